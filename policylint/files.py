@@ -1,0 +1,120 @@
+"""Reading users' files in whatever encoding they have, and replacing files atomically."""
+
+import codecs
+import os
+import stat
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from policylint.errors import PolicylintError, reason
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+
+
+@contextmanager
+def opened(path: Path, limit: int) -> Iterator[BinaryIO]:
+    """Open an ordinary file of at most `limit` bytes."""
+    try:
+        status = path.stat()
+        if not stat.S_ISREG(status.st_mode):
+            raise PolicylintError(f"Cannot read {path}: it is not an ordinary file.")
+        if status.st_size > limit:
+            raise TooLargeError(
+                f"{path} has {status.st_size:,} bytes. The limit is {limit:,} bytes."
+            )
+        stream = path.open("rb")
+    except OSError as error:
+        raise PolicylintError(f"Cannot read {path}: {reason(error)}.") from None
+    with stream:
+        yield stream
+
+
+class TooLargeError(PolicylintError):
+    """A file is over its limit."""
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    with opened(path, limit) as stream:
+        return stream.read()
+
+
+def encoding_of(data: bytes) -> str:
+    """The encoding of a file that starts with these bytes. A byte-order mark stays in the text."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:2000]
+    for zeros, encoding in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
+        if zeros.count(0) * 2 > len(zeros) and head.count(0) < len(head) * 0.6:
+            return encoding
+    try:
+        codecs.getincrementaldecoder("utf-8")().decode(data)
+    except UnicodeDecodeError:
+        return "cp1252"
+    return "utf-8"
+
+
+def document_kind(data: bytes) -> str | None:
+    """What a file is, if its first bytes show that it is not plain text."""
+    if data.startswith(b"PK\x03\x04"):
+        if b"word/" in data:
+            return "a Word document (.docx)"
+        return "an Excel workbook" if b"xl/" in data else "a zip archive or Office document"
+    if data.lstrip().startswith(b"%PDF-"):
+        return "a PDF document"
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        return "a Word or Excel document in the old format"
+    if data.startswith(b"{\\rtf"):
+        return "a rich text document (.rtf)"
+    if b"\0" in data[:2000] and not encoding_of(data).startswith(("utf-16", "utf-32")):
+        return "a binary file"
+    return None
+
+
+def decode(data: bytes, name: object) -> str:
+    encoding = encoding_of(data)
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise PolicylintError(
+            f"{name}, line {line}: this is not valid {encoding} text. Save the file as UTF-8."
+        ) from None
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """Write a file that appears whole or not at all."""
+    target = path.resolve()
+    draft = target.with_name(f".{os.urandom(6).hex()}.tmp")
+    try:
+        if path.exists() and not path.is_file():
+            with path.open("wb") as device:  # such as NUL, which must not be renamed over
+                yield device
+            return
+        target.parent.mkdir(parents=True, exist_ok=True)
+        with draft.open("xb") as stream:
+            yield stream
+            stream.flush()
+            os.fsync(stream.fileno())
+        if target.exists():
+            draft.chmod(stat.S_IMODE(target.stat().st_mode))
+        draft.replace(target)
+    except OSError as error:
+        raise PolicylintError(f"Cannot write {path}: {reason(error)}.") from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def write(path: Path, content: str | bytes) -> None:
+    with replacing(path) as stream:
+        stream.write(content.encode(errors="replace") if isinstance(content, str) else content)

@@ -1,0 +1,1 @@
+"""From text to a Policy: parsing, units, models and type checking."""

@@ -1,0 +1,164 @@
+"""Market time: operating hours, gas days, and when prices are taken."""
+
+from datetime import UTC, date, datetime, time, timedelta
+from functools import lru_cache
+from typing import Literal, NamedTuple
+from zoneinfo import ZoneInfo
+
+from policylint import market as constants
+
+Market = Literal["day_ahead", "rebid", "real_time"]
+MARKETS: tuple[Market, ...] = ("day_ahead", "rebid", "real_time")
+EASTERN = ZoneInfo("America/New_York")
+DAY = timedelta(days=1)
+HOUR = timedelta(hours=1)
+
+
+@lru_cache(maxsize=16_384)
+def instant(day: date, clock: time) -> datetime:
+    """An Eastern prevailing time, in UTC."""
+    return datetime.combine(day, clock, EASTERN).astimezone(UTC)
+
+
+def add_months(day: date, months: int) -> date:
+    """The same day in another month, or that month's last."""
+    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
+    following = date(year + month // 11, (month + 1) % 12 + 1, 1)
+    return date(year, month + 1, min(day.day, (following - DAY).day))
+
+
+def days(first: date, last: date) -> list[date]:
+    return [first + DAY * number for number in range((last - first).days + 1)]
+
+
+class Hour(NamedTuple):
+    """An operating hour: its start in UTC, its day, and its hour ending."""
+
+    start: datetime
+    day: date
+    ending: int
+
+    @staticmethod
+    def starting(start: datetime) -> "Hour":
+        local = start.astimezone(EASTERN)
+        return Hour(start, local.date(), local.hour + 1)
+
+    @property
+    def gas_day(self) -> int:
+        return 1 if self.ending <= constants.LAST_HOUR_OF_GAS_DAY else 2
+
+    @property
+    def utc(self) -> str:
+        return f"{self.start.date()}T{self.start.hour:02}:00Z"
+
+
+@lru_cache(maxsize=2_048)
+def hours_of(day: date) -> tuple[Hour, ...]:
+    """A day's 23, 24 or 25 hours."""
+    start = instant(day, time())
+    length = (instant(day + DAY, time()) - start) // HOUR
+    if length == 24:
+        return tuple(Hour(start + HOUR * number, day, number + 1) for number in range(24))
+    return tuple(Hour.starting(start + HOUR * number) for number in range(length))
+
+
+def hours_ending(day: date, ending: int) -> list[Hour]:
+    """Usually one hour. A clock change makes it none or two."""
+    return [hour for hour in hours_of(day) if hour.ending == ending]
+
+
+class Moment(NamedTuple):
+    """An hour being priced, the market whose offer stands, and when its prices are taken."""
+
+    hour: Hour
+    market: Market
+    priced_at: datetime
+
+    @property
+    def priced_on(self) -> date:
+        return self.priced_at.astimezone(EASTERN).date()
+
+    def built_in(self, name: str) -> int | str | date:
+        if name == "market":
+            return self.market
+        if name == "day":
+            return self.hour.day
+        if name == "month":
+            return self.hour.day.month
+        return self.hour.ending if name == "hour" else self.hour.gas_day
+
+
+class Timetable(NamedTuple):
+    """When a policy takes prices. `rebid` is None if it does not rebid."""
+
+    day_ahead: time
+    rebid: time | None
+    real_time: tuple[time, ...]
+    hourly: bool
+
+    @property
+    def markets(self) -> list[Market]:
+        used = (True, self.rebid is not None, self.hourly or bool(self.real_time))
+        return [market for market, is_used in zip(MARKETS, used, strict=True) if is_used]
+
+    def moment(self, hour: Hour, market: Market) -> Moment:
+        """A market without an update keeps the offer of the market before it."""
+        if market == "real_time":
+            cutoff = hour.start - constants.REAL_TIME_NOTICE
+            if self.hourly:
+                return Moment(hour, market, cutoff)
+            for clock in reversed(self.real_time):
+                if (update := instant(hour.day, clock)) <= cutoff:
+                    return Moment(hour, market, update)
+        if market != "day_ahead" and self.rebid is not None:
+            return Moment(hour, "rebid", instant(hour.day - DAY, self.rebid))
+        return Moment(hour, "day_ahead", instant(hour.day - DAY, self.day_ahead))
+
+
+class Window(NamedTuple):
+    """A length of time to look back over."""
+
+    length: int
+    unit: Literal["day", "month", "hour"]
+
+    def earliest(self, day: date) -> date:
+        return add_months(day, -self.length) if self.unit == "month" else day - DAY * self.length
+
+    def __str__(self) -> str:
+        return f"{self.length} {self.unit}{'s' * (self.length != 1)}"
+
+
+class Posting(NamedTuple):
+    """What period a source's value covers, and when it is posted."""
+
+    covers: str
+    when: str
+    clock: time
+
+    def day_priced(self, hour: Hour) -> date:
+        """The day, or gas day, from which a value's age is counted."""
+        return hour.day - DAY if self.covers == "gas_day" and hour.gas_day == 1 else hour.day
+
+    def dated(self, hour: Hour) -> date:
+        """The date of the value that covers an hour. A month is dated by its first day."""
+        return hour.day.replace(day=1) if self.covers == "month" else self.day_priced(hour)
+
+    def step(self, dated: date, periods: int) -> date:
+        return add_months(dated, periods) if self.covers == "month" else dated + DAY * periods
+
+    def posted_at(self, dated: date) -> datetime:
+        if self.when == "day_after":
+            return instant(self.step(dated, 1), self.clock)
+        return instant(dated - DAY if self.when == "day_before" else dated, self.clock)
+
+    def is_posted(self, moment: Moment) -> bool:
+        return self.posted_at(self.dated(moment.hour)) <= moment.priced_at
+
+    def newest_earlier(self, moment: Moment) -> date:
+        """The date of the newest value, before the one for this hour, that can be known."""
+        dated = self.dated(moment.hour)
+        if self.covers != "hour" or moment.hour.ending == 1:
+            dated = self.step(dated, -1)
+        while self.posted_at(dated) > moment.priced_at:
+            dated = self.step(dated, -1)
+        return dated

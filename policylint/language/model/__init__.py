@@ -1,0 +1,1 @@
+"""The pydantic models: which blocks and fields a policy has."""

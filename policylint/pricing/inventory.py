@@ -1,0 +1,126 @@
+"""Valuing a stock of fuel or allowances from its ledger."""
+
+from bisect import bisect_left
+from collections import deque
+from collections.abc import Iterable, Iterator
+from datetime import date
+from fractions import Fraction
+from itertools import accumulate
+from typing import NamedTuple
+
+from policylint.language import units
+from policylint.language.expressions import Read
+from policylint.language.ledger import Entry
+from policylint.language.numbers import shown
+from policylint.pricing.evaluator import Reading, UnpricedError
+
+_NONE = Fraction(0)
+
+
+class Lot(NamedTuple):
+    """`worth` is what the price is per: heat where that is known, or else the quantity."""
+
+    quantity: Fraction
+    worth: Fraction
+    cost: Fraction
+
+    def plus(self, other: "Lot") -> "Lot":
+        return Lot(self.quantity + other.quantity, self.worth + other.worth, self.cost + other.cost)
+
+
+class Inventory:
+    def __init__(self, name: str, entries: Iterable[Entry]) -> None:
+        self.name = name
+        # A day's deliveries come before its burns.
+        self.entries = sorted(entries, key=lambda entry: (entry.day, entry.price is None))
+        self.days = [entry.day for entry in self.entries]
+        self.stock = list(
+            accumulate(-e.quantity if e.price is None else e.quantity for e in self.entries)
+        )
+        self._first_fault = next(self._faults(), None)
+        self._states: dict[Read, list[tuple[Lot, str] | None]] = {}
+
+    def _faults(self) -> Iterator[tuple[int, str]]:
+        for position, (entry, left) in enumerate(zip(self.entries, self.stock, strict=True)):
+            unit, first = entry.unit, self.entries[0].unit
+            if unit.dimension != first.dimension:
+                yield position, f"{self.name} mixes {first.text} and {unit.text} ({entry.origin})."
+            elif left < 0:
+                burned, held = (
+                    shown(q / unit.factor) for q in (entry.quantity, left + entry.quantity)
+                )
+                yield (
+                    position,
+                    (
+                        f"{self.name} burns {burned} {unit.text} on {entry.day} ({entry.origin}), "
+                        f"but only {held} {unit.text} is in stock."
+                    ),
+                )
+
+    def read(self, read: Read, day: date) -> Reading | None:
+        """The value when prices are taken on `day`, from the entries dated before it."""
+        count = bisect_left(self.days, day)
+        if self._first_fault and self._first_fault[0] < count:
+            raise UnpricedError(self._first_fault[1], self.entries[self._first_fault[0]].span)
+        if read not in self._states:
+            self._states[read] = list(self._run(read))
+        state = self._states[read][count - 1] if count else None
+        if read.window:
+            first = bisect_left(self.days, read.window.earliest(day))
+            before = self._states[read][first - 1] if first else None
+            lot = state[0] if state else Lot(_NONE, _NONE, _NONE)
+            lot = lot.plus(Lot(*(-part for part in before[0]))) if before else lot
+            origin = f"deliveries from {read.window.earliest(day)} until {day}"
+            return Reading(lot.cost / lot.worth, origin) if lot.quantity else None
+        if state is None:
+            raise UnpricedError(f"{self.name} has no stock before {day}, so {read} has no price.")
+        return Reading(state[0].cost / state[0].worth, state[1])
+
+    def _lot(self, entry: Entry, read: Read) -> Lot:
+        assert entry.price is not None
+        measure, stated = entry.unit.dimension, read.heat_content
+        usual = stated.value if stated and stated.dimension == units.HEAT.per(measure) else None
+        if read.source.type != units.PER_MMBTU:
+            # Restated at the fuel's heat content, so that dividing by that gives the lot's $/MMBtu.
+            scale = entry.heat_content / usual if entry.heat_content and usual else 1
+            return Lot(entry.quantity, entry.quantity * scale, entry.quantity * entry.price)
+        content = Fraction(1) if measure == units.HEAT else entry.heat_content or usual
+        if content is None:
+            message = f"The delivery on {entry.day} ({entry.origin}) needs a heat content."
+            raise UnpricedError(message, entry.span)
+        return Lot(entry.quantity, entry.quantity * content, entry.quantity * content * entry.price)
+
+    def _run(self, read: Read) -> Iterator[tuple[Lot, str] | None]:
+        """What prices the stock after each entry."""
+        entries = self.entries[: self._first_fault[0]] if self._first_fault else self.entries
+        if read.how != "weighted_average":
+            yield from self._lots(entries, read)
+            return
+        pool = Lot(_NONE, _NONE, _NONE)
+        for entry in entries:
+            if entry.price is not None:
+                pool = pool.plus(self._lot(entry, read))
+            elif not read.window:
+                kept = 1 - entry.quantity / pool.quantity
+                pool = Lot(*(part * kept for part in pool))
+            yield (pool, f"the stock after {entry.day}, {entry.origin}") if pool.quantity else None
+
+    def _lots(self, entries: list[Entry], read: Read) -> Iterator[tuple[Lot, str] | None]:
+        """The next lot to burn is always at the left."""
+        lots: deque[tuple[Lot, str]] = deque()
+        for entry in entries:
+            if entry.price is not None:
+                origin = f"the lot of {entry.day}, {entry.origin}"
+                if entry.heat_content and read.heat_content and read.source.type != units.PER_MMBTU:
+                    origin += f", restated at {read.heat_content}"
+                (lots.append if read.how == "fifo" else lots.appendleft)(
+                    (self._lot(entry, read), origin)
+                )
+            else:
+                burn = entry.quantity
+                while burn > 0:
+                    lot, origin = lots.popleft()
+                    if lot.quantity > burn:
+                        lots.appendleft((lot._replace(quantity=lot.quantity - burn), origin))
+                    burn -= lot.quantity
+            yield lots[0] if lots else None

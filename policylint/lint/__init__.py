@@ -1,0 +1,1 @@
+"""Rules, findings, waivers and the runner."""

@@ -1,0 +1,79 @@
+"""What a rule may ask for beyond the policy: example results, proofs and settings."""
+
+from collections.abc import Iterator
+from datetime import date
+from functools import cached_property
+
+from policylint.language.expressions import Expression
+from policylint.language.model.base import Block
+from policylint.language.model.examples import Example
+from policylint.language.model.generators import Unit
+from policylint.language.model.policy import Policy
+from policylint.language.source_text import Span
+from policylint.lint.rule import Located, Problem
+from policylint.pricing.examples import ExampleRun, run_example
+from policylint.pricing.offers import FuelOffer
+from policylint.proof.claims import Use, uses
+from policylint.proof.prover import Prover
+
+
+class Context:
+    """Shared by all the rules that check one policy."""
+
+    def __init__(self, policy: Policy, as_of: date | None, max_points: int) -> None:
+        self.as_of = as_of
+        self.max_points = max_points
+        self.proofs: list[tuple[Block, str]] = []
+        self._policy = policy
+        self._prover = Prover(policy.terms)
+
+    @cached_property
+    def examples(self) -> list[ExampleRun]:
+        return [run_example(self._policy, e, record=False) for e in self._policy.examples]
+
+    @cached_property
+    def uses(self) -> list[Use]:
+        return uses(self._policy)
+
+    def offers(self, unit: Unit) -> Iterator[tuple[Example, FuelOffer]]:
+        """The offer of each example of a unit that can be run."""
+        return iter(self._offers.get(unit, ()))
+
+    @cached_property
+    def _offers(self) -> dict[Unit, list[tuple[Example, FuelOffer]]]:
+        found: dict[Unit, list[tuple[Example, FuelOffer]]] = {}
+        for run in self.examples:
+            if run.choice:
+                found.setdefault(run.example.unit, []).append((run.example, run.choice.offer))
+        return found
+
+    def explain(self, run: ExampleRun) -> str:
+        """The known mistake that would give what an example expects, if there is one."""
+        from policylint.pricing.mistakes import explain
+
+        return explain(run)
+
+    def is_possible(self, claim: Expression) -> bool | None:
+        """None if the proof is undecided."""
+        return self._prover.is_possible(claim)
+
+    def refute(
+        self, claim: Expression, problem: Problem, proves: tuple[Block, str] | None = None
+    ) -> Iterator[Problem]:
+        """Report `problem`, with a witness at the end of its message, unless `claim` is impossible."""
+        possible, witness = self._prover.find(claim)
+        if possible is None:
+            yield undecided(
+                problem.where, problem.message[:1].lower() + problem.message[1:]
+            )._replace(follows=problem.follows, cause=problem.cause)
+        elif witness:
+            message = f"{problem.message} {witness.phrase}."
+            yield problem._replace(message=message, witness=witness.facts)
+        elif proves:
+            self.proofs.append(proves)
+
+
+def undecided(where: Span | Located, question: str) -> Problem:
+    message = f"It is undecided whether {question}: the proof ran out of its budget."
+    help = "This is not a pass. Simplify the conditions: products of sources are the hardest."
+    return Problem(where, message, help, undecided=True)

@@ -1,0 +1,55 @@
+"""The result of checking one policy."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from policylint.lint.rule import Criterion, Severity
+
+PASS, FAIL, WAIVED, NOT_CHECKED = "pass", "fail", "waived", "not_checked"
+
+
+class Finding(NamedTuple):
+    """Lines and columns count from 1. `excerpt` is the line; `waiver` is the waiver's reason."""
+
+    rule: str
+    severity: Severity
+    line: int
+    column: int
+    end_column: int
+    message: str
+    help: str
+    authority: str
+    witness: Mapping[str, str | None] | None
+    excerpt: str
+    criterion: Criterion | None
+    undecided: bool = False
+    waiver: str = ""
+
+    def fails(self, fail_on: str) -> bool:
+        return self.undecided or self.severity.rank >= Severity(fail_on).rank
+
+
+class Review(NamedTuple):
+    """`failures` are what kept the check from being done: an unreadable file, a rule's crash."""
+
+    path: str
+    title: str
+    standard: str
+    verdict: dict[str, str]
+    findings: list[Finding]
+    waived: list[Finding]
+    switched_off: list[str]
+    failures: list[str]
+    exit_status: int
+
+    @property
+    def passed(self) -> bool:
+        """Whether every criterion was checked in full and passed."""
+        return all(verdict == PASS for verdict in self.verdict.values()) and not self.exit_status
+
+    def number_of(self, severity: str) -> int:
+        return sum(finding.severity == severity for finding in self.findings)
+
+
+def unchecked() -> dict[str, str]:
+    return {criterion.value: NOT_CHECKED for criterion in Criterion}

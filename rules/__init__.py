@@ -1,0 +1,31 @@
+"""The built-in rules, a module for each theme. The engine finds them through an entry point."""
+
+from . import (
+    algorithmic,
+    costs,
+    emissions,
+    examples,
+    fuel_choice,
+    heat,
+    language,
+    maintenance,
+    offer_curve,
+    resources,
+    sources,
+    triggers,
+)
+
+__all__ = [
+    "algorithmic",
+    "costs",
+    "emissions",
+    "examples",
+    "fuel_choice",
+    "heat",
+    "language",
+    "maintenance",
+    "offer_curve",
+    "resources",
+    "sources",
+    "triggers",
+]

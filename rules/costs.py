@@ -1,0 +1,306 @@
+"""Marginal cost: fuel cost lines, operating costs, credits and opportunity cost."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any, get_args
+
+from policylint.plugin import (
+    M15,
+    MMU,
+    Context,
+    Criterion,
+    Formula,
+    Fuel,
+    Policy,
+    Problem,
+    Severity,
+    analysis,
+    claims,
+    rule,
+    units,
+    vocabulary,
+    words,
+)
+
+from .snippets import adder, fuel_cost, in_unit
+
+MARGINAL = Criterion.MARGINAL_COST
+_USAGE = fuel_cost("usage", "transportation", "0.12 $/MMBtu")
+_WATER = adder("operating injection", "kind: water", "amount: 0.20 $/MWh")
+_FORBIDDEN = {
+    "pipeline_penalty": "a pipeline penalty",
+    "ratable_take": "a balancing charge for ratable take",
+    "true_up": "a true-up of earlier estimates",
+    "risk_premium": "a risk premium",
+}
+_DELIVERED = re.compile(r"\b(?<!not )delivered\b", re.IGNORECASE)
+
+
+def _by_calendar(amount: Formula) -> bool:
+    return amount.dimension is not None and units.is_per_calendar_time(amount.dimension)
+
+
+@rule(
+    "fixed-cost",
+    MARGINAL,
+    cites=(MMU("1.1"), M15("2.2.4"), M15("2.6.8.1")),
+    bad=fuel_cost("firm_transport", "reservation", "42000 $/month"),
+    good=_USAGE,
+)
+def fixed_cost(policy: Policy) -> Iterator[Problem]:
+    """A cost is a reservation or demand charge, a fixed lease, or an amount per calendar time.
+
+    It is paid whether or not the unit runs, so it belongs in the capacity market.
+    """
+    help = "Remove it. Only a charge on each unit of fuel or energy is a marginal cost."
+    for fuel in policy.fuels:
+        for cost in fuel.costs:
+            if cost.kind in ("reservation", "lease") or _by_calendar(cost.amount):
+                where = cost.amount.span if _by_calendar(cost.amount) else cost.place("kind")
+                yield Problem(where, f"{cost.name} is a fixed cost of {fuel.name}.", help)
+    for unit in policy.units:
+        for line in (*unit.operating, *unit.credits):
+            if _by_calendar(line.amount):
+                yield Problem(
+                    line.amount,
+                    f"{line.name} is an amount per calendar time.",
+                    help,
+                    follows=("time-based-operating-cost",),
+                    cause=line.syntax.extent,
+                )
+
+
+@rule(
+    "forbidden-fuel-charge",
+    MARGINAL,
+    cites=(M15("2.2.2"), MMU("2.1")),
+    bad=fuel_cost("overrun", "pipeline_penalty", "0.50 $/MMBtu"),
+    good=_USAGE,
+)
+def forbidden_fuel_charge(policy: Policy) -> Iterator[Problem]:
+    """A fuel cost is a pipeline penalty, ratable-take balancing, a true-up or a risk premium.
+
+    Manual 15 bars the first three. A risk premium fails only the monitor's standard, by inference:
+    its list of fuel costs does not have one.
+    """
+    for fuel in policy.fuels:
+        for cost in fuel.costs:
+            if cost.kind in _FORBIDDEN:
+                message = f"{cost.name} is {_FORBIDDEN[cost.kind]}, which an offer may not include."
+                only = cost.kind == "risk_premium"
+                yield Problem(cost.place("kind"), message, "Remove it.", mmu_only=only)
+
+
+@rule(
+    "misplaced-cost",
+    MARGINAL,
+    severity=Severity.WARNING,
+    cites=(MMU("2.1"),),
+    bad=fuel_cost("odorant", "additive", "0.01 $/MMBtu"),
+    good=adder("operating odorant", "kind: additive", "amount: 0.01 $/MMBtu"),
+)
+def misplaced_cost(policy: Policy) -> Iterator[Problem]:
+    """Fuel handling or an additive is a fuel cost line.
+
+    They are operating costs, which PJM reviews and approves separately.
+    """
+    for fuel in policy.fuels:
+        for cost in fuel.costs:
+            if cost.kind in ("handling", "additive"):
+                message = f"{cost.name} is an operating cost, not a cost of {fuel.name}."
+                yield Problem(cost.place("kind"), message, "Move it to an `operating` block.")
+
+
+@rule(
+    "double-counting",
+    MARGINAL,
+    cites=(MMU("1.1"), M15("2.6")),
+    bad=f"source hub {{ delivered: yes }}\n{_USAGE}",
+    good=f"source hub {{ delivered: no }}\n{_USAGE}",
+)
+def double_counting(policy: Policy, context: Context) -> Iterator[Problem]:
+    """One cost is in two lines, or transport is added to a price that is already delivered.
+
+    Two lines are one cost if they can apply together, have the same amount, and share a name,
+    their evidence or a source. A shared `kind` is not enough. PJM's default operating adder
+    replaces a unit's own. A source that only its description calls delivered gets a warning.
+    """
+    for fuel in policy.fuels:
+        yield from _twins(context, fuel.costs, ())
+        yield from _transport(context, fuel)
+    for unit in policy.units:
+        costs = [cost for fuel in unit.fuels for cost in fuel.costs]
+        yield from _twins(context, (*unit.operating, *unit.maintenance), costs)
+        own = [line.name for line in unit.operating if line.kind != "default"]
+        for line in unit.operating:
+            if own and line.kind == "default":
+                message = f"{line.name}, PJM's default, already stands for {words.listed(own)}."
+                yield Problem(line, message, "Use the default or the unit's own costs, not both.")
+
+
+def _twins(context: Context, lines: Sequence[Any], before: Sequence[Any]) -> Iterator[Problem]:
+    seen: dict[object, list[Any]] = {}
+    for line in (*before, *lines):
+        amount = line.amount
+        value = analysis.fixed_value(amount)
+        if amount.is_prose or value == 0:
+            continue
+        key = (amount.dimension, value or analysis.canonical(amount.expression))
+        for other in seen.get(key, ()) if line in lines else ():
+            shared = line.name.lower() == other.name.lower() or amount.sources
+            shared = shared or (line.evidence and line.evidence.lower() == other.evidence.lower())
+            if shared and (line.kind == other.kind or amount.sources or line.name == other.name):
+                if _together(context, line.when, other.when):
+                    message = f"{line.name} repeats `{other}` on line {other.span.line}."
+                    yield Problem(line, message, "Remove one, or show that they differ.")
+                    break
+        seen.setdefault(key, []).append(line)
+
+
+def _together(context: Context, *conditions: Formula | None) -> bool:
+    plain = [claims.holds(c) for c in conditions if c and not c.uses("commodity")]
+    distinct = {analysis.canonical(c.expression) for c in conditions if c and c.uses("commodity")}
+    return len(distinct) < 2 and context.is_possible(claims.all_of(*plain)) is not False
+
+
+def _transport(context: Context, fuel: Fuel) -> Iterator[Problem]:
+    for cost in fuel.costs:
+        for position, method in enumerate(fuel.methods):
+            sources = method.price.sources
+            again = [s for s in cost.amount.sources if s in sources and s.value]
+            again = again if cost.amount.text.lower() in [s.name.lower() for s in again] else []
+            delivered = [
+                source
+                for source in sources
+                if cost.kind == "transportation"
+                and source.delivered is not False
+                and (source.delivered or _DELIVERED.search(f"{source.publisher} {source.record}"))
+            ]
+            if not again and not delivered:
+                continue
+            when = claims.holds(cost.when and claims.in_fuel(fuel, cost.when))
+            if context.is_possible(claims.all_of(claims.chosen(fuel, position), when)) is False:
+                continue
+            if again:
+                message = f"{cost.name} adds {again[0].name}, which method {method.name} includes."
+                yield Problem(cost, message, "Remove one of the two.")
+            else:
+                source = delivered[0]
+                message = f"{cost.name} adds transport to {source.name}, a delivered price."
+                help = "Limit it with `when`, or mark the source `delivered: no` if it is not."
+                yield Problem(cost, message, help, None if source.delivered else Severity.WARNING)
+            break
+
+
+@rule(
+    "time-based-operating-cost",
+    MARGINAL,
+    cites=(MMU("2.2.1"),),
+    bad=adder("operating lube_oil", "kind: lubricant", "due: 6 months", "amount: 0.10 $/MWh"),
+    good=adder("operating lube_oil", "kind: lubricant", "due: 4000 h", "amount: 0.10 $/MWh"),
+)
+def time_based_operating_cost(policy: Policy) -> Iterator[Problem]:
+    """A consumable is used by the calendar.
+
+    What is replaced on a schedule is not consumed by producing energy.
+    """
+    for unit in policy.units:
+        for line in unit.operating:
+            if due := next((d for d in line.due if d.dimension == units.CALENDAR), None):
+                message = f"{line.name} falls due every {due}, whether or not {unit.name} runs."
+                yield Problem(due, message, "Remove it from the offer.")
+
+
+@rule(
+    "excluded-operating-cost",
+    MARGINAL,
+    cites=(MMU("2.2"), M15("2.6.2")),
+    bad=adder("operating night_shift", "kind: labor", "amount: 0.20 $/MWh"),
+    good=_WATER,
+)
+def excluded_operating_cost(policy: Policy) -> Iterator[Problem]:
+    """An operating cost is labor.
+
+    Operating costs are consumables. Staff who run the unit are not, even on overtime. Manual 15
+    allows extra staff for a start; a waiver can say so.
+    """
+    for unit in policy.units:
+        for line in unit.operating:
+            if line.kind == "labor":
+                message = f"{line.name} is labor, which is not an operating cost."
+                yield Problem(line.place("kind"), message, "Remove it from the offer.")
+
+
+@rule(
+    "operating-cost-unit",
+    MARGINAL,
+    severity=Severity.WARNING,
+    cites=(M15("2.6.8"),),
+    bad=adder("operating injection", "kind: water", "amount: 15 $/h"),
+    good=_WATER,
+)
+def operating_cost_unit(policy: Policy) -> Iterator[Problem]:
+    """An operating cost is not in $/MMBtu or $/MWh.
+
+    PJM approves operating costs in those two forms only.
+    """
+    for unit in policy.units:
+        for line in unit.operating:
+            if line.amount.dimension in (units.PER_HOUR, units.PER_START):
+                message = f"{line.name} is in {line.amount.dimension}."
+                yield Problem(line.amount, message, "State it in $/MMBtu or $/MWh.")
+
+
+@rule(
+    "credits-unstated",
+    MARGINAL,
+    cites=(M15("2.2.2"),),
+    bad="fuel gas { type: landfill_gas }",
+    good="fuel gas { type: landfill_gas }\n"
+    + adder("credit recs", "kind: rec", "amount: 12 $/MWh"),
+)
+def credits_unstated(policy: Policy) -> Iterator[Problem]:
+    """A unit that may receive RECs or PTCs has a non-zero offer and says nothing of them.
+
+    They lower the cost of each MWh. This concerns wind, solar, hydro, nuclear, biomass and
+    landfill gas. A unit that receives none says so with a credit of 0 $/MWh.
+    """
+    for unit in policy.units:
+        renewable = any(fuel.type in ("biomass", "landfill_gas") for fuel in unit.fuels)
+        if not renewable and unit.type not in ("wind", "solar", "hydro", "nuclear"):
+            continue
+        amounts = [line.amount for line in unit.adders] + [e.price for e in unit.emissions]
+        amounts += [method.price for fuel in unit.fuels for method in fuel.methods]
+        amounts += [cost.amount for fuel in unit.fuels for cost in fuel.costs]
+        costly = any(analysis.fixed_value(amount) != 0 for amount in amounts)
+        costly = costly or any(start.station_service for start in unit.starts)
+        if costly and not any(credit.kind in ("rec", "ptc") for credit in unit.credits):
+            help = "Add a `credit` of kind `rec` or `ptc`, with 0 $/MWh if it receives none."
+            yield Problem(unit, f"{unit.name} does not say how RECs and PTCs count.", help)
+
+
+@rule(
+    "unsupported-opportunity-cost",
+    MARGINAL,
+    cites=(M15("12.2"), M15("12.7.7")),
+    bad=in_unit("opportunity_cost", "amount: 16.05 $/MWh"),
+    good=in_unit(
+        "opportunity_cost",
+        "amount: 16.05 $/MWh",
+        "limit: environmental",
+        'evidence: "Air permit; adder from the market monitor"',
+    ),
+)
+def unsupported_opportunity_cost(policy: Policy) -> Iterator[Problem]:
+    """An opportunity cost has no qualifying `limit`, or no `evidence`.
+
+    Only three limits qualify: an environmental one that a regulator imposes, an equipment limit
+    from the maker or insurer, and a fuel limit from force majeure.
+    """
+    for unit in policy.units:
+        for cost in unit.opportunity_costs:
+            lacks = ["qualifying `limit`"] * (cost.limit not in get_args(vocabulary.LimitKind))
+            if lacks := lacks + ["`evidence`"] * (not cost.evidence):
+                message = f"The opportunity cost of {unit.name} has no {words.listed(lacks, 'or')}."
+                help = "Name the limit (`environmental`, `equipment` or `fuel`) and its document."
+                yield Problem(cost, message, help)

@@ -1,0 +1,125 @@
+"""Verifiable: the numerical examples."""
+
+from collections.abc import Iterator
+
+from policylint.plugin import (
+    M15,
+    MMU,
+    Context,
+    Criterion,
+    Policy,
+    Problem,
+    Severity,
+    is_premature,
+    rule,
+    words,
+)
+
+_CITES = (MMU("1.3"), M15("2.2.5"))
+_SHOWN = 3
+
+
+@rule(
+    "missing-example",
+    Criterion.VERIFIABLE,
+    cites=(MMU("1.3"),),
+    bad="example { expect { } }",
+    good="example { expect { no_load: 930.00 $/h } }",
+)
+def missing_example(policy: Policy) -> Iterator[Problem]:
+    """A type of unit has no example with expected figures.
+
+    A policy must include a detailed numerical example for each unit type that it covers.
+    """
+    covered = {e.unit.type for e in policy.examples if e.expect and e.expect.has_figures}
+    for unit in policy.units:
+        if unit.type not in covered:
+            covered.add(unit.type)
+            message = f"No example has expected figures for a {words.spoken(unit.type)} unit."
+            help = f"Add an `example` for {unit.name}. `policylint run --fill` writes its figures."
+            yield Problem(unit, message, help)
+
+
+@rule(
+    "example-mismatch",
+    Criterion.VERIFIABLE,
+    cites=_CITES,
+    bad="example { expect { at 50 MW: 23.65 $/MWh } }",
+    good="example { expect { at 50 MW: 21.82 $/MWh } }",
+)
+def example_mismatch(policy: Policy, context: Context) -> Iterator[Problem]:
+    """An expected figure differs from the computed one, or the example cannot be run.
+
+    The example shows how the seller will compute offers. If the expected figure is what a known
+    mistake would give, the finding names the mistake.
+    """
+    for run in context.examples:
+        example, differences = run.example, run.differences
+        early = [given.span for given in example.values if is_premature(given, run.moment)]
+        if run.error:
+            span = run.error.span
+            inside = span and example.syntax.extent.holds(span)
+            problem = Problem(
+                span if span and inside else example,
+                f'Example "{example.name}" cannot be run. {run.error}',
+                "Mend the cause, or add the value to `given`.",
+                follows=run.error.rules,
+                cause=span,
+            )
+        elif differences:
+            said = [
+                f"{d.name} is {d.computed}, not {d.expected}"
+                if d.computed
+                else f"the offer has nothing for `{d.key}`"
+                for d in differences[:_SHOWN]
+            ]
+            if len(differences) > _SHOWN:
+                said.append(f"{len(differences) - _SHOWN} more differ")
+            message = f'In "{example.name}", {"; ".join(said)}. {context.explain(run)}'.strip()
+            problem = Problem(differences[0], message, "`policylint run` shows the working.")
+        else:
+            continue
+        yield problem._replace(follows=("hindsight",), cause=early[0]) if early else problem
+
+
+@rule(
+    "untested-method",
+    Criterion.VERIFIABLE,
+    severity=Severity.WARNING,
+    cites=_CITES,
+    bad="example { given { hub: 3.00 $/MMBtu } }",
+    good="""
+        example "No index" {
+          unit: CT1
+          day: 2027-01-13
+          hour: 12
+          expect { no_load: 1860.00 $/h }
+        }""",
+)
+def untested_method(policy: Policy, context: Context) -> Iterator[Problem]:
+    """No example prices a method, or includes an emission adder.
+
+    A method that was never worked through is where mistakes hide, and Manual 15 asks for the
+    emission adder in the example. A method counts whether or not its fuel is then offered.
+    """
+    runs = context.examples
+    if not runs or any(run.error for run in runs):
+        return  # `missing-example` or `example-mismatch` comes first.
+    priced = {method for run in runs for method in run.hourly.methods.values()}
+    for fuel in policy.fuels:
+        for method in fuel.methods:
+            if method not in priced:
+                yield Problem(
+                    method,
+                    f"No example prices {fuel.name} by method {method.name}.",
+                    "Add an example in which it is the first to apply.",
+                    follows=("unreachable-method",),
+                    cause=method.syntax.extent,
+                )
+    # One example serves all the units of a type.
+    applied = {(run.example.unit.type, e.name.lower()) for run in runs for e in run.hourly.applied}
+    for unit in policy.units:
+        for emission in unit.emissions:
+            if (unit.type, emission.name.lower()) not in applied:
+                message = f"No example includes the {emission.name} adder of {unit.name}."
+                yield Problem(emission, message, "Add an example in an hour when it applies.")

@@ -1,0 +1,88 @@
+"""Systematic: a dual-fuel unit offers its cheapest available fuel."""
+
+from collections.abc import Iterator
+
+from policylint.plugin import MMU, Context, Criterion, Policy, Problem, claims, rule
+
+from .snippets import dual_fuel
+
+_CITES = (MMU("2.1.3"),)
+
+
+def _choosing(choose: str, every: str) -> str:
+    return dual_fuel("dual_fuel", f"choose: {choose}", f"every: {every}")
+
+
+_SOUND = _choosing("lowest_cost", "hour")
+
+
+@rule(
+    "dual-fuel-lowest-cost",
+    Criterion.SYSTEMATIC,
+    cites=_CITES,
+    bad=_choosing("lowest_fuel_price", "hour"),
+    good=_SOUND,
+)
+def dual_fuel_lowest_cost(policy: Policy) -> Iterator[Problem]:
+    """A unit with several fuels does not `choose: lowest_cost`.
+
+    Its marginal cost is the lowest across its available fuels. The cheaper fuel per MMBtu can
+    lose through its heat rate or its emissions.
+    """
+    for unit in policy.units:
+        block = unit.dual_fuel
+        if unit.is_dual_fuel and not block:
+            message = f"{unit.name} has several fuels, but does not say how it chooses."
+            help = "Add a `dual_fuel` block with `choose: lowest_cost` and `every: hour`."
+            yield Problem(unit.place("fuels"), message, help)
+        elif unit.is_dual_fuel and block and block.choose != "lowest_cost":
+            message = f"{unit.name} does not choose its fuel by lowest cost."
+            yield Problem(block.place("choose"), message, "Write `choose: lowest_cost`.")
+
+
+@rule(
+    "dual-fuel-hourly",
+    Criterion.SYSTEMATIC,
+    cites=_CITES,
+    bad=_choosing("lowest_cost", "day"),
+    good=_SOUND,
+)
+def dual_fuel_hourly(policy: Policy) -> Iterator[Problem]:
+    """A unit with several fuels does not choose `every: hour`.
+
+    Gas prices change within the operating day, when the gas day turns.
+    """
+    for unit in policy.units:
+        if unit.is_dual_fuel and (block := unit.dual_fuel) and block.every != "hour":
+            message = f"{unit.name} does not compare its fuels every hour."
+            yield Problem(block.place("every"), message, "Write `every: hour`.")
+
+
+@rule(
+    "unverifiable-outage",
+    Criterion.SYSTEMATIC,
+    cites=_CITES,
+    bad="fuel gas { unavailable_when: month == 1 }",
+    good="""
+        source curtailed {
+          kind: notice
+          measured_in: yes_no
+          publisher: "Pipeline bulletin board"
+          covers: gas_day
+          posted day_before: 09:00
+          record: "Saved notices"
+        }
+        fuel gas { unavailable_when: curtailed }""",
+)
+def unverifiable_outage(policy: Policy, context: Context) -> Iterator[Problem]:
+    """`unavailable_when` can hold with no source behind it. This is proved.
+
+    A fuel that is unavailable by the seller's own say lets a unit dodge the cheaper fuel.
+    """
+    for fuel in policy.fuels:
+        if (condition := fuel.unavailable_when) and not condition.is_prose:
+            message = f"With no data to show it, {fuel.name} counts as unavailable"
+            help = "Rest the condition on a source, such as a pipeline notice."
+            yield from context.refute(
+                claims.without_data(condition), Problem(condition, message, help)
+            )

@@ -1,0 +1,209 @@
+"""Offer: heat input, performance factors and starts."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import pairwise
+
+from policylint.plugin import (
+    M15,
+    Context,
+    Criterion,
+    Policy,
+    Problem,
+    Severity,
+    Unit,
+    exact,
+    market,
+    numbers,
+    rule,
+    words,
+)
+
+from .snippets import block, dual_fuel, in_unit
+
+OFFER = Criterion.OFFER
+_HEAT_RATES = (Fraction("5.5"), Fraction(20))
+_FACTORS = (Fraction("0.8"), Fraction("1.25"))
+_TEST = ("x1: 6.66", "x0: 310", 'evidence: "Test"')
+_SUMMER = block("season summer", "months: 5, 6, 7, 8, 9", "performance_factor: 1.03")
+_WINTER = block("season winter", "months: 10, 11, 12, 1, 2, 3, 4", "performance_factor: 0.99")
+
+
+def _starts(hot: int, cold: int) -> str:
+    return block(
+        "unit CT1", f"start hot {{ heat: {hot} MMBtu }}", f"start cold {{ heat: {cold} MMBtu }}"
+    )
+
+
+def _soak(hours: int) -> str:
+    start = block("start hot", "heat: 900 MMBtu", f"soak_time: {hours} h")
+    return block("unit CT1", "type: steam", "min_run: 8 h", start)
+
+
+@rule(
+    "implausible-heat-rate",
+    OFFER,
+    severity=Severity.WARNING,
+    bad=in_unit("heat_input", "x2: 0.1224", *_TEST),
+    good=in_unit("heat_input", "x2: 0.01224", *_TEST),
+)
+def implausible_heat_rate(policy: Policy) -> Iterator[Problem]:
+    """The full-load heat rate is outside 5.5 to 20 MMBtu/MWh, or the no-load heat is negative.
+
+    A slipped decimal point in a coefficient is easy to miss and multiplies the offer.
+    """
+    for unit in policy.units:
+        top = unit.eco_max.value
+        for curve in dict.fromkeys(unit.heat_curves.values()):
+            rate, no_load = curve.at(top) / top, curve.at(Fraction(0))
+            if not _HEAT_RATES[0] <= rate <= _HEAT_RATES[1]:
+                message = f"{unit.name} burns {numbers.fixed(rate)} MMBtu/MWh at full load."
+            elif no_load < 0:
+                message = f"The no-load heat of {unit.name} is {numbers.fixed(no_load)} MMBtu/h."
+            else:
+                continue
+            yield Problem(curve.pieces[0], message, "Check the curve's decimal points and units.")
+
+
+@rule(
+    "heat-curve-range",
+    OFFER,
+    severity=Severity.NOTE,
+    cites=(M15("2.1.1"),),
+    bad=in_unit("heat_input", "at 50 MW: 674 MMBtu/h", "at 70 MW: 836 MMBtu/h", _TEST[2]),
+    good=in_unit("heat_input", "at 50 MW: 674 MMBtu/h", "at 100 MW: 1098 MMBtu/h", _TEST[2]),
+)
+def heat_curve_range(policy: Policy) -> Iterator[Problem]:
+    """Measured heat points do not reach from the economic minimum to the maximum.
+
+    The data should ideally include both. Beyond its points, a fitted curve is a guess.
+    """
+    for unit in policy.units:
+        share = unit.turbines if unit.pseudo_unit else 1
+        for curve in unit.heat_inputs:
+            if curve.measured and not curve.breaks:
+                low, high = min(curve.measured) / share, max(curve.measured) / share
+                if low > unit.eco_min.value or high < unit.eco_max.value:
+                    reach = f"{numbers.plain(low)} to {numbers.plain(high)} MW"
+                    help = f"Add points at {unit.eco_min} and {unit.eco_max}."
+                    yield Problem(
+                        curve, f"The heat points of {unit.name} cover only {reach}.", help
+                    )
+
+
+@rule(
+    "shared-heat-curve",
+    OFFER,
+    severity=Severity.WARNING,
+    cites=(M15("2.1.1"),),
+    bad=dual_fuel("heat_input", "x2: 0.01224", *_TEST),
+    good=dual_fuel("heat_input oil", "x2: 0.0125", *_TEST),
+)
+def shared_heat_curve(policy: Policy) -> Iterator[Problem]:
+    """A dual-fuel unit has one heat input curve for both fuels.
+
+    Manual 15 asks for one curve for each fuel type.
+    """
+    for unit in policy.units:
+        for curve in unit.heat_inputs if unit.is_dual_fuel else ():
+            if len(fuels := [f.name for f in unit.fuels if unit.heat_input(f) is curve]) > 1:
+                message = f"{unit.name} has one curve for {words.listed(fuels)}."
+                yield Problem(curve, message, f"Give each its own, as in `heat_input {fuels[0]}`.")
+
+
+@rule(
+    "implausible-performance-factor",
+    OFFER,
+    bad="unit CT1 { performance_factor: 10.2 }",
+    good="unit CT1 { performance_factor: 1.02 }",
+)
+def implausible_performance_factor(policy: Policy) -> Iterator[Problem]:
+    """A performance factor is outside 0.8 to 1.25.
+
+    It is actual over theoretical fuel burn, and multiplies the whole fuel cost. So far from one,
+    it is a typing mistake or the heat input curve is out of date.
+    """
+    for unit in policy.units:
+        overall = unit.performance_factor.value if unit.performance_factor else 1
+        factors = [
+            (f, f.value) for f in (unit.performance_factor, unit.start_performance_factor) if f
+        ]
+        if _FACTORS[0] <= overall <= _FACTORS[1]:
+            factors += [
+                (f, f.value * overall) for f in (s.performance_factor for s in unit.seasons)
+            ]
+        for figure, value in factors:
+            if not _FACTORS[0] <= value <= _FACTORS[1]:
+                message = f"{unit.name} has a performance factor of {numbers.plain(value, 4)}."
+                yield Problem(figure, message, "Check it, or update the heat input curve instead.")
+
+
+@rule(
+    "partial-performance-factor",
+    OFFER,
+    cites=(M15("2.1.2"),),
+    bad=block("unit CT1", _SUMMER),
+    good=block("unit CT1", _SUMMER, _WINTER),
+)
+def partial_performance_factor(policy: Policy) -> Iterator[Problem]:
+    """Seasonal performance factors do not cover the year.
+
+    A seller may not apply a factor in the months when it raises the offer and drop it in the rest.
+    """
+    for unit in policy.units:
+        bare = set(range(1, 13)).difference(*(season.months for season in unit.seasons))
+        if unit.seasons and bare:
+            message = f"{unit.name} has no performance factor for {words.month_names(bare)}."
+            yield Problem(unit.seasons[0], message, "Add a `season` for those months.")
+
+
+@rule(
+    "start-cost-order",
+    OFFER,
+    severity=Severity.WARNING,
+    bad=_starts(110, 80),
+    good=_starts(80, 110),
+)
+def start_cost_order(policy: Policy, context: Context) -> Iterator[Problem]:
+    """A hot start costs more than an intermediate one, or that more than a cold one.
+
+    A colder unit takes more fuel to start, so the figures are probably swapped. Without an
+    example, the start heats are compared.
+    """
+    for unit in policy.units:
+        starts = unit.ordered_starts
+        for position, (warmer, colder) in enumerate(pairwise(starts)):
+            if any(costs[position] > costs[position + 1] for costs in _start_costs(unit, context)):
+                message = f"{unit.name} costs more to start {warmer.label} than {colder.label}."
+                yield Problem(warmer, message, "Check that the two are not swapped.")
+
+
+def _start_costs(unit: Unit, context: Context) -> list[list[Fraction]]:
+    costs = [[exact(cost) for cost in offer.starts.values()] for _, offer in context.offers(unit)]
+    heats = [
+        (start.heat.value if start.heat else Fraction(0))
+        + (start.heat_per_turbine.value * unit.turbines if start.heat_per_turbine else 0)
+        + sum(heat.value for heat in (start.startup_fuels or {}).values())
+        for start in unit.ordered_starts
+    ]
+    return costs or [heats]
+
+
+@rule("soak-time", OFFER, cites=(M15("3.4"), M15("4.4"), M15("5.4")), bad=_soak(4), good=_soak(3))
+def soak_time(policy: Policy) -> Iterator[Problem]:
+    """A start counts fuel for a longer `soak_time` than the default allows.
+
+    The default is 0.43 of the minimum run time when hot, 0.61 when intermediate and 0.73 when
+    cold. PJM can approve a longer time for a unit; a waiver can cite the approval.
+    """
+    for unit in policy.units:
+        for start in unit.starts:
+            if start.soak_time and not unit.min_run:
+                message = f"{unit.name} has no `min_run` to measure its soak time against."
+                yield Problem(start.soak_time, message, "Add the minimum run time to the unit.")
+            elif start.soak_time and unit.min_run:
+                most = market.SOAK_SHARE[start.label] * unit.min_run.value
+                if start.soak_time.value > most:
+                    message = f"The {start.label} start of {unit.name} soaks for {start.soak_time}."
+                    help = f"Count fuel for {numbers.plain(most)} h at most."
+                    yield Problem(start.soak_time, message, help)

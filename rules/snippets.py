@@ -1,0 +1,25 @@
+"""Building the rules' bad and good examples, which are changes to a small sound policy."""
+
+from textwrap import indent
+
+
+def block(heading: str, *lines: str) -> str:
+    return f"{heading} {{\n{indent(chr(10).join(lines), '  ')}\n}}"
+
+
+def in_unit(heading: str, *fields: str) -> str:
+    return block("unit CT1", block(heading, *fields))
+
+
+def adder(heading: str, *fields: str) -> str:
+    return in_unit(heading, *fields, 'evidence: "Invoices"')
+
+
+def fuel_cost(name: str, kind: str, amount: str) -> str:
+    fields = (f"kind: {kind}", f"amount: {amount}", 'evidence: "Invoices"')
+    return block("fuel gas", block(f"cost {name}", *fields))
+
+
+def dual_fuel(heading: str, *fields: str) -> str:
+    oil = block("fuel oil", "type: oil", "basis: replacement", "method contract { price: supply }")
+    return f"{oil}\n{block('unit CT1', 'fuels: gas, oil', block(heading, *fields))}"

@@ -1,0 +1,238 @@
+"""Verifiable: the monitor can recompute each price from records of what was known."""
+
+import re
+from collections.abc import Iterator
+
+from policylint.plugin import (
+    M15,
+    MMU,
+    Block,
+    Context,
+    Criterion,
+    Formula,
+    Policy,
+    Problem,
+    Severity,
+    analysis,
+    claims,
+    is_premature,
+    rule,
+    words,
+)
+
+VERIFIABLE = Criterion.VERIFIABLE
+_PLACEHOLDER = re.compile(r"\bREPLACE\b")
+
+
+@rule(
+    "undocumented-source",
+    VERIFIABLE,
+    cites=(MMU("1.3.1"), M15("2.2.8")),
+    bad='source hub { record: "" }',
+    good='source hub { record: "Daily export in the trading archive" }',
+)
+def undocumented_source(policy: Policy) -> Iterator[Problem]:
+    """A source has no `record`, or an index, quote or notice has no `publisher`.
+
+    The seller must keep what is needed to verify an offer afterwards, and say where it came from.
+    """
+    for source in policy.sources:
+        needs = {"record": "what is kept to show its values"}
+        if source.kind in ("index", "quotes", "notice"):
+            needs["publisher"] = "who issues it"
+        if absent := [key for key in needs if not getattr(source, key)]:
+            message = (
+                f"Source {source.name} has no {words.listed((f'`{k}`' for k in absent), 'or')}."
+            )
+            yield Problem(source, message, f"Say {words.listed(needs[key] for key in absent)}.")
+
+
+@rule(
+    "unverifiable-source",
+    VERIFIABLE,
+    cites=(MMU("1.3.1"), M15("2.2.2")),
+    bad="source hub { kind: estimate }",
+    good="source hub { kind: index }",
+)
+def unverifiable_source(policy: Policy) -> Iterator[Problem]:
+    """A source is an `estimate`.
+
+    No one can check an opinion after the fact.
+    """
+    for source in policy.sources:
+        if source.kind == "estimate":
+            message = f"Source {source.name} is an estimate, which no one else can verify."
+            yield Problem(source.place("kind"), message, "Use an index, quotes or a contract.")
+
+
+@rule(
+    "private-index",
+    VERIFIABLE,
+    cites=(MMU("2.1.1.2"), M15("2.2.2")),
+    bad="source hub { public: no }",
+    good="source hub { public: yes }",
+)
+def private_index(policy: Policy) -> Iterator[Problem]:
+    """An index says `public: no`.
+
+    The source of a spot price must be publicly available.
+    """
+    for source in policy.sources:
+        if source.kind == "index" and source.public is False:
+            message = f"The index {source.name} is not publicly available."
+            yield Problem(source.place("public"), message, "Use a published index, or quotes.")
+
+
+@rule(
+    "unsourced-price",
+    VERIFIABLE,
+    cites=(MMU("1.3.1"), M15("2.2.2")),
+    bad="fuel gas { method spot { price: latest(hub) * 1.5 } }",
+    good="fuel gas { method blend { price: 60% * latest(hub) + 40% * supply } }",
+)
+def unsourced_price(policy: Policy) -> Iterator[Problem]:
+    """A fuel or allowance price is a bare number other than zero, or hides a markup.
+
+    A number in a formula has no record behind it. It belongs in a source or a cost line, which
+    must have one. Weights that add up to one are fine.
+    """
+    priced: list[tuple[Block, Formula]] = [(m, m.price) for f in policy.fuels for m in f.methods]
+    priced += [(emission, emission.price) for unit in policy.units for emission in unit.emissions]
+    for block, price in priced:
+        if part := analysis.unsourced_part(price):
+            flaw = (
+                "is a bare number" if part == "number" else "has a number that no source supports"
+            )
+            help = "Put it in a `contract` or `tariff` source, or in a `cost` line with evidence."
+            yield Problem(price, f"The price of {block} {flaw}.", help)
+
+
+@rule(
+    "affiliated-quotes",
+    VERIFIABLE,
+    cites=(MMU("2.1.1.2"),),
+    bad="source hub { kind: quotes }\nfuel gas { method contract { price: supply } }",
+    good="""
+        source hub {
+          kind: quotes
+          independent: yes
+        }
+        fuel gas { method contract { price: supply } }""",
+)
+def affiliated_quotes(policy: Policy) -> Iterator[Problem]:
+    """Quotes are not marked `independent: yes`.
+
+    Replacement cost rests on third parties. An affiliate can quote whatever suits the seller.
+    """
+    for source in policy.sources:
+        if source.kind == "quotes" and not source.independent:
+            message = f"The quotes in {source.name} are not stated to be independent."
+            help = "Take quotes from third parties, and write `independent: yes`."
+            yield Problem(source.place("independent"), message, help)
+
+
+@rule(
+    "hindsight",
+    VERIFIABLE,
+    cites=(MMU("1.3.1"),),
+    bad="source hub { posted day_before: 14:00 }\nfuel gas { method spot { price: hub } }",
+    good="source hub { posted day_before: 14:00 }\nfuel gas { method spot { price: latest(hub) } }",
+)
+def hindsight(policy: Policy, context: Context) -> Iterator[Problem]:
+    """A price is needed before it can have been posted, or an example gives one. This is proved.
+
+    An offer must rest on the data that the seller had when it was made.
+    """
+    for use in context.uses:
+        for read in () if use.is_condition else use.formula.reads:
+            if (posting := read.source.posting) and read.can_be_missing:
+                help = (
+                    f"{read.source.name} is posted at {posting.clock:%H:%M} on the "
+                    f"{words.spoken(posting.when)}. Require `available({read})`, or use an "
+                    "earlier value."
+                )
+                message = f"The `{use.key}` of {use.block} needs {read} before it is posted,"
+                claim = claims.all_of(claims.too_early(read), use.reached)
+                yield from context.refute(claim, Problem(use.formula, message, help))
+    for run in context.examples:
+        for given in run.example.values:
+            if is_premature(given, run.moment):
+                name, market = given.source.name, words.spoken(run.moment.market)
+                message = (
+                    f"{name} is not yet posted when {market} hour {run.example.hour} is priced."
+                )
+                other = "" if given.source.kind == "quotes" else f", or give `latest {name}`"
+                yield Problem(given, message, f"Remove it{other}.")
+
+
+@rule(
+    "missing-evidence",
+    VERIFIABLE,
+    cites=(MMU("2.1.2"), MMU("2.2.1"), MMU("2.3.1"), M15("2.2.5"), M15("2.5.2"), M15("2.6.9")),
+    bad="""
+        unit CT1 {
+          operating injection {
+            kind: water
+            amount: 0.20 $/MWh
+          }
+        }""",
+    good="""
+        unit CT1 {
+          operating injection {
+            kind: water
+            amount: 0.20 $/MWh
+            evidence: "Water invoices and meter logs"
+          }
+        }""",
+)
+def missing_evidence(policy: Policy) -> Iterator[Problem]:
+    """A cost line, credit, emission rate or heat input curve has no `evidence`.
+
+    Every cost must be traceable to invoices, contracts, tariffs or tests.
+    """
+    blocks: list[Block] = [cost for fuel in policy.fuels for cost in fuel.costs]
+    for unit in policy.units:
+        blocks += (
+            *unit.heat_inputs,
+            *unit.emissions,
+            *unit.operating,
+            *unit.maintenance,
+            *unit.credits,
+        )
+    for block in blocks:
+        if not getattr(block, "evidence", ""):
+            help = "Name the invoices, contract, tariff or test that supports it."
+            yield Problem(block, f"`{block}` has no evidence.", help)
+
+
+@rule(
+    "unused-source",
+    VERIFIABLE,
+    severity=Severity.WARNING,
+    bad="fuel gas { method contract { price: supply } }",
+    good="fuel gas { method capped { price: min(supply, latest(hub)) } }",
+)
+def unused_source(policy: Policy) -> Iterator[Problem]:
+    """Nothing reads a source.
+
+    Either the source is left over, or a method reads the wrong one.
+    """
+    for source in policy.unused_sources:
+        yield Problem(source, f"Nothing reads source {source.name}.", "Use it, or remove it.")
+
+
+@rule(
+    "placeholder",
+    VERIFIABLE,
+    severity=Severity.WARNING,
+    bad='policy { seller: "REPLACE with the market seller\'s name" }',
+    good='policy { seller: "Example Power LLC" }',
+)
+def placeholder(policy: Policy) -> Iterator[Problem]:
+    """A line still has the word REPLACE, in capitals, from a starter policy.
+
+    A starter's names and figures are made up. They must not be filed.
+    """
+    for match in _PLACEHOLDER.finditer(policy.text.text):
+        help = "Put in the plant's own facts, then delete the word REPLACE."
+        yield Problem(policy.text.span(*match.span()), "This is still a placeholder.", help)

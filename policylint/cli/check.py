@@ -1,0 +1,43 @@
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import click
+
+from policylint.cli import common
+from policylint.lint.runner import book_for, review_file
+from policylint.output import terminal
+from policylint.parallel import ordered_map
+
+
+@click.command("check")
+@click.argument("paths", nargs=-1, required=True, type=common.PATH)
+@common.format_option("text", "json", "sarif", "github", "junit")
+@common.check_options
+def command(paths: tuple[Path, ...], format: str, **options: Any) -> int:
+    """Check policies against the rules.
+
+    Folders are searched for .fcp files.
+    """
+    settings = common.settings_from(**options)
+    job = partial(review_file, settings=settings)
+    reviews = []
+    for review in ordered_map(job, common.find_policies(paths), least=24, batch=8):
+        reviews.append(review)
+        if format == "text":
+            click.echo(terminal.findings_text(review), nl=False)
+    for failure in dict.fromkeys(failure for review in reviews for failure in review.failures):
+        common.tell(failure, "error")
+    if format == "text":
+        common.echo_lines(terminal.summary(reviews, settings))
+    else:
+        from policylint.output import machine
+
+        writers = {
+            "json": lambda: machine.as_json(reviews, settings),
+            "sarif": lambda: machine.as_sarif(reviews, book_for(settings).rules.values()),
+            "github": lambda: machine.as_github(reviews),
+            "junit": lambda: machine.as_junit(reviews, settings),
+        }
+        click.echo(writers[format](), nl=False)
+    return max(review.exit_status for review in reviews)

@@ -1,0 +1,1 @@
+"""Views of results: terminal, JSON, SARIF, HTML, Markdown, Word and Excel."""

@@ -1,0 +1,167 @@
+"""Findings for programs: JSON, SARIF 2.1.0, GitHub annotations and JUnit XML."""
+
+import json
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+from policylint import __version__
+from policylint.lint.review import Finding, Review
+from policylint.lint.rule import Rule, Severity
+from policylint.lint.settings import Settings
+from policylint.words import printable
+
+
+def dumps(document: object) -> str:
+    return json.dumps(document, indent=2) + "\n"
+
+
+def finding_json(finding: Finding) -> dict[str, Any]:
+    keys = ("rule", "severity", "line", "column", "message", "help", "authority", "witness")
+    extra = {"undecided": True} if finding.undecided else {}
+    return {key: getattr(finding, key) for key in keys} | extra
+
+
+def review_json(review: Review) -> dict[str, Any]:
+    return {
+        "path": review.path,
+        "verdict": review.verdict,
+        "findings": [finding_json(finding) for finding in review.findings],
+        "waived": [finding_json(finding) | {"reason": finding.waiver} for finding in review.waived],
+        "switched_off": review.switched_off,
+        "failures": review.failures,
+    }
+
+
+def as_json(reviews: Sequence[Review], settings: Settings) -> str:
+    files = [review_json(review) for review in reviews]
+    return dumps({"files": files, "standard": settings.standard, "settings": settings.file or None})
+
+
+def rule_json(rule: Rule) -> dict[str, Any]:
+    keys = ("name", "criterion", "severity", "standards", "authority", "what", "why", "bad", "good")
+    return {key: getattr(rule, key) for key in keys}
+
+
+def _said(finding: Finding) -> str:
+    return printable(f"{finding.message} {finding.help}".strip())
+
+
+def as_sarif(reviews: Sequence[Review], rules: Iterable[Rule]) -> str:
+    from urllib.parse import quote
+
+    rules = list(rules)
+    index = {rule.name: position for position, rule in enumerate(rules)}
+
+    def result(review: Review, finding: Finding) -> dict[str, Any]:
+        path = Path(review.path)
+        uri = path.as_uri() if path.is_absolute() else quote(path.as_posix(), errors="replace")
+        region = {
+            "startLine": finding.line,
+            "startColumn": finding.column,
+            "endColumn": finding.end_column,
+        }
+        waiver = [{"kind": "inSource", "justification": finding.waiver}]
+        return {
+            "ruleId": finding.rule,
+            "ruleIndex": index[finding.rule],
+            "level": finding.severity,
+            "message": {"text": _said(finding)},
+            "locations": [
+                {"physicalLocation": {"artifactLocation": {"uri": uri}, "region": region}}
+            ],
+        } | ({"suppressions": waiver} if finding.waiver else {})
+
+    descriptors = [
+        {
+            "id": rule.name,
+            "shortDescription": {"text": rule.what},
+            "fullDescription": {"text": f"{rule.what} {rule.why}".strip()},
+            "help": {"text": f"{rule.why} {rule.authority}".strip() or rule.what},
+            "defaultConfiguration": {"level": rule.severity},
+        }
+        for rule in rules
+    ]
+    failures = dict.fromkeys(failure for review in reviews for failure in review.failures)
+    off = sorted({name for review in reviews for name in review.switched_off})
+    invocation = {
+        "executionSuccessful": not failures,
+        "toolExecutionNotifications": [
+            {"level": "error", "message": {"text": f}} for f in failures
+        ],
+        "ruleConfigurationOverrides": [
+            {"descriptor": {"id": name, "index": index[name]}, "configuration": {"enabled": False}}
+            for name in off
+        ],
+    }
+    run = {
+        "tool": {"driver": {"name": "policylint", "version": __version__, "rules": descriptors}},
+        "invocations": [invocation],
+        "columnKind": "unicodeCodePoints",
+        "results": [result(r, finding) for r in reviews for finding in (*r.findings, *r.waived)],
+    }
+    schema = "https://json.schemastore.org/sarif-2.1.0.json"
+    return dumps({"$schema": schema, "version": "2.1.0", "runs": [run]})
+
+
+def _hidden(review: Review) -> list[str]:
+    notes = [f"Waived {f.rule} on line {f.line}: {f.waiver}" for f in review.waived]
+    return notes + [f"Switched off: {', '.join(review.switched_off)}."] * bool(review.switched_off)
+
+
+def as_github(reviews: Sequence[Review]) -> str:
+    def escaped(text: str, also: str = "") -> str:
+        return printable("".join(f"%{ord(c):02X}" if c in "%\r\n" + also else c for c in text))
+
+    lines = []
+    for review in reviews:
+        file = f"file={escaped(review.path, ':,')}"
+        lines += [f"::error {file}::{escaped(failure)}" for failure in review.failures]
+        for finding in review.findings:
+            level = "notice" if finding.severity == Severity.NOTE else finding.severity
+            place = f"line={finding.line},col={finding.column},endColumn={finding.end_column}"
+            lines.append(
+                f"::{level} {file},{place},title={finding.rule}::{escaped(_said(finding))}"
+            )
+        lines += [f"::notice {file}::{escaped(note)}" for note in _hidden(review)]
+    return "".join(f"{line}\n" for line in lines)
+
+
+def as_junit(reviews: Sequence[Review], settings: Settings) -> str:
+    """A suite for each policy. A finding fails its case if it would fail the run."""
+    from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+    root = Element("testsuites", name="policylint")
+    for review in reviews:
+        path = printable(review.path)
+        suite = SubElement(root, "testsuite", name=path)
+        for failure in review.failures:
+            case = SubElement(suite, "testcase", classname=path, name="check")
+            SubElement(case, "error", message=printable(failure))
+        for finding in review.findings:
+            name = f"{finding.rule} at line {finding.line}"
+            case = SubElement(suite, "testcase", classname=path, name=name)
+            text = f"{path}:{finding.line}:{finding.column}: {finding.severity}: {_said(finding)}"
+            if finding.fails(settings.fail_on):
+                message = printable(finding.message)
+                SubElement(case, "failure", type=finding.rule, message=message).text = text
+            else:
+                SubElement(case, "system-out").text = text
+        for note in _hidden(review):
+            case = SubElement(
+                suite, "testcase", classname=path, name=printable(note.partition(":")[0])
+            )
+            SubElement(case, "skipped", message=printable(note))
+        if len(suite) == 0:
+            SubElement(suite, "testcase", classname=path, name="check")
+    for group in (*root, root):
+        for name, tag in (
+            ("tests", "testcase"),
+            ("failures", "failure"),
+            ("errors", "error"),
+            ("skipped",) * 2,
+        ):
+            group.set(name, str(len(list(group.iter(tag)))))
+    indent(root)
+    body = tostring(root, encoding="us-ascii").decode()
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{body}\n'

@@ -1,0 +1,51 @@
+"""Offers and examples as JSON."""
+
+from fractions import Fraction
+from typing import Any
+
+from policylint.language.numbers import plain
+from policylint.pricing.examples import ExampleRun
+from policylint.pricing.mistakes import explain
+from policylint.pricing.submitted import RoundedOffer, rounded_offer
+
+
+def offer_json(offer: RoundedOffer) -> dict[str, Any]:
+    return {
+        "fuel": offer.fuel or None,
+        "method": offer.method or None,
+        "fuel_cost": offer.fuel_cost or None,
+        "no_load": offer.no_load,
+        "start": offer.starts,
+        "curve": [{"mw": mw, "price": price} for mw, price in offer.curve],
+        **offer.services,
+    }
+
+
+def example_json(run: ExampleRun) -> dict[str, Any]:
+    return {
+        "name": run.example.name,
+        "matches": run.matches,
+        "offer": offer_json(rounded_offer(run.choice.offer)) if run.choice else None,
+        "problem": str(run.error) if run.error else explain(run) or None,
+        "expected": [
+            {
+                "part": c.key,
+                "expected": c.expected,
+                "computed": c.computed or None,
+                "matches": c.matches,
+            }
+            for c in run.comparisons
+        ],
+        "working": [
+            {
+                "section": step.section,
+                "name": step.name,
+                "formula": step.formula,
+                "inputs": {name: value for name, value, _ in step.inputs},
+                "value": plain(step.value) if isinstance(step.value, Fraction) else step.value,
+                "unit": step.unit,
+                "line": step.line,
+            }
+            for step in run.steps
+        ],
+    }

@@ -1,0 +1,231 @@
+"""The review report, and the reviewer's index of many."""
+
+from collections import Counter
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import pairwise
+from pathlib import PurePath
+from typing import NamedTuple
+from urllib.parse import quote
+
+from markupsafe import Markup
+
+from policylint.language.model.adders import Credit, OpportunityCost
+from policylint.language.model.fuels import Fuel
+from policylint.language.model.generators import Unit
+from policylint.language.model.policy import Policy
+from policylint.language.numbers import rounded
+from policylint.lint.review import FAIL, NOT_CHECKED, PASS, WAIVED, Review
+from policylint.lint.runner import Inspection
+from policylint.lint.settings import STANDARDS
+from policylint.output import tables
+from policylint.output.plots import Line, Point, chart
+from policylint.output.tables import Table
+from policylint.output.templates import render
+from policylint.output.terminal import excerpt
+from policylint.pricing.examples import ExampleRun, run_example
+from policylint.pricing.mistakes import explain
+from policylint.pricing.offers import FuelOffer
+from policylint.pricing.working import exact
+from policylint.words import counted, listed, spoken
+
+SUFFIXES = {"html": "html", "markdown": "md"}
+CRITERIA = {
+    "algorithmic": "Defined steps always give a price.",
+    "verifiable": "The monitor can recompute it from records.",
+    "systematic": "Objective triggers choose the method.",
+    "marginal_cost": "Only short run marginal costs count.",
+    "offer": "The offer is built as Manual 15 requires.",
+}
+
+
+class ExampleView(NamedTuple):
+    run: ExampleRun
+    when: str
+    offer: Table | None
+    fuels: Table | None
+    explanation: str
+    plots: list[Markup]
+
+
+def overall(review: Review) -> str:
+    verdicts = set(review.verdict.values())
+    return next((v for v in (FAIL, NOT_CHECKED, WAIVED) if v in verdicts), PASS)
+
+
+def headline(review: Review) -> str:
+    standard, errors = STANDARDS[review.standard], review.number_of("error")
+    return {
+        FAIL: f"Does not meet {standard}: {counted(errors, 'error')} to mend.",
+        NOT_CHECKED: "Could not be checked in full"
+        + (
+            f": {counted(errors, 'error')} to mend first." if errors else ", so this is not a pass."
+        ),
+        WAIVED: f"Meets {standard} only if its waivers are accepted.",
+        PASS: f"Passes every check of {standard}.",
+    }[overall(review)]
+
+
+def render_report(inspection: Inspection, format: str) -> str:
+    review, policy = inspection.review(), inspection.policy
+    reviews = {standard: inspection.review(standard) for standard in STANDARDS}
+    proofs: dict[object, list[str]] = {}
+    for block, statement in dict.fromkeys(inspection.context.proofs if inspection.context else ()):
+        proofs.setdefault(block, []).append(statement)
+    return render(
+        f"report.{SUFFIXES[format]}",
+        review=review,
+        reviews=reviews,
+        overall=overall(review),
+        headline=headline(review),
+        criteria=CRITERIA,
+        errors=[finding for finding in review.findings if finding.severity == "error"],
+        settings=inspection.settings,
+        file=PurePath(inspection.text.path).name,
+        sha256=inspection.text.sha256,
+        policy=policy,
+        excerpt=excerpt,
+        sections=tables.sections,
+        proofs=proofs,
+        sources=_sources(policy) if policy else None,
+        waivers=_waivers(policy, review, inspection.settings.waivers) if policy else None,
+        fuels=[(f, _methods(f, review, proofs), _costs(f)) for f in policy.fuels] if policy else [],
+        units=[(unit, _unit_tables(unit)) for unit in policy.units] if policy else [],
+        examples=[_example(run_example(policy, e)) for e in policy.examples] if policy else [],
+    )
+
+
+def _sources(policy: Policy) -> Table:
+    rows = [
+        (s.name, s.kind, s.publisher, tables.timing(s), s.record or "none stated")
+        for s in policy.sources
+    ]
+    return Table(("Source", "Kind", "Publisher", "Values", "Record"), rows)
+
+
+def _waivers(policy: Policy, review: Review, honoured: bool) -> Table:
+    rows = []
+    for waiver in policy.waivers:
+        extent = waiver.block.extent
+        last = extent.line + policy.text[extent].count("\n")
+        covered = [
+            f.message
+            for f in review.waived
+            if f.rule == waiver.rule and extent.line <= f.line <= last
+        ]
+        effect = " ".join(covered) or ("Nothing." if honoured else "Ignored in this review.")
+        rows.append((str(waiver.span.line), waiver.rule, waiver.reason, effect))
+    return Table(("Line", "Rule", "The seller's reason", "What it covers"), rows)
+
+
+def _methods(fuel: Fuel, review: Review, proofs: dict[object, list[str]]) -> Table:
+    rows = []
+    for number, method in enumerate(fuel.methods, 1):
+        lines = range(method.span.line, max(item.span.line for item in method.syntax.items) + 1)
+        found = dict.fromkeys(f.rule for f in (*review.findings, *review.waived) if f.line in lines)
+        said = [*proofs.get(method, ()), *[f"See {listed(found)}."] * bool(found)]
+        when = method.when or ("always" if len(fuel.methods) == 1 else "not stated")
+        rows.append((str(number), method.name, str(when), str(method.price), " ".join(said)))
+    return Table(("Order", "Method", "When", "Price", "What was proved"), rows)
+
+
+def _costs(fuel: Fuel) -> Table:
+    rows = [
+        (cost.name, spoken(cost.kind), str(cost.amount), str(cost.when or "always"), cost.evidence)
+        for cost in fuel.costs
+    ]
+    return Table(("Cost line", "Kind", "Amount", "When", "Evidence"), rows)
+
+
+def _unit_tables(unit: Unit) -> list[Table]:
+    rows = [
+        (str(e), spoken(e.program), f"rate × {e.price}", str(e.when or "always"), e.evidence)
+        for e in unit.emissions
+    ]
+    for adder in unit.adders:
+        kind = adder.limit if isinstance(adder, OpportunityCost) else spoken(adder.kind)
+        above = "" if isinstance(adder, Credit) or not adder.above else f" above {adder.above}"
+        rows.append(
+            (
+                str(adder),
+                kind,
+                f"{adder.amount}{above}",
+                str(adder.when or "always"),
+                adder.evidence,
+            )
+        )
+    adders = Table(("Adder", "Kind", "Amount", "When", "Evidence"), rows)
+    return [adders, *filter(None, map(tables.history_table, unit.maintenance))]
+
+
+def _example(run: ExampleRun) -> ExampleView:
+    when = tables.when_priced(run.moment)
+    if not run.choice:
+        return ExampleView(run, when, None, None, str(run.error), [])
+    offer = run.choice.offer
+    heat = [Line(o.fuel, _heat_points(o)) for o in run.choice.offers if o.cost.heat]
+    plots = [chart("Offer curve", [_offer_line(offer)], "Output, MW", "$/MWh")]
+    plots += [chart("Heat input", heat, "Output, MW", "Heat input, MMBtu/h")] if heat else []
+    table = tables.offer_table(offer, run.comparisons)
+    return ExampleView(run, when, table, tables.fuel_table(run.choice), explain(run), plots)
+
+
+def _offer_line(offer: FuelOffer) -> Line:
+    curve = offer.unit.offer
+    points = [
+        (float(mw), float(rounded(exact(p)))) for mw, p in zip(curve.mw, offer.prices, strict=True)
+    ]
+    name = f"{curve.shape} offer" + f" on {offer.fuel}" * bool(offer.fuel)
+    if curve.shape == "sloped":
+        return Line(name, points, "marked")
+    pairs = pairwise([(0.0, 0.0), *points])
+    return Line(name, [corner for (start, _), (mw, p) in pairs for corner in ((start, p), (mw, p))])
+
+
+def _heat_points(offer: FuelOffer) -> list[Point | None]:
+    assert offer.cost.heat
+    pieces = offer.cost.heat.pieces
+    points: list[Point | None] = []
+    for piece, end in zip(
+        pieces, [*(p.above for p in pieces[1:]), offer.unit.eco_max.value], strict=True
+    ):
+        outputs = [piece.above + (end - piece.above) * Fraction(n, 24) for n in range(25)]
+        points += [*((float(mw), float(piece.quadratic.at(mw))) for mw in outputs), None]
+    return points
+
+
+def render_index(entries: Sequence[tuple[Review, str]], format: str) -> str:
+    """Each entry has its report's file name, or none if the policy could not be read."""
+
+    def badness(entry: tuple[Review, str]) -> tuple[object, ...]:
+        review = entry[0]
+        verdicts = list(review.verdict.values())
+        unread = verdicts.count(NOT_CHECKED) == len(verdicts)
+        rank = (FAIL, NOT_CHECKED, WAIVED, PASS).index(overall(review))
+        counts = (verdicts.count(FAIL), review.number_of("error"), review.number_of("warning"))
+        return (rank if not unread else 0.5, *(-count for count in counts), review.path)
+
+    reviews = [review for review, _ in entries]
+    totals = Counter((f.rule, f.severity) for review in reviews for f in review.findings)
+    having = Counter(key for r in reviews for key in {(f.rule, f.severity) for f in r.findings})
+    order = sorted(totals, key=lambda key: (-key[1].rank, -totals[key], key[0]))
+    rows = [
+        (rule, severity, str(totals[rule, severity]), str(having[rule, severity]))
+        for rule, severity in order
+    ]
+    return render(
+        f"index.{SUFFIXES[format]}",
+        entries=[
+            (
+                review,
+                quote(link, errors="replace"),
+                Counter(f.rule for f in review.findings).most_common(),
+            )
+            for review, link in sorted(entries, key=badness)
+        ],
+        criteria=CRITERIA,
+        standard=STANDARDS[reviews[0].standard],
+        outcomes=Counter(map(overall, reviews)),
+        switched_off=sorted({name for review in reviews for name in review.switched_off}),
+        rules=Table(("Rule", "Severity", "Findings", "Policies"), rows, (2, 3)),
+    )

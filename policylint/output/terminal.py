@@ -1,0 +1,102 @@
+"""Findings and summaries for a terminal."""
+
+from collections.abc import Iterator, Sequence
+from unicodedata import combining, east_asian_width
+
+import click
+
+from policylint.lint.review import PASS, Finding, Review
+from policylint.lint.settings import STANDARDS, Settings
+from policylint.words import counted, listed, printable, spoken
+
+_COLOURS = {
+    "error": "red", "warning": "yellow", "note": "cyan",
+    "pass": "green", "fail": "red", "waived": "yellow", "not_checked": "yellow",
+}  # fmt: skip
+_EXCERPT = 110
+_VERDICTS_SHOWN = 10
+
+
+def safe(text: object) -> str:
+    """A user's text on one line, where it cannot pose as our own output."""
+    return printable(str(text)).replace("\n", " ").replace("\t", " ")
+
+
+def styled(word: str, kind: str = "") -> str:
+    return click.style(word, fg=_COLOURS.get(kind), bold=True)
+
+
+def _width(text: str) -> int:
+    return sum(0 if combining(c) else 1 + (east_asian_width(c) in "WF") for c in text)
+
+
+def excerpt(finding: Finding) -> tuple[str, str, str]:
+    """The text before, at and after a finding. A long line is cut around it."""
+    line, start, end = finding.excerpt, finding.column - 1, finding.end_column - 1
+    before, marked, after = line[:start], line[start:end], line[end:]
+    if len(before) > _EXCERPT // 2 and len(line) > _EXCERPT:
+        before = "..." + before[-_EXCERPT // 3 :]
+    if len(marked) > _EXCERPT:
+        marked, after = marked[:_EXCERPT] + "...", ""
+    if len(after) > _EXCERPT:
+        after = after[:_EXCERPT] + "..."
+    before, marked, after = (printable(p).replace("\t", "    ") for p in (before, marked, after))
+    return before, marked, after
+
+
+def finding_text(path: str, finding: Finding) -> str:
+    before, marked, after = excerpt(finding)
+    margin = " " * len(str(finding.line))
+    underline = " " * _width(before) + styled("^" * max(1, _width(marked)), finding.severity)
+    lines = [
+        f"{styled(f'{finding.severity}[{finding.rule}]', finding.severity)}: {safe(finding.message)}",
+        f"{margin}--> {safe(path)}:{finding.line}:{finding.column}",
+        f"{margin} |",
+        f"{finding.line} | {before}{marked}{after}".rstrip(),
+        f"{margin} | {underline}",
+    ]
+    notes = (("help", finding.help), ("source", finding.authority))
+    lines += [f"{margin} = {styled(name)}: {safe(text)}" for name, text in notes if text]
+    return "\n".join(lines) + "\n\n"
+
+
+def findings_text(review: Review) -> str:
+    return "".join(finding_text(review.path, finding) for finding in review.findings)
+
+
+def verdict_line(review: Review) -> str:
+    groups: dict[str, list[str]] = {}
+    for criterion, verdict in review.verdict.items():
+        groups.setdefault(verdict, []).append(spoken(criterion))
+    parts = [
+        f"{styled(spoken(verdict), verdict)} ({', '.join(groups[verdict])})"
+        for verdict in ("fail", "not_checked", "waived", PASS)
+        if verdict in groups
+    ]
+    return f"{safe(review.path)}: {'; '.join(parts)}"
+
+
+def summary(reviews: Sequence[Review], settings: Settings) -> Iterator[str]:
+    for review in reviews:
+        if len(reviews) <= _VERDICTS_SHOWN or not review.passed:
+            yield verdict_line(review)
+        for finding in review.waived:
+            yield f"  waived {finding.rule} on line {finding.line}: {safe(finding.waiver)}"
+    if settings.file:
+        yield f"Settings are from {safe(settings.file)}."
+    if off := sorted({name for review in reviews for name in review.switched_off}):
+        yield f"Switched off: {', '.join(off)}."
+    totals = [
+        counted(number, severity)
+        for severity in ("error", "warning", "note")
+        if (number := sum(review.number_of(severity) for review in reviews))
+    ]
+    if waived := sum(len(review.waived) for review in reviews):
+        totals.append(f"{waived} waived")
+    checked = counted(len(reviews), "policy", "policies")
+    line = (
+        f"Checked {checked} by {STANDARDS[settings.standard]}: {listed(totals) or 'no findings'}."
+    )
+    if failed := sum(bool(review.failures) for review in reviews):
+        line += f" {failed} could not be checked in full."
+    yield line

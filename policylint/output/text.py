@@ -1,0 +1,84 @@
+"""Tables and workings as plain text."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from io import StringIO
+
+from policylint.output.tables import (
+    Table,
+    fuel_table,
+    history_table,
+    offer_table,
+    sections,
+    when_priced,
+)
+from policylint.output.terminal import safe, styled
+from policylint.pricing.examples import ExampleRun
+from policylint.pricing.mistakes import explain
+from policylint.pricing.offers import Choice
+from policylint.pricing.working import Step
+
+
+def table_lines(table: Table) -> Iterator[str]:
+    from rich.console import Console
+    from rich.table import Table as Grid
+    from rich.text import Text
+
+    grid = Grid(box=None, padding=(0, 1))
+    for position, name in enumerate(table.header):
+        grid.add_column(Text(safe(name)), justify="right" if position in table.numeric else "left")
+    for row in table.rows:
+        grid.add_row(*(Text(safe(cell)) for cell in row))
+    out = StringIO()
+    Console(file=out, width=400, color_system=None, legacy_windows=False).print(grid)
+    if table.caption:
+        yield styled(safe(table.caption))
+    yield from (f" {line}".rstrip() for line in out.getvalue().splitlines())
+    yield from (f"  {safe(remark)}" for remark in table.remarks)
+    yield ""
+
+
+def step_lines(step: Step) -> Iterator[str]:
+    margin = " " * 12
+    if not isinstance(step.value, Fraction):
+        text = f"{step.name}: {step.formula} -> {step.result}"
+    elif step.formula in (step.result, step.result.removesuffix(f" {step.unit}")):
+        text = f"{step.name} = {step.result}"
+    else:
+        text = f"{step.name} = {step.formula}" + ("" if step.numbers else f" = {step.result}")
+    yield f"  {f'line {step.line}':<9} {safe(text)}"
+    if step.numbers:
+        yield f"{margin}  = {step.numbers} = {step.result}"
+    for name, value, origin in step.inputs:
+        yield safe(f"{margin}  {name} is {value}" + f" ({origin})" * bool(origin))
+
+
+def working_lines(steps: Sequence[Step], choice: Choice | None) -> Iterator[str]:
+    for item in choice.offer.unit.maintenance if choice else ():
+        if table := history_table(item):
+            yield from table_lines(table)
+    for name, group in sections(steps):
+        if choice and name.startswith("Offer") and (table := fuel_table(choice)):
+            yield from table_lines(table._replace(caption="Choice of fuel"))
+        yield styled(safe(name))
+        for step in group:
+            yield from step_lines(step)
+        yield ""
+
+
+def example_lines(run: ExampleRun) -> Iterator[str]:
+    title = safe(run.example.name)
+    yield styled(title)
+    yield "=" * min(len(title), 78)
+    yield f"{safe(run.example.unit.name)}, {when_priced(run.moment)}."
+    yield ""
+    yield from working_lines(run.steps, run.choice)
+    if run.choice:
+        yield from table_lines(offer_table(run.choice.offer, run.comparisons))
+    if run.error:
+        yield f"{styled('Cannot be run.', 'fail')} {safe(run.error)}"
+    elif run.differences:
+        yield f"{styled('Does not match.', 'fail')} {safe(explain(run))}".rstrip()
+    else:
+        yield styled("Matches.", "pass") if run.comparisons else "Nothing is expected yet."
+    yield ""

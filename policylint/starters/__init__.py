@@ -1,0 +1,1 @@
+"""The starter policies that `policylint init` writes."""

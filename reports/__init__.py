@@ -1,0 +1,1 @@
+"""The Jinja2 templates of every report, and their style sheet."""

@@ -5,9 +5,12 @@ import os
 import stat
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from hashlib import file_digest
+from importlib import import_module
 from pathlib import Path
 from typing import BinaryIO
 
+from policylint import limits
 from policylint.errors import PolicylintError, reason
 
 _MARKS = (
@@ -27,9 +30,8 @@ def opened(path: Path, limit: int) -> Iterator[BinaryIO]:
         if not stat.S_ISREG(status.st_mode):
             raise PolicylintError(f"Cannot read {path}: it is not an ordinary file.")
         if status.st_size > limit:
-            raise TooLargeError(
-                f"{path} has {status.st_size:,} bytes. The limit is {limit:,} bytes."
-            )
+            message = f"{path} has {status.st_size:,} bytes. The limit is {limit:,} bytes."
+            raise PolicylintError(message)
         stream = path.open("rb")
     except OSError as error:
         raise PolicylintError(f"Cannot read {path}: {reason(error)}.") from None
@@ -37,8 +39,14 @@ def opened(path: Path, limit: int) -> Iterator[BinaryIO]:
         yield stream
 
 
-class TooLargeError(PolicylintError):
-    """A file is over its limit."""
+def packaged(package: str) -> Path:
+    """The folder of one of the product's own packages."""
+    return Path(import_module(f"policylint.{package}").__file__ or "").parent
+
+
+def sha256_of(path: Path) -> str:
+    with opened(path, limits.OFFERS_BYTES) as stream:
+        return file_digest(stream, "sha256").hexdigest()  # type: ignore[arg-type]
 
 
 def read_bytes(path: Path, limit: int) -> bytes:

@@ -5,7 +5,7 @@ from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
-from policylint import lint
+from policylint import files
 from policylint.language.nesting import parse
 from policylint.language.source_text import SourceText
 from policylint.language.syntax import Item, Node
@@ -24,12 +24,9 @@ def sample(changes: str = "") -> str:
     kind, if it has no name), and is otherwise added. Its fields and inner blocks replace those
     with the same key; a labelled `heat_input` is added.
     """
-    base = SourceText((Path(lint.__file__).parent / "sample.fcp").read_text("utf-8"), "")
+    base = SourceText((files.packaged("lint") / "sample.fcp").read_text("utf-8"), "")
     changed = SourceText(changes, "")
-    edits, faults = parse(changed)
-    if faults:
-        return f"{base.text}\n{changes}\n"
-    pending = list(edits.items)
+    pending = list(parse(changed)[0].items)
     blocks = []
     for block in parse(base)[0].items:
         assert isinstance(block, Node)

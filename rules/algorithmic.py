@@ -62,14 +62,14 @@ def unguarded_source(policy: Policy, context: Context) -> Iterator[Problem]:
         reads = [read for read in use.formula.reads if read.can_be_missing]
         if use.is_condition or use.formula.is_prose:
             continue
-        problems = []
+        problems: list[Problem] = []
         for read in reads:
             guard = f"`available({read})` in its `when`" if use.block.has("when") else ""
             guard = guard or ("a `when` that checks it" if use.key in ("price", "amount") else "")
             other = f"`latest({read})`" if read.how == "value" else "another source"
             problem = Problem(
                 use.formula,
-                f"The `{use.key}` of {use.block} reads a missing {read}",
+                f"The `{use.key}` of {use.block} has no value",
                 f"Use {guard}, or {other}." if guard else f"Use {other}.",
                 follows=("hindsight",),
             )

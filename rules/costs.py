@@ -59,8 +59,8 @@ def fixed_cost(policy: Policy) -> Iterator[Problem]:
                 where = cost.amount.span if _by_calendar(cost.amount) else cost.place("kind")
                 yield Problem(where, f"{cost.name} is a fixed cost of {fuel.name}.", help)
     for unit in policy.units:
-        for line in (*unit.operating, *unit.credits):
-            if _by_calendar(line.amount):
+        for line in unit.adders:
+            if _by_calendar(line.amount) and line not in unit.maintenance:
                 yield Problem(
                     line.amount,
                     f"{line.name} is an amount per calendar time.",
@@ -149,11 +149,11 @@ def _twins(context: Context, lines: Sequence[Any], before: Sequence[Any]) -> Ite
         for other in seen.get(key, ()) if line in lines else ():
             shared = line.name.lower() == other.name.lower() or amount.sources
             shared = shared or (line.evidence and line.evidence.lower() == other.evidence.lower())
-            if shared and (line.kind == other.kind or amount.sources or line.name == other.name):
-                if _together(context, line.when, other.when):
-                    message = f"{line.name} repeats `{other}` on line {other.span.line}."
-                    yield Problem(line, message, "Remove one, or show that they differ.")
-                    break
+            alike = line.kind == other.kind or amount.sources or line.name == other.name
+            if shared and alike and _together(context, line.when, other.when):
+                message = f"{line.name} repeats `{other}` on line {other.span.line}."
+                yield Problem(line, message, "Remove one, or show that they differ.")
+                break
         seen.setdefault(key, []).append(line)
 
 

@@ -77,7 +77,8 @@ def _excess(unit: Unit, context: Context) -> str:
         excess, measure = (curve.slope(mw) * mw - curve.at(mw) + curve.at(zero)) * factor, "MMBtu/h"
     if not excess:
         return ""
-    return f", which {'over' if excess > 0 else 'under'}states its cost by {fixed(abs(excess))} {measure}"
+    effect = "overstates" if excess > 0 else "understates"
+    return f", which {effect} its cost by {fixed(abs(excess))} {measure}"
 
 
 @rule(

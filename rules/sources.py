@@ -21,6 +21,7 @@ from policylint.plugin import (
 )
 
 VERIFIABLE = Criterion.VERIFIABLE
+_LATE = "source hub { posted day_before: 14:00 }\nexample { given { latest hub: 3 $/MMBtu } }\n"
 _PLACEHOLDER = re.compile(r"\bREPLACE\b")
 
 
@@ -135,8 +136,8 @@ def affiliated_quotes(policy: Policy) -> Iterator[Problem]:
     "hindsight",
     VERIFIABLE,
     cites=(MMU("1.3.1"),),
-    bad="source hub { posted day_before: 14:00 }\nfuel gas { method spot { price: hub } }",
-    good="source hub { posted day_before: 14:00 }\nfuel gas { method spot { price: latest(hub) } }",
+    bad=_LATE + "fuel gas { method spot { price: hub } }",
+    good=_LATE + "fuel gas { method spot { price: latest(hub) } }",
 )
 def hindsight(policy: Policy, context: Context) -> Iterator[Problem]:
     """A price is needed before it can have been posted, or an example gives one. This is proved.

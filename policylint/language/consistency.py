@@ -23,13 +23,13 @@ from policylint.language.numbers import plain
 from policylint.language.source_text import TOP, Fault, Span
 from policylint.words import listed, month_names, spoken
 
-B = TypeVar("B", bound=Block)
 Faults = Iterator[Fault]
+C = TypeVar("C", bound=Callable[[Any], Faults])
 CHECKS: dict[type[Block], list[tuple[list[str], Callable[[Any], Faults]]]] = {}
 
 
-def check(model: type[B], needs: str) -> Callable[[Callable[[B], Faults]], Callable[[B], Faults]]:
-    def register(function: Callable[[B], Faults]) -> Callable[[B], Faults]:
+def check(model: type[Block], needs: str) -> Callable[[C], C]:
+    def register(function: C) -> C:
         CHECKS.setdefault(model, []).append((needs.split(), function))
         return function
 
@@ -268,8 +268,9 @@ def _enough_points(unit: Unit) -> Faults:
 def _breaks_in_range(unit: Unit) -> Faults:
     share = unit.turbines if unit.pseudo_unit else 1
     breaks = [(b.label / share, b.span) for curve in unit.heat_inputs for b in curve.breaks]
-    adders = (*unit.operating, *unit.maintenance, *unit.opportunity_costs)
-    figures = [adder.above for adder in adders]
+    figures = [adder.above for adder in unit.operating]
+    figures += [adder.above for adder in unit.maintenance]
+    figures += [adder.above for adder in unit.opportunity_costs]
     figures += [item.cyclic_factors.peak_pickup for item in unit.maintenance if item.cyclic_factors]
     for mw, span in breaks + [(figure.value, figure.span) for figure in figures if figure]:
         if mw >= unit.eco_max.value:

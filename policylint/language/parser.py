@@ -8,10 +8,11 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from lark import Lark, Token, Transformer
 
-from policylint import grammar, limits
+from policylint import files, limits
 from policylint.language.source_text import InvalidError, SourceText, Span, invalid
 from policylint.language.syntax import Field, Item, Node, Operation, Quantity, Value, When, Word
 
@@ -33,7 +34,7 @@ def spelling(token: Token) -> str:
 
 def tokens(source: SourceText) -> Iterator[Token]:
     text = source.text if source.text.isascii() else source.text.translate(_TYPOGRAPHY)
-    for token in _lark().parse_interactive(text, "statement").lexer_thread.lex(None):
+    for token in _start(text).lexer_thread.lex(None):
         if token.type in ("TEXT", "COMMENT"):
             token.value = source.text[token.start_pos : token.end_pos]
         yield token
@@ -41,17 +42,21 @@ def tokens(source: SourceText) -> Iterator[Token]:
 
 def parse_statement(statement: list[Token]) -> Item:
     """Raises Lark's UnexpectedToken, or InvalidError for a malformed number, date or time."""
-    parser = _lark().parse_interactive("", "statement")
+    parser = _start("")
     for token in statement:
         parser.feed_token(token)
     item: Item = parser.feed_eof(statement[-1])
     return item
 
 
+def _start(text: str) -> Any:
+    return _lark().parse_interactive(text, "statement")
+
+
 @cache
 def _lark() -> Lark:
     return Lark(
-        (Path(grammar.__file__).parent / "policy.lark").read_text(encoding="utf-8"),
+        (files.packaged("grammar") / "policy.lark").read_text(encoding="utf-8"),
         start=["statement", "other"],
         parser="lalr",
         lexer="basic",

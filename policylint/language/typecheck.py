@@ -47,13 +47,13 @@ class Typed(NamedTuple):
     bits: int = _READING_BITS
 
 
-_BUILT_IN = {
+_BUILT_IN: dict[str, Typed] = {
     "yes": Typed(YES, YES_NO),
     "no": Typed(NO, YES_NO),
     "market": Typed(BuiltIn("market"), MARKET),
     "day": Typed(BuiltIn("day"), DATE),
     **{name: Typed(BuiltIn(name), units.NUMBER) for name in ("month", "hour", "gas_day")},
-    **{name: Typed(Constant(name, name), MARKET) for name in MARKETS},
+    **{str(name): Typed(Constant(name, name), MARKET) for name in MARKETS},
 }
 
 

@@ -60,7 +60,7 @@ class Context:
     def refute(
         self, claim: Expression, problem: Problem, proves: tuple[Block, str] | None = None
     ) -> Iterator[Problem]:
-        """Report `problem`, with a witness at the end of its message, unless `claim` is impossible."""
+        """Unless `claim` is impossible, report `problem` with a witness to end its message."""
         possible, witness = self._prover.find(claim)
         if possible is None:
             yield undecided(

@@ -120,8 +120,8 @@ def documented(
     if not re.fullmatch(r"[a-z0-9]+(-[a-z0-9]+)*", name):
         raise ValueError(f"a rule's name is lower-case words joined by hyphens, not {name!r}")
     what, _, why = (" ".join(part.split()) for part in doc.strip().partition("\n\n"))
-    examples = (dedent(example).strip() for example in (bad, good))
-    return Rule(name, criterion, Severity(severity), tuple(cites), what, why, *examples)
+    bad, good = dedent(bad).strip(), dedent(good).strip()
+    return Rule(name, criterion, Severity(severity), tuple(cites), what, why, bad, good)
 
 
 def rule(

@@ -121,7 +121,8 @@ def _drawn(
         path = "".join(
             f"{'L' if last else 'M'}{here}" for last, here in pairs if here and here != last
         )
-        svg += f'<path d="{path}" {pen} stroke-width="{weight}" stroke-dasharray="{dashes or "none"}"/>'
+        stroke = f'stroke-width="{weight}" stroke-dasharray="{dashes or "none"}"'
+        svg += f'<path d="{path}" {pen} {stroke}/>'
     if line.style in ("dots", "marked"):
         dots = "".join(f"M{place}h0" for place in dict.fromkeys(places) if place)
         radius = 3 if len(places) > 40 else 6

@@ -80,7 +80,7 @@ def fuel_table(choice: Choice) -> Table | None:
             offer.method,
             fixed(offer.fuel_cost or ZERO, 4),
             fixed(exact(offer.full_load_cost), 2, ","),
-            "offered" if offer is choice.offer else "costs more or the same",
+            "offered" if offer is choice.offer else "not cheaper",
         ]
         for offer in choice.offers
     ]
@@ -142,7 +142,8 @@ def timing(source: Source) -> str:
     measure = {"count": "a count", "yes_no": "yes or no"}.get(
         source.measure.text, source.measure.text
     )
-    return f"{measure} for each {spoken(posting.covers)}, posted at {posting.clock:%H:%M} {day[posting.when]}"
+    posted = f"posted at {posting.clock:%H:%M} {day[posting.when]}"
+    return f"{measure} for each {spoken(posting.covers)}, {posted}"
 
 
 def sections(steps: Sequence[Step]) -> list[tuple[str, list[Step]]]:

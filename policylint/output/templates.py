@@ -2,13 +2,12 @@
 
 import re
 from functools import cache
-from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 
-from policylint import __version__, reports
+from policylint import __version__, files
 from policylint.words import counted, printable, sentence, spoken
 
 # An underscore inside a word, and a full stop or colon outside an address, mean nothing.
@@ -54,7 +53,7 @@ def _fenced(text: str) -> Markup:
 @cache
 def _environment(is_html: bool) -> Environment:
     environment = Environment(
-        loader=FileSystemLoader(Path(reports.__file__).parent),
+        loader=FileSystemLoader(files.packaged("reports")),
         autoescape=is_html,
         finalize=_html if is_html else _markdown,
         undefined=StrictUndefined,

@@ -48,8 +48,9 @@ def finding_text(path: str, finding: Finding) -> str:
     before, marked, after = excerpt(finding)
     margin = " " * len(str(finding.line))
     underline = " " * _width(before) + styled("^" * max(1, _width(marked)), finding.severity)
+    heading = styled(f"{finding.severity}[{finding.rule}]", finding.severity)
     lines = [
-        f"{styled(f'{finding.severity}[{finding.rule}]', finding.severity)}: {safe(finding.message)}",
+        f"{heading}: {safe(finding.message)}",
         f"{margin}--> {safe(path)}:{finding.line}:{finding.column}",
         f"{margin} |",
         f"{finding.line} | {before}{marked}{after}".rstrip(),

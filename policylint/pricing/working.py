@@ -10,7 +10,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
-from policylint.language.expressions import ARITHMETIC, Formula
+from policylint.language.expressions import ARITHMETIC, Apply, Formula
 from policylint.language.numbers import shown
 from policylint.language.source_text import Span
 from policylint.pricing.evaluator import Evaluator
@@ -194,7 +194,10 @@ class Record(Working):
         for built_in in ("market", "day", "month", "hour", "gas_day"):
             if formula.uses(built_in):
                 inputs.append(Input(built_in, str(by.moment.built_in(built_in)), ""))
-        text = f"({formula}) / {formula.heat_content}" if formula.heat_content else formula.text
+        text = formula.text
+        if formula.heat_content:
+            text = f"({text})" if isinstance(formula.as_written, Apply) else text
+            text += f" / {formula.heat_content}"
         unit = str(formula.dimension or "")
         self.steps.append(
             Step(self.section, name, text, "", value, unit, formula.span.line, tuple(inputs))

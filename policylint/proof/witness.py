@@ -145,7 +145,7 @@ class WitnessFinder:
         )
 
     def _when(self, first: Moment, kept: Values) -> str:
-        """The hours and days, in the first moment's market, for which the same values are a witness."""
+        """The hours and days, in the first moment's market, that the same values witness."""
         solver = self.solver
         masks = [
             mask

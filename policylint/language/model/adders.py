@@ -109,7 +109,8 @@ class Maintenance(Block):
         for figure in self.history:
             if figure.dimension == dimension:
                 return figure.value
-        return self.from_history and self.from_history.total(dimension, self.cyclic_factors)
+        history = self.from_history
+        return history.total(dimension, self.cyclic_factors) if history else None
 
 
 class Credit(Block):

@@ -65,10 +65,10 @@ class Year(Block):
         amounts = {figure.dimension: figure.value for figure in self.operation}
         if measure != units.ESH:
             return amounts.get(measure)
-        starting = value_of(factors and factors.starting)
+        starting = value_of(factors.starting if factors else None)
         if units.HOURS not in amounts or (starting and units.STARTS not in amounts):
             return None
-        peak = value_of(factors and factors.peaking) * value_of(self.peak_hours)
+        peak = value_of(factors.peaking if factors else None) * value_of(self.peak_hours)
         return starting * amounts.get(units.STARTS, 0) + amounts[units.HOURS] + peak
 
 
@@ -116,7 +116,7 @@ class MaintenanceHistory(Block):
 
     @property
     def dollars(self) -> Fraction:
-        return sum((expense.escalated or 0 for expense in self.expenses), Fraction(0))
+        return sum(filter(None, (expense.escalated for expense in self.expenses)), Fraction(0))
 
     def total(self, measure: Dimension, factors: CyclicFactors | None) -> Fraction | None:
         amounts = [year.operated(measure, factors) for year in self.counted_years]

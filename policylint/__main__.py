@@ -4,7 +4,7 @@ import os
 import sys
 
 if __name__ == "__main__":
-    # Python puts the working folder on the path, where a file beside a policy could pose as a module.
+    # The working folder is on the path, where a file beside a policy could pose as a module.
     if not sys.flags.safe_path and sys.path[0] == os.getcwd():  # noqa: PTH109
         del sys.path[0]
 

@@ -21,6 +21,8 @@ OFFERS_BYTES = 8_000_000_000
 WORKBOOK_CELLS = 20_000_000
 TABLE_COLUMNS = 1_000
 PACKAGE_DAYS = 400
+WORKBOOK_BYTES = 1_000_000_000
+TABLE_ROWS = 2_000_000
 
 # Z3 counts its own steps, so this budget is the same on a slow machine as on a fast one.
 SOLVER_STEPS = 400_000

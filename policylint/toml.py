@@ -56,9 +56,10 @@ def read_toml(path: Path) -> dict[str, Any]:
         raise PolicylintError(f"{path} is not valid TOML: {problem}.{advice}") from None
 
 
-def validated(model: type[S], table: Any, place: object) -> S:
+def validated(model: type[S], table: Any, place: object, folder: Path | None = None) -> S:
+    """`folder` is the one that paths in the table are relative to."""
     try:
-        return model.model_validate(table)
+        return model.model_validate(table, context=folder)
     except ValidationError as error:
         messages = dict.fromkeys(_said(model, detail) for detail in error.errors())
         raise PolicylintError("\n".join(f"{place}: {message}" for message in messages)) from None

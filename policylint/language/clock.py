@@ -12,6 +12,7 @@ MARKETS: tuple[Market, ...] = ("day_ahead", "rebid", "real_time")
 EASTERN = ZoneInfo("America/New_York")
 DAY = timedelta(days=1)
 HOUR = timedelta(hours=1)
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
 @lru_cache(maxsize=16_384)
@@ -31,6 +32,11 @@ def days(first: date, last: date) -> list[date]:
     return [first + DAY * number for number in range((last - first).days + 1)]
 
 
+def hour_number(start: datetime) -> int:
+    """Hours since 1970 in UTC: long runs count with these."""
+    return (start - _EPOCH) // HOUR
+
+
 class Hour(NamedTuple):
     """An operating hour: its start in UTC, its day, and its hour ending."""
 
@@ -42,6 +48,15 @@ class Hour(NamedTuple):
     def starting(start: datetime) -> "Hour":
         local = start.astimezone(EASTERN)
         return Hour(start, local.date(), local.hour + 1)
+
+    @staticmethod
+    @lru_cache(maxsize=32_768)
+    def numbered(number: int) -> "Hour":
+        return Hour.starting(_EPOCH + HOUR * number)
+
+    @property
+    def number(self) -> int:
+        return hour_number(self.start)
 
     @property
     def gas_day(self) -> int:

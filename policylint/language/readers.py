@@ -149,7 +149,6 @@ def formula(*wanted: Type, in_fuel: str = "", calendar: bool = False) -> Reader:
         by_calendar = calendar and dimension and units.is_per_calendar_time(dimension)
         if (result.dimension or have) not in wanted and not by_calendar:
             raise _wrong_unit(value, scope, have, wanted)
-        scope.formulas.append(result)
         return result
 
     return read

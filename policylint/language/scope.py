@@ -18,7 +18,6 @@ class Scope:
     def __init__(self, text: SourceText, root: Node, faults: list[Fault]) -> None:
         self.text = text
         self.faults = faults
-        self.formulas: list[Formula] = []
         self.used: set[str] = set()
         self.bound: dict[tuple[str, str], Block] = {}
         self.declared: dict[str, dict[str, str]] = {"source": {}, "fuel": {}, "unit": {}}

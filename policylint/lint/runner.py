@@ -144,11 +144,15 @@ class Inspection:
             elif rule.criterion is None:
                 message = f"`{name}` cannot be waived."
                 yield rules["invalid-field"], Problem(waiver, message, "Remove the waiver.")
-            elif rule in on and rules["unused-waiver"] in on and name not in self._crashes:
+            elif (
+                rule in on
+                and rules["unused-waiver"] in on
+                and name not in self._crashes
                 # A waiver that only the other standard needs is not idle.
-                if not any(waiver.block.extent.holds(p.span) for p in self._run(rule)):
-                    message = f"Nothing in this block breaks `{name}`."
-                    yield rules["unused-waiver"], Problem(waiver, message, "Remove the waiver.")
+                and not any(waiver.block.extent.holds(p.span) for p in self._run(rule))
+            ):
+                message = f"Nothing in this block breaks `{name}`."
+                yield rules["unused-waiver"], Problem(waiver, message, "Remove the waiver.")
 
     def _verdict(
         self, reported: list[Reported], waived: list[Finding], doubtful: list[Rule]

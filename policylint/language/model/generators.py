@@ -149,6 +149,19 @@ class Unit(Block):
         return list(dict.fromkeys(f for start in self.starts for f in start.startup_fuels or ()))
 
     @property
+    def formulas(self) -> list[Formula]:
+        """Every condition, price and amount that the unit's offer can depend on."""
+        found = [self.station_service_rate, self.charging_cost]
+        found.append(self.regulation.losses if self.regulation else None)
+        for fuel in (*self.fuels, *self.startup_fuels):
+            found.append(fuel.unavailable_when)
+            found += [part for method in fuel.methods for part in (method.when, method.price)]
+            found += [part for cost in fuel.costs for part in (cost.when, cost.amount)]
+        found += [part for emission in self.emissions for part in (emission.when, emission.price)]
+        found += [part for adder in self.adders for part in (adder.when, adder.amount)]
+        return [formula for formula in found if formula]
+
+    @property
     def breaks(self) -> list[Fraction]:
         """The outputs at which the cost curve changes its form."""
         found = {piece.above for curve in self.heat_curves.values() for piece in curve.pieces[1:]}

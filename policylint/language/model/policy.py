@@ -82,7 +82,6 @@ class Policy:
         self.fuels = file.fuels
         self.units = file.units
         self.examples = file.examples
-        self.formulas: list[Formula] = scope.formulas
         self.unused_sources = [s for s in file.sources if s.name.lower() not in scope.used]
 
     def __repr__(self) -> str:

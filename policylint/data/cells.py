@@ -1,0 +1,157 @@
+"""Numbers, dates, times and yes or no, in the spellings that publishers and Excel use."""
+
+import re
+from datetime import UTC, date, datetime, time, timedelta, timezone
+from decimal import Decimal
+
+from policylint import limits
+from policylint.words import MONTHS
+
+MISSING = frozenset(
+    ("", ".", "na", "n/a", "#n/a", "nan", "null", "none", "-", "--", "–", "—", "$-", "$ -", "w")
+)
+YES_OR_NO = dict.fromkeys(("yes", "y", "true", "1", "1.0"), True) | dict.fromkeys(
+    ("no", "n", "false", "0", "0.0"), False
+)
+
+_TIDY = str.maketrans("\u00a0\u202f\u2009\u2212\u2013", "   --", "\ufeff\u200b\u200e\x1a")
+_NUMBER = re.compile(
+    r"(?P<open>\()?(?P<sign>[-+])?(?P<dollar>(?:US)?\$)? ?(?P<open2>\()?(?P<sign2>-)?"
+    r"(?P<digits>[0-9][0-9.,' ]{0,60}?|[.,][0-9]{1,60})(?P<power>[eE][-+]?[0-9]{1,2})?"
+    r" ?(?:\$|USD)?(?P<close>\))?(?P<sign3>-)?"
+)
+_DIGITS = {
+    ".": re.compile(r"(?:[1-9][0-9]{0,2}(?:[,' ][0-9]{3})+|[0-9]*)(?:\.[0-9]*)?"),
+    ",": re.compile(r"(?:[1-9][0-9]{0,2}(?:[.' ][0-9]{3})+|[0-9]*)(?:,[0-9]*)?"),
+}
+_CLOCK = re.compile(
+    r"(?P<hour>\d{1,2})(?::(?P<minute>\d\d)(?::(?P<second>\d\d)(?:\.\d+)?)?|(?= ?[ap]m))"
+    r" ?(?P<half>[ap]m)? ?(?P<zone>z|utc|gmt|e[sdp]?t|[-+]\d\d(?::?\d\d)?)?$",
+    re.ASCII,
+)
+_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
+_MONTH_NUMBERS = {
+    name: number
+    for number, month in enumerate(MONTHS, 1)
+    for name in (month.lower(), month[:3].lower(), month[:4].lower())
+}
+_ZONES = {"z": 0, "utc": 0, "gmt": 0, "est": -5, "edt": -4}
+_EXCEL_EPOCH = datetime(1899, 12, 30)
+
+
+def tidy(cell: str) -> str:
+    """Without padding, and without the marks that make Excel keep a cell as text."""
+    text = (cell if cell.isascii() and "\x1a" not in cell else cell.translate(_TIDY)).strip()
+    return text[2:-1] if text.startswith('="') and text.endswith('"') else text.removeprefix("'")
+
+
+def numbers_in(text: str) -> dict[str, Decimal]:
+    """The value under each decimal mark that can be meant. `1,234` has two; text has none."""
+    match = _NUMBER.fullmatch(text)
+    if not match or bool(match["open"] or match["open2"]) != bool(match["close"]):
+        return {}
+    signs = [match[name] for name in ("sign", "sign2", "sign3", "close") if match[name]]
+    digits = match["digits"].strip()
+    found = {}
+    for mark, pattern in _DIGITS.items():
+        if len(signs) < 2 and pattern.fullmatch(digits):
+            bare = re.sub(f"[^0-9{mark}]", "", digits).replace(",", ".")
+            sign = "-" if signs and signs != ["+"] else ""
+            value = Decimal(f"{sign}{bare}{match['power'] or ''}")
+            if len(bare) <= limits.DIGITS and abs(value) < 10**15:
+                found[mark] = value
+    return {".": found["."]} if match["dollar"] and len(set(found.values())) > 1 else found
+
+
+def clock_in(text: str) -> time | None:
+    match = _CLOCK.match(text.lower())
+    moment = match and _at(date(2000, 1, 1), match)
+    return moment.timetz() if moment else None
+
+
+def _at(day: date, clock: re.Match[str]) -> datetime | None:
+    hour, minute, second = (int(clock[name] or 0) for name in ("hour", "minute", "second"))
+    if hour * 60 + minute > (779 if clock["half"] else 1440) or minute > 59 or second > 59:
+        return None
+    if clock["half"]:
+        hour = hour % 12 + 12 * (clock["half"] == "pm")
+    zone, name = None, clock["zone"] or ""
+    if name in _ZONES:
+        zone = timezone(timedelta(hours=_ZONES[name])) if _ZONES[name] else UTC
+    elif name[:1] in ("+", "-"):
+        minutes = int(name[1:3]) * 60 + (int(name[-2:]) if len(name) > 3 else 0)
+        if minutes >= 1440:
+            return None
+        zone = timezone(timedelta(minutes=-minutes if name[0] == "-" else minutes))
+    midnight = datetime.combine(day, time(), zone)
+    return midnight + timedelta(hours=hour, minutes=minute, seconds=second)
+
+
+def dates_in(text: str) -> dict[str, datetime]:
+    """The value with the `month` first and with the `day` first, where each can be meant."""
+    if len(text) > 60:
+        return {}
+    text = _WEEKDAY.sub("", text.lower())
+    split = re.search(r"[ t]+(?=\d{1,2}(:\d\d| ?[ap]m))", text)
+    clock = _CLOCK.match(text[split.end() :]) if split else None
+    if split and not clock:
+        return {}
+    found = {}
+    for order, parts in _orders(text[: split.start()] if split else text).items():
+        year, month, day = parts
+        year += 0 if year > 99 else 1900 if year > 68 else 2000
+        try:
+            dated = date(year, month, day)
+        except ValueError:
+            continue
+        if limits.FIRST_YEAR <= year <= limits.LAST_YEAR and (
+            moment := _at(dated, clock) if clock else datetime.combine(dated, time())
+        ):
+            found[order] = moment
+    return found
+
+
+def _orders(text: str) -> dict[str, tuple[int, int, int]]:
+    parts = re.split(r"[-/., ]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", text).strip("., "))
+    named = [_MONTH_NUMBERS[part] for part in parts if part in _MONTH_NUMBERS]
+    digits = [part for part in parts if re.fullmatch("[0-9]{1,4}", part)]
+    if len(named) + len(digits) < len(parts) or len(named) > 1:
+        return {}
+    numbers, years = [int(part) for part in digits], [len(part) == 4 for part in digits]
+    if named and len(numbers) == 2 and len(digits[0 if years[0] else 1]) in (2, 4):
+        year, day = numbers if years[0] else numbers[::-1]
+        certain = (year, named[0], day)
+    elif named and len(numbers) == 1 and len(digits[0]) in (2, 4):
+        certain = (numbers[0], named[0], 1)
+    elif named or len(numbers) not in (2, 3):
+        return {}
+    elif len(numbers) == 2:
+        if sum(years) != 1 or not re.fullmatch(r"\d+[-/]\d+", text):
+            return {}
+        certain = (max(numbers), min(numbers), 1)
+    elif years[0]:
+        certain = (numbers[0], numbers[1], numbers[2])
+    elif len(digits[2]) in (2, 4) and not re.search("[ ,]", text):
+        first, second, year = numbers
+        return {"month": (year, first, second), "day": (year, second, first)}
+    else:
+        return {}
+    return {"month": certain, "day": certain}
+
+
+def date_from_number(text: str) -> datetime | None:
+    """`20240105`, or the serial number that Excel shows when a date loses its format."""
+    if re.fullmatch("[0-9]{8}", text):
+        return dates_in(f"{text[:4]}-{text[4:6]}-{text[6:]}").get("month")
+    if re.fullmatch(r"[2-7][0-9]{4}([.,][0-9]{1,20})?", text):
+        seconds = round(Decimal(text.replace(",", ".")) * 86_400)
+        return _EXCEL_EPOCH + timedelta(seconds=seconds)
+    return None
+
+
+def kind_of(cell: str) -> str:
+    """`missing`, `number`, `date` or `text`."""
+    text = tidy(cell)
+    if text.lower() in MISSING:
+        return "missing"
+    return "number" if numbers_in(text) else "date" if dates_in(text) else "text"

@@ -1,0 +1,142 @@
+"""Reading a column of numbers or dates, whose spelling the whole column settles."""
+
+import re
+from datetime import datetime
+from decimal import Decimal
+from itertools import islice
+from typing import Generic, TypeVar
+
+from policylint import limits
+from policylint.data import cells
+from policylint.data.sheets import Row
+from policylint.data.tables import Table
+from policylint.errors import PolicylintError
+
+T = TypeVar("T")
+
+_EVIDENCE_ROWS = 50_000
+_REMEMBERED = 100_000
+_PLAIN_NUMBER = re.compile(r"-?[0-9]{1,12}(\.[0-9]{1,12})?")
+
+
+class Column(Generic[T]):
+    """Reads a column's cells. Where a cell can mean two things, the other cells settle it."""
+
+    what = ""
+
+    def __init__(self, table: Table, index: int, convention: str | None = None) -> None:
+        self.table, self.index = table, index
+        self.convention = convention
+        self.evidence = "the settings"
+        self._known: dict[str, T | None] = {}
+
+    def meanings(self, text: str) -> dict[str, T]:
+        raise NotImplementedError
+
+    def fallback(self, row: int, text: str) -> str:
+        """The convention, if nothing in the column shows it."""
+        raise NotImplementedError
+
+    def __call__(self, row: Row) -> T | None:
+        """None is a missing value."""
+        cell = row[1][self.index]
+        if cell not in self._known:
+            if len(self._known) > _REMEMBERED:
+                self._known.clear()
+            self._known[cell] = self._read(row[0], cells.tidy(cell))
+        return self._known[cell]
+
+    def needed(self, row: Row) -> T | None:
+        """For a cell that every row of data has. None means that the row is only a note."""
+        try:
+            if (value := self(row)) is not None:
+                return value
+            raise self.table.error(row[0], f"`{self.table.title(self.index)}` is empty.")
+        except PolicylintError:
+            if self.table.is_note(row[1]):
+                return None
+            raise
+
+    def _read(self, row: int, text: str) -> T | None:
+        if text.lower() in cells.MISSING:
+            return None
+        meanings = self.meanings(text)
+        subject = f"`{text[:40]}` in `{self.table.title(self.index)}`"
+        if not meanings:
+            raise self.table.error(row, f"{subject} is not {self.what}")
+        if self.convention is None and len(meanings) == 1:
+            self.convention, self.evidence = next(iter(meanings)), f"row {row}"
+        elif self.convention is None and len(set(meanings.values())) > 1:
+            self.convention = self.shown_by([self.index]) or self.fallback(row, text)
+        if self.convention is None:
+            return next(iter(meanings.values()))
+        if self.convention not in meanings:
+            raise self.table.error(row, f"{subject} is not spelled as in {self.evidence}.")
+        return meanings[self.convention]
+
+    def shown_by(self, columns: list[int]) -> str | None:
+        for number, row in islice(self.table.rows(), _EVIDENCE_ROWS):
+            for column in columns:
+                if len(meanings := self.meanings(cells.tidy(row[column]))) == 1:
+                    self.evidence = f"row {number}"
+                    return next(iter(meanings))
+        self.evidence = "the rest of the table"
+        return None
+
+
+class Numbers(Column[Decimal]):
+    what = "a number. Leave a missing value blank."
+
+    def meanings(self, text: str) -> dict[str, Decimal]:
+        if self.convention == "." and _PLAIN_NUMBER.fullmatch(text):
+            return {".": Decimal(text)}
+        return cells.numbers_in(text)
+
+    def fallback(self, row: int, text: str) -> str:
+        delimiter = self.table.sheet.delimiter
+        if mark := self.shown_by(self.table.holding("number")):
+            return mark
+        if delimiter == "," or (delimiter != ";" and "." in text):
+            return "."
+        raise self.table.error(
+            row,
+            f"`{text}` may have a decimal mark or a thousands mark. "
+            'Set `decimal = "."` or `decimal = ","`.',
+        )
+
+
+class Dates(Column[datetime]):
+    """`usual` is the order that the file's publisher is known to use."""
+
+    what = 'a date. If it is one, give its form, as in `date_format = "%d/%m/%Y"`.'
+
+    def __init__(self, table: Table, index: int, date_format: str | None, usual: str = "") -> None:
+        super().__init__(table, index, None)
+        self.date_format, self.usual = date_format, usual
+
+    def meanings(self, text: str) -> dict[str, datetime]:
+        try:
+            value = datetime.strptime(text, self.date_format) if self.date_format else None
+        except (ValueError, re.error):
+            value = None
+        if value and not limits.FIRST_YEAR <= value.year <= limits.LAST_YEAR:
+            return {}
+        if value := value or cells.date_from_number(text):
+            return {"month": value, "day": value}
+        found = cells.dates_in(text)
+        if self.date_format and found.get("month") != found.get("day"):
+            # The format still says which comes first, for a cell that also has a time.
+            day, month = (self.date_format.find(code) for code in ("%d", "%m"))
+            order = "day" if day < month else "month"
+            usable = min(day, month) == 0 and order in found
+            return dict.fromkeys(("month", "day"), found[order]) if usable else {}
+        return found
+
+    def fallback(self, row: int, text: str) -> str:
+        if order := self.shown_by(self.table.holding("date")) or self.usual:
+            return order
+        raise self.table.error(
+            row,
+            f"`{text}` may have its day or its month first. "
+            'Set `date_format = "%m/%d/%Y"` or `date_format = "%d/%m/%Y"`.',
+        )

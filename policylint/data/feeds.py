@@ -1,0 +1,107 @@
+"""Feeds: which file, columns and rows hold a source's values."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, model_validator
+
+from policylint.data.tables import Table, open_table
+from policylint.errors import PolicylintError
+from policylint.language import units
+from policylint.language.source_text import InvalidError
+from policylint.toml import Section, read_toml, validated
+
+
+def _relative(names: Any, info: ValidationInfo) -> Any:
+    """Paths are relative to the file that names them, and may be written for Windows."""
+    names = names if isinstance(names, list) else [names]
+    if not all(isinstance(name, str) and name and "\0" not in name for name in names):
+        raise ValueError("must be a file's name in quotes, or a list of them")
+    return [(info.context or Path()) / name.replace("\\", "/") for name in names]
+
+
+def _known_unit(text: str) -> str:
+    try:
+        units.measure(text)
+    except InvalidError as error:
+        assert error.fault
+        raise ValueError(f"is wrong: {error.fault.message} {error.fault.help}"[:-1]) from None
+    return text
+
+
+Files = Annotated[list[Path], BeforeValidator(_relative), Field(min_length=1)]
+UnitName = Annotated[str, AfterValidator(_known_unit)]
+_Wanted = Annotated[str, BeforeValidator(lambda v: v if isinstance(v, list | dict) else str(v))]
+
+
+class Layout(Section):
+    """A dated column of a table. A file's name alone stands for `{ file = NAME }`."""
+
+    file: Files
+    sheet: str | None = None
+    column: str | None = None
+    where: dict[str, _Wanted] = Field(default_factory=dict)
+    date: str | None = None
+    hour: str | None = None
+    date_format: str | None = None
+    decimal: Literal[".", ","] | None = None
+    unit: UnitName | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_name(cls, table: Any) -> Any:
+        return {"file": table} if isinstance(table, str | list) else table
+
+    def tables(self) -> Iterator[Table]:
+        def fits(table: Table) -> bool:
+            named = [name for name in (self.column, self.date) if name]
+            found = all(table.find(name) is not None for name in named)
+            return found and bool(named or table.holding("date"))
+
+        return (open_table(path, self.sheet, fits) for path in self.file)
+
+    def measure(self, name: str, own: units.Measure) -> units.Measure:
+        """The column's unit, which must convert into `own`."""
+        given = units.measure(self.unit) if self.unit else own
+        if given.dimension != own.dimension:
+            advice = units.missing_factor(given.dimension, own.dimension)
+            raise PolicylintError(
+                f"{name} is in {own.text}, but its `unit` is {self.unit}. {advice}"
+            )
+        return given
+
+
+class Feed(Layout):
+    through: str | None = None
+    traded: str | None = None
+    time: str | None = None
+
+    # For an inventory.
+    quantity: str | None = None
+    quantity_unit: UnitName | None = None
+    heat_content: str | None = None
+    heat_content_unit: UnitName | None = None
+    burned: str | None = None
+    burns: Layout | None = None
+
+    @property
+    def files(self) -> list[Path]:
+        return self.file + (self.burns.file if self.burns else [])
+
+
+def read_feeds(path: Path | None, data: Sequence[str]) -> dict[str, Feed]:
+    """Feeds by source, in lower case. `data` has `SOURCE=FILE`, which wins over the feeds file."""
+    feeds: dict[str, Feed] = {}
+    for name, table in read_toml(path).items() if path else ():
+        assert path
+        if name.lower() in feeds:
+            raise PolicylintError(f"{path} has two feeds for `{name}`.")
+        feeds[name.lower()] = validated(Feed, table, f"{path}, [{name}]", path.parent)
+    named: dict[str, list[str]] = {}
+    for pair in data:
+        name, _, file = pair.partition("=")
+        if not name or not file:
+            raise PolicylintError(f"--data takes SOURCE=FILE, as in m3=prices.csv, not `{pair}`.")
+        named.setdefault(name.strip().lower(), []).append(file)
+    return feeds | {name: validated(Feed, names, "--data") for name, names in named.items()}

@@ -1,0 +1,202 @@
+"""The one table reader: it finds the sheet, the header and the rows of data."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from itertools import islice
+from pathlib import Path
+
+from policylint import limits
+from policylint.data import cells
+from policylint.data.sheets import SAMPLE_ROWS, Row, Sheet, sheets_of
+from policylint.errors import PolicylintError
+from policylint.words import listed, suggestion
+
+_FRONT_MATTER = re.compile(r"contents?|notes?|read ?me|about|info|cover|metadata", re.IGNORECASE)
+_SUMMARY = re.compile(
+    r"#|(grand |sub-?)?(totals?|sum|average|avg|mean|count|min(imum)?|max(imum)?|rows?|page|notes?"
+    r"|source|generated|exported|printed|downloaded|end of)\b",
+    re.IGNORECASE,
+)
+
+
+def key_of(name: str) -> str:
+    """A name without its letter case, line breaks, spaces and underscores."""
+    return re.sub(r"[\s_]+", "", cells.tidy(name).casefold())
+
+
+def _letters(index: int) -> str:
+    return (_letters(index // 26 - 1) if index > 25 else "") + chr(65 + index % 26)
+
+
+class Table:
+    def __init__(self, path: Path, sheet: Sheet) -> None:
+        self.path = path
+        self.sheet = sheet
+        self.name = f"{path}, sheet {sheet.name}" if sheet.name else str(path)
+        filled = (row for row in sheet.rows() if any(map(cells.tidy, row[1])))
+        sample = list(islice(filled, SAMPLE_ROWS))
+        if any(
+            len(row) > limits.TABLE_COLUMNS and any(row[limits.TABLE_COLUMNS :])
+            for _, row in sample
+        ):
+            message = f"{self.name} has more than the limit of {limits.TABLE_COLUMNS:,} columns."
+            raise PolicylintError(message)
+        kinds = [[cells.kind_of(cell) for cell in row[: limits.TABLE_COLUMNS]] for _, row in sample]
+        heading, body = _split(kinds)
+        self.first_row = sample[body][0] if body < len(sample) else 0
+        self.has_header = bool(heading)
+        rows = [sample[n][1] for n in heading]
+        width = min(
+            max(map(len, rows or [row for _, row in sample[body:]]), default=0),
+            limits.TABLE_COLUMNS,
+        )
+        self.header = [
+            " ".join(" ".join(cells.tidy(row[n]) for row in rows if n < len(row)).split())
+            for n in range(width)
+        ]
+        # What most of each column holds.
+        self.kinds = [
+            Counter(row[n] for row in kinds[body:] if row[n : n + 1] not in ([], ["missing"]))
+            for n in range(width)
+        ]
+
+    def holding(self, kind: str) -> list[int]:
+        """The columns that mostly hold a `date`, a `number` or `text`."""
+        return [n for n, seen in enumerate(self.kinds) if seen[kind] * 2 >= seen.total() > 0]
+
+    def title(self, column: int) -> str:
+        return self.header[column] or _letters(column)
+
+    def find(self, *names: str) -> int | None:
+        """The column with the first of these names that the table has."""
+        for name in names:
+            found = [n for n, own in enumerate(self.header) if own and key_of(own) == key_of(name)]
+            if len(found) > 1:
+                letters = listed(map(_letters, found))
+                raise PolicylintError(
+                    f"{self.name}: columns {letters} are all `{name}`. Name one by its letter."
+                )
+            if found:
+                return found[0]
+        return None
+
+    def column(self, name: str) -> int:
+        """A column that the user names, by its heading or its letter."""
+        letters = [_letters(n) for n in range(len(self.header))]
+        if (found := self.find(name)) is None and name not in letters:
+            advice = suggestion(name, map(self.title, range(len(self.header))))
+            raise PolicylintError(f"{self.name} has no column `{name}`. {advice}".strip())
+        return letters.index(name) if found is None else found
+
+    def chosen(self, name: str | None, *usual: str) -> int | None:
+        return self.column(name) if name else self.find(*usual)
+
+    def error(self, row: int, message: str) -> PolicylintError:
+        return PolicylintError(f"{self.name}, row {row}: {message}")
+
+    def rows(
+        self, where: Mapping[str, str] | None = None, most: int = limits.TABLE_ROWS
+    ) -> Iterator[Row]:
+        """Every row below the header that `where` keeps, as wide as the header."""
+        tests = [(self.column(name), key_of(value)) for name, value in (where or {}).items()]
+        seen: dict[tuple[int, str], bool] = {}
+        width, kept = len(self.header), 0
+        for number, row in self.sheet.rows() if self.first_row else ():
+            if number < self.first_row or not any(row):
+                continue
+            if number > most:
+                raise PolicylintError(f"{self.name} has more than the limit of {most:,} rows.")
+            if len(row) != width:
+                if any(map(cells.tidy, row[width:])) and not self.is_note(row):
+                    raise self.error(
+                        number,
+                        "there are more cells than the header has. A number with a comma in it "
+                        "needs quotes.",
+                    )
+                row = (row + [""] * width)[:width]
+            for column, wanted in tests:
+                if (column, row[column]) not in seen:
+                    seen[column, row[column]] = key_of(row[column]) == wanted
+                if not seen[column, row[column]]:
+                    break
+            else:
+                kept += 1
+                yield number, row
+        if where and not kept:
+            raise PolicylintError(self._no_match(where, list(seen)))
+
+    def _no_match(self, where: Mapping[str, str], seen: list[tuple[int, str]]) -> str:
+        for name, value in where.items():
+            column = self.column(name)
+            values = [cells.tidy(text) for n, text in seen if n == column]
+            if key_of(value) not in map(key_of, values):
+                return f"{self.name}: no row has `{value}` in `{name}`. {suggestion(value, values)}"
+        return f"{self.name}: no row matches all of `where`."
+
+    def is_note(self, row: list[str]) -> bool:
+        """Whether a row that could not be read is a footer, a total or the header again."""
+        filled = [text for text in map(cells.tidy, row) if text]
+        if not filled or _SUMMARY.match(filled[0]):
+            return True
+        if re.fullmatch(r"\(?[\d,]+ (rows?|records?)\b.*", filled[0], re.IGNORECASE):
+            return True
+        has_data = any(cells.kind_of(text) in ("number", "date") for text in filled)
+        return not has_data and not filled[0][0].isdigit()
+
+    def flag(self, row: Row, column: int) -> bool | None:
+        text = cells.tidy(row[1][column]).lower()
+        if text not in cells.MISSING and text not in cells.YES_OR_NO:
+            raise self.error(row[0], f"`{text[:40]}` in `{self.title(column)}` is not yes or no.")
+        return cells.YES_OR_NO.get(text)
+
+
+def _split(kinds: list[list[str]]) -> tuple[range, int]:
+    """The rows of the header, and the first row of data."""
+    has_data = [bool({"date", "number"} & set(row)) for row in kinds]
+    sizes = [len(row) - row.count("missing") for row in kinds]
+    counts = Counter((n, kind) for row in kinds for n, kind in enumerate(row))
+    typical = [key for key, count in counts.items() if count * 2 >= sum(has_data)]
+    marks = [key for key in typical if key[1] == "date"][:1]
+    marks = marks or [key for key in typical if key[1] == "number"][:1]
+    fitting = (
+        position
+        for position, row in enumerate(kinds)
+        if has_data[position]
+        and sizes[position] > 1
+        and all(row[n : n + 1] == [k] for n, k in marks)
+    )
+    body = next(fitting, has_data.index(True) if any(has_data) else len(kinds))
+    while body and has_data[body - 1]:
+        body -= 1
+    top = body
+    while top and body - top < 3 and not has_data[top - 1]:
+        top -= 1
+    # The fullest of the rows just above the data has the names. Any below it has their units.
+    names = max(range(top, body), key=lambda position: (sizes[position], position), default=body)
+    return range(names, body) if names < body and sizes[names] > 1 else range(0), body
+
+
+def open_table(
+    path: Path,
+    sheet: str | None = None,
+    fits: Callable[[Table], object] = bool,
+    limit: int = limits.TABLE_BYTES,
+) -> Table:
+    """In a workbook, the named sheet, or else the only one that has data and `fits`."""
+    sheets = sheets_of(path, limit)
+    if sheet and sheets and sheets[0].name:
+        names = [own.name for own in sheets]
+        sheets = [own for own in sheets if key_of(own.name) == key_of(sheet)]
+        if not sheets:
+            raise PolicylintError(f"{path} has no sheet `{sheet}`. {suggestion(sheet, names)}")
+    tables = [table for own in sheets if (table := Table(path, own)).first_row]
+    if not tables:
+        raise PolicylintError(f"{path} has no rows with dates or numbers.")
+    if len(tables) > 1:
+        tables = [t for t in tables if not _FRONT_MATTER.fullmatch(t.sheet.name)] or tables
+        tables = [table for table in tables if fits(table)] or tables
+    if len(tables) > 1:
+        names = [f"`{table.sheet.name}`" for table in tables]
+        raise PolicylintError(f"{path} has data on {listed(names)}. Choose one with `sheet`.")
+    return tables[0]

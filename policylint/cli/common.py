@@ -1,18 +1,22 @@
 """What the commands share: options, finding policies, and messages."""
 
 import os
+import sys
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from datetime import datetime
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, BinaryIO, TypeVar
 
 import click
 
+from policylint import files
 from policylint.errors import PolicylintError
 from policylint.language.loader import LanguageError
 from policylint.lint.runner import book_for, language_findings
 from policylint.lint.settings import SEVERITIES, STANDARDS, Settings, find_settings
 from policylint.output.terminal import finding_text, safe, styled
+from policylint.words import listed
 
 F = TypeVar("F", bound=Callable[..., Any])
 PATH = click.Path(path_type=Path, readable=False)
@@ -37,6 +41,11 @@ def format_option(*formats: str, default: str | None = "text") -> Callable[[F], 
 def output_option(help: str, required: bool = False) -> Callable[[F], F]:
     return click.option("-o", "--output", type=PATH, required=required, help=help)
 
+
+spelling_options = options(
+    click.option("--sheet", metavar="NAME", help="The sheet, if a workbook has several tables."),
+    click.option("--decimal", type=click.Choice([".", ","]), help="If the table leaves it open."),
+)
 
 rules_dir_option = click.option(
     "--rules-dir",
@@ -131,6 +140,28 @@ def keep_inputs(output: Path | None, *inputs: Path) -> None:
         and any(path.exists() and output.samefile(path) for path in inputs)
     ):
         raise PolicylintError(f"{output} is one of the inputs. Choose another name for the output.")
+
+
+def is_html(output: Path | None) -> bool:
+    return output is not None and output.suffix.lower() in (".html", ".htm")
+
+
+def format_for(output: Path | None, format: str | None, formats: Sequence[str]) -> str:
+    """The named format, or that of the output's extension, or the first."""
+    suffix = "html" if is_html(output) else output.suffix.lower()[1:] if output else ""
+    if not format and suffix in ("xls", "xlsx", "docx", "pdf", "tsv") and suffix not in formats:
+        raise click.UsageError(f"This command writes {listed(formats, 'or')}, not {suffix}.")
+    return format or (suffix if suffix in formats else formats[0])
+
+
+def destination(output: Path | None) -> AbstractContextManager[BinaryIO]:
+    return files.replacing(output) if output else nullcontext(sys.stdout.buffer)
+
+
+def warn(warnings: list[str]) -> list[str]:
+    for warning in warnings:
+        tell(warning, "warning")
+    return warnings
 
 
 def echo_lines(lines: Iterable[str]) -> None:

@@ -1,6 +1,7 @@
 """Numbers, dates, times and yes or no, in the spellings that publishers and Excel use."""
 
 import re
+from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta, timezone
 from decimal import Decimal
 
@@ -29,6 +30,7 @@ _CLOCK = re.compile(
     r" ?(?P<half>[ap]m)? ?(?P<zone>z|utc|gmt|e[sdp]?t|[-+]\d\d(?::?\d\d)?)?$",
     re.ASCII,
 )
+_ISO = re.compile(r"(19|2[01])\d\d-\d\d-\d\d(T\d\d:\d\dZ)?", re.ASCII)
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
 _MONTH_NUMBERS = {
     name: number
@@ -91,6 +93,9 @@ def dates_in(text: str) -> dict[str, datetime]:
     """The value with the `month` first and with the `day` first, where each can be meant."""
     if len(text) > 60:
         return {}
+    if _ISO.fullmatch(text):
+        with suppress(ValueError):
+            return dict.fromkeys(("month", "day"), datetime.fromisoformat(text))
     text = _WEEKDAY.sub("", text.lower())
     split = re.search(r"[ t]+(?=\d{1,2}(:\d\d| ?[ap]m))", text)
     clock = _CLOCK.match(text[split.end() :]) if split else None

@@ -79,8 +79,10 @@ class Hours:
         name: str | None = None,
         hour: str | None = None,
         date_format: str | None = None,
+        plain: bool = False,
     ) -> None:
-        self.table = table
+        """With `plain`, times are taken as they are written, with no clock changes."""
+        self.table, self._plain = table, plain
         self._days = Days(table, name, date_format, *_UTC_COLUMNS)
         heading = key_of(table.header[self._days.columns[0]])
         self._is_utc = "utc" in heading or "gmt" in heading
@@ -101,6 +103,8 @@ class Hours:
             stamp += HOUR * self._offset(row, self._hour)
         elif self._is_end:
             stamp -= HOUR
+        if self._plain:
+            return stamp.replace(tzinfo=UTC)
         if stamp.minute or stamp.second:
             raise self.table.error(row[0], f"{stamp:%H:%M} is not on the hour. Use hourly data.")
         if stamp.tzinfo or self._is_utc:
@@ -116,6 +120,11 @@ class Hours:
         again = (group, stamp) in self._repeated
         self._repeated.add((group, stamp))
         return second if again != self._is_newest_first() else first
+
+    def is_repeated(self, start: datetime) -> bool:
+        """Whether the table can write another hour in the same way."""
+        local = start.astimezone(EASTERN)
+        return not self._is_utc and local.replace(fold=0).dst() != local.replace(fold=1).dst()
 
     def _offset(self, row: Row, column: int) -> int:
         number = self._number(row[1][column])

@@ -58,19 +58,25 @@ def least_squares(points: Sequence[Point], degree: int = 2) -> Quadratic:
     if size == 1:
         mw, heat = points[0][0], sum(heat for _, heat in points) / Fraction(len(points))
         return Quadratic(zero, heat / mw, zero) if mw else Quadratic(zero, zero, heat)
-    sums = [sum((mw**power for mw, _ in points), zero) for power in range(2 * size - 1)]
+    x0, x1, x2 = [*solve(points, range(size)), zero][:3]
+    return Quadratic(x2, x1, x0)
+
+
+def solve(points: Sequence[Point], powers: Sequence[int]) -> list[Fraction]:
+    """The coefficients of these powers of MW that leave the least squared error."""
+    zero = Fraction(0)
+    sums = [sum((mw**power for mw, _ in points), zero) for power in range(2 * max(powers) + 1)]
     rows = [
-        [*sums[row : row + size], sum((heat * mw**row for mw, heat in points), zero)]
-        for row in range(size)
+        [*(sums[a + b] for b in powers), sum((heat * mw**a for mw, heat in points), zero)]
+        for a in powers
     ]
     # The normal equations are positive definite, so no pivot is zero.
-    for column in range(size):
+    for column in range(len(powers)):
         pivot = rows[column] = [value / rows[column][column] for value in rows[column]]
         for number, row in enumerate(rows):
             if number != column:
                 rows[number] = [a - row[column] * b for a, b in zip(row, pivot, strict=True)]
-    x0, x1, x2 = [*(row[-1] for row in rows), zero][:3]
-    return Quadratic(x2, x1, x0)
+    return [row[-1] for row in rows]
 
 
 def peak(function: Callable[[Fraction], Fraction], edges: Sequence[Fraction]) -> Fraction:

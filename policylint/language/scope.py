@@ -5,7 +5,7 @@ from __future__ import annotations
 from types import EllipsisType
 from typing import TYPE_CHECKING
 
-from policylint.language.expressions import Figure, Formula
+from policylint.language.expressions import Figure
 from policylint.language.source_text import Fault, InvalidError, SourceText, Span, invalid
 from policylint.language.syntax import Node, Word
 from policylint.words import suggestion

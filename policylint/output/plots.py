@@ -1,11 +1,14 @@
 """Line charts as inline SVG. Floats are used for drawing only."""
 
 from collections.abc import Callable, Sequence
+from fractions import Fraction
+from itertools import pairwise
 from math import ceil, floor, log10
 from typing import NamedTuple
 
 from markupsafe import Markup
 
+from policylint.language.curves import HeatCurve
 from policylint.words import printable
 
 Point = tuple[float, float]
@@ -20,6 +23,15 @@ class Line(NamedTuple):
     name: str
     points: Sequence[Point | None]
     style: str = "line"
+
+
+def heat_line(name: str, curve: HeatCurve, low: Fraction, high: Fraction) -> Line:
+    edges = [low, *(piece.above for piece in curve.pieces[1:]), high]
+    points: list[Point | None] = []
+    for piece, (start, end) in zip(curve.pieces, pairwise(edges), strict=True):
+        outputs = [start + (end - start) * Fraction(n, 24) for n in range(25)]
+        points += [*((float(mw), float(piece.quadratic.at(mw))) for mw in outputs), None]
+    return Line(name, points)
 
 
 def ticks(low: float, high: float, most: int = 6) -> list[float]:
@@ -94,8 +106,8 @@ def chart(
 
 def _svg(title: str, width: int, height: int, parts: list[Markup]) -> Markup:
     opening = Markup(
-        '<svg viewBox="0 0 {} {}" role="img" aria-label="{}" font-size="11.5" fill="#39424e" '
-        'font-family="Segoe UI, Helvetica, Arial, sans-serif">'
+        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {} {}" role="img" aria-label="{}" '
+        'font-size="11.5" fill="#39424e" font-family="Segoe UI, Helvetica, Arial, sans-serif">'
     )
     return (
         opening.format(width, height, printable(title)) + Markup("").join(parts) + Markup("</svg>")

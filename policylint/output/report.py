@@ -19,7 +19,7 @@ from policylint.lint.review import FAIL, NOT_CHECKED, PASS, WAIVED, Review
 from policylint.lint.runner import Inspection
 from policylint.lint.settings import STANDARDS
 from policylint.output import tables
-from policylint.output.plots import Line, Point, chart
+from policylint.output.plots import Line, chart, heat_line
 from policylint.output.tables import Table
 from policylint.output.templates import render
 from policylint.output.terminal import excerpt
@@ -163,7 +163,8 @@ def _example(run: ExampleRun) -> ExampleView:
     if not run.choice:
         return ExampleView(run, when, None, None, str(run.error), [])
     offer = run.choice.offer
-    heat = [Line(o.fuel, _heat_points(o)) for o in run.choice.offers if o.cost.heat]
+    span = (Fraction(0), offer.unit.eco_max.value)
+    heat = [heat_line(o.fuel, o.cost.heat, *span) for o in run.choice.offers if o.cost.heat]
     plots = [chart("Offer curve", [_offer_line(offer)], "Output, MW", "$/MWh")]
     plots += [chart("Heat input", heat, "Output, MW", "Heat input, MMBtu/h")] if heat else []
     table = tables.offer_table(offer, run.comparisons)
@@ -180,18 +181,6 @@ def _offer_line(offer: FuelOffer) -> Line:
         return Line(name, points, "marked")
     pairs = pairwise([(0.0, 0.0), *points])
     return Line(name, [corner for (start, _), (mw, p) in pairs for corner in ((start, p), (mw, p))])
-
-
-def _heat_points(offer: FuelOffer) -> list[Point | None]:
-    assert offer.cost.heat
-    pieces = offer.cost.heat.pieces
-    points: list[Point | None] = []
-    for piece, end in zip(
-        pieces, [*(p.above for p in pieces[1:]), offer.unit.eco_max.value], strict=True
-    ):
-        outputs = [piece.above + (end - piece.above) * Fraction(n, 24) for n in range(25)]
-        points += [*((float(mw), float(piece.quadratic.at(mw))) for mw in outputs), None]
-    return points
 
 
 def render_index(entries: Sequence[tuple[Review, str]], format: str) -> str:

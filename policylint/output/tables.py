@@ -1,8 +1,10 @@
 """The tables that the terminal, the report and the Word document all show."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from pathlib import Path
 from typing import NamedTuple
 
+from policylint import files
 from policylint.language import units
 from policylint.language.analysis import fixed_value
 from policylint.language.clock import EASTERN, Moment
@@ -154,3 +156,7 @@ def sections(steps: Sequence[Step]) -> list[tuple[str, list[Step]]]:
         (sentence(name if name.startswith("offer") else f"cost of {name or 'energy'}")[:-1], group)
         for name, group in grouped.items()
     ]
+
+
+def file_table(paths: Iterable[Path]) -> Table:
+    return Table(("File", "SHA-256"), [(path.name, files.sha256_of(path)) for path in paths])

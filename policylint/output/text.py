@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from io import StringIO
 
+from policylint.language.clock import Moment
 from policylint.output.tables import (
     Table,
     fuel_table,
@@ -16,6 +17,7 @@ from policylint.output.terminal import safe, styled
 from policylint.pricing.examples import ExampleRun
 from policylint.pricing.mistakes import explain
 from policylint.pricing.offers import Choice
+from policylint.pricing.pricer import Priced
 from policylint.pricing.working import Step
 
 
@@ -66,10 +68,23 @@ def working_lines(steps: Sequence[Step], choice: Choice | None) -> Iterator[str]
         yield ""
 
 
+def heading_lines(title: str) -> list[str]:
+    return [styled(safe(title)), "=" * min(len(title), 78)]
+
+
+def hour_lines(title: str, moment: Moment, priced: Priced, steps: Sequence[Step]) -> Iterator[str]:
+    yield from heading_lines(title)
+    yield f"{when_priced(moment)}. The hour starts at {moment.hour.utc}."
+    yield ""
+    yield from working_lines(steps, priced.choice)
+    if priced.choice:
+        yield from table_lines(offer_table(priced.choice.offer))
+    else:
+        yield f"{styled('Cannot be priced.', 'fail')} {safe(priced.problem)}\n"
+
+
 def example_lines(run: ExampleRun) -> Iterator[str]:
-    title = safe(run.example.name)
-    yield styled(title)
-    yield "=" * min(len(title), 78)
+    yield from heading_lines(run.example.name)
     yield f"{safe(run.example.unit.name)}, {when_priced(run.moment)}."
     yield ""
     yield from working_lines(run.steps, run.choice)

@@ -9,7 +9,6 @@ from policylint import market as constants
 from policylint.errors import PolicylintError
 from policylint.language import readers
 from policylint.language.clock import Market, Timetable
-from policylint.language.expressions import Formula
 from policylint.language.model.base import Block, Text, Waiver, YesNo, waivers_in
 from policylint.language.model.examples import Example, read_market
 from policylint.language.model.fuels import Fuel

@@ -1,0 +1,79 @@
+from fractions import Fraction
+from pathlib import Path
+
+import click
+
+from policylint import files
+from policylint.cli import common
+from policylint.data.operation import read_operation
+from policylint.errors import PolicylintError
+from policylint.output.fit import block_lines, fit_json, left_out_json, plot, remarks
+from policylint.output.machine import dumps
+from policylint.studies.fit import fit, left_out_in_words, usable
+
+
+def _mw(_: click.Context, __: click.Parameter, value: float | None) -> Fraction | None:
+    if value is not None and not 0 <= value < 1e9:
+        raise click.BadParameter("it must be zero or more MW.")
+    return None if value is None else Fraction(str(value))
+
+
+@click.command("fit")
+@click.argument("table", type=common.PATH)
+@click.option("--mw", metavar="COLUMN", help="Output in MW. Found by itself in an EPA file.")
+@click.option("--heat", metavar="COLUMN", help="Heat input in MMBtu/h. Likewise.")
+@click.option("--min-mw", type=float, callback=_mw, metavar="N", help="Leave out lower outputs.")
+@click.option("--break", "above", type=float, callback=_mw, metavar="MW", help="For duct firing.")
+@click.option("--rising", is_flag=True, help="The best fit with x2 >= 0, whose offer never falls.")
+@click.option("--where", multiple=True, metavar="COLUMN=VALUE", help="Keep only these rows.")
+@common.spelling_options
+@click.option("--plot", "picture", type=common.PATH, help="Also draw the fit, in an .svg file.")
+@common.format_option("text", "json")
+def command(
+    table: Path,
+    mw: str | None,
+    heat: str | None,
+    min_mw: Fraction | None,
+    above: Fraction | None,
+    rising: bool,
+    where: tuple[str, ...],
+    sheet: str | None,
+    decimal: str | None,
+    picture: Path | None,
+    format: str,
+) -> None:
+    """Fit a heat input curve to operating data."""
+    if not all("=" in pair for pair in where):
+        raise click.UsageError("--where takes COLUMN=VALUE.")
+    if picture and picture.suffix.lower() not in (".svg", ".html"):
+        raise click.UsageError("--plot writes an .svg or .html file, which any browser opens.")
+    common.keep_inputs(picture, table)
+    kept = dict(pair.split("=", 1) for pair in where)
+    samples, warnings = read_operation(table, mw, heat, kept, sheet, decimal)
+    points, left_out = usable(samples, min_mw or Fraction(0))
+    try:
+        found = fit(points, above, rising)
+    except PolicylintError as error:
+        dropped = left_out_in_words(left_out) or "none"
+        raise PolicylintError(f"{table}: {error} Rows left out: {dropped}.") from None
+    other = fit(points, above, rising=True) if found.falls else None
+    if other:
+        warnings.append(
+            "x2 is negative, so the offer would fall as output rises, which PJM does not accept. "
+            "--rising gives the best fit with x2 >= 0."
+        )
+    common.warn(warnings)
+    if format == "json":
+        counts = {"points": len(points), "left_out": left_out_json(left_out)}
+        extra = {"rising": fit_json(other) if other else None, "warnings": warnings}
+        click.echo(dumps(fit_json(found) | counts | extra), nl=False)
+    else:
+        lines = [f"# {remark}" for remark in remarks(found, points, left_out)]
+        lines += block_lines(found, table.name)
+        if other:
+            lines.append(f"# The best fit with x2 >= 0 has R squared {float(other.r2):.4f}:")
+            lines += [f"# {line}" for line in block_lines(other, table.name)]
+        common.echo_lines(lines)
+    if picture:
+        files.write(picture, plot(found, points))
+        common.tell(f"Wrote {picture}.")

@@ -1,0 +1,100 @@
+from collections.abc import Iterator
+from datetime import datetime
+from pathlib import Path
+
+import click
+
+from policylint.cli import common, market_options
+from policylint.errors import PolicylintError
+from policylint.language.clock import Market, hours_ending
+from policylint.output import replay_tables
+from policylint.output.progress import tracked
+from policylint.studies.replay import Replay, UnitReplay
+from policylint.words import counted
+
+_FORMATS = ("csv", "json", "xlsx", "html")
+
+
+@click.command("replay")
+@click.argument("path", type=common.PATH)
+@market_options.options
+@click.option(
+    "--explain",
+    type=(common.DAY, click.IntRange(1, 24)),
+    metavar="DAY HOUR",
+    help="Print the working of one hour instead.",
+)
+@common.output_option("A .csv, .json, .xlsx or .html file. Default: standard output.")
+@common.format_option(*_FORMATS, default=None)
+def command(
+    path: Path,
+    first: datetime | None,
+    last: datetime | None,
+    unit: str | None,
+    market: Market | None,
+    data: tuple[str, ...],
+    feeds: Path | None,
+    explain: tuple[datetime, int] | None,
+    output: Path | None,
+    format: str | None,
+) -> int:
+    """Price every hour of a period on market data.
+
+    PATH is a policy, or a folder of them.
+    """
+    start, end = market_options.period(*((explain[0],) * 2 if explain else (first, last)))
+    if not (start and end):
+        raise click.UsageError("Give --from and --to, or --explain.")
+    if explain and (output or format):
+        raise click.UsageError("--explain prints text, so it takes no --output or --format.")
+    format = common.format_for(output, format, _FORMATS)
+    if format == "xlsx" and not output:
+        raise click.UsageError("A workbook needs --output.")
+    fleet = market_options.fleet_of(path, feeds, data, start, end)
+    common.keep_inputs(output, *fleet.files)
+    members, warnings = fleet.survey(unit)
+    common.warn(warnings)
+    replay = Replay(fleet, members, market or "day_ahead", start, end, warnings)
+    return _explain(replay, explain[1]) if explain else _write(replay, output, format)
+
+
+def _write(replay: Replay, output: Path | None, format: str) -> int:
+    unpriced, problem = 0, ""
+
+    def results() -> Iterator[UnitReplay]:
+        nonlocal unpriced, problem
+        for result in tracked(replay.run(), "Pricing units", len(replay.members)):
+            unpriced += result.unpriced
+            problem = problem or next((s.problem for s in result.spells if s.problem), "")
+            yield result
+
+    if format == "html":
+        from policylint.output.replay_report import write_html as write
+    else:
+        write = getattr(replay_tables, f"write_{format}")
+    with common.destination(output) as stream:
+        write(replay, results(), stream)
+    total = counted(len(replay.hours) * len(replay.members), "hour")
+    if unpriced:
+        common.tell(f"{unpriced:,} of {total} could not be priced. The first: {problem}", "error")
+    if output:
+        common.tell(f"Wrote {total} to {output}.")
+    return int(unpriced > 0)
+
+
+def _explain(replay: Replay, ending: int) -> int:
+    from policylint.output.text import hour_lines
+
+    if not (hours := hours_ending(replay.first, ending)):
+        raise PolicylintError(f"{replay.first} has no hour {ending}: the clocks go forward.")
+    status = 0
+    lines: list[str] = []
+    for member in replay.members:
+        pricer = replay.fleet.pricer(member)
+        for hour in hours:
+            moment = pricer.policy.terms.timetable.moment(hour, replay.market)
+            priced, steps = pricer.explain(moment)
+            lines += hour_lines(f"{member.unit} in {member.policy}", moment, priced, steps)
+            status |= not priced.offer
+    common.echo_lines(lines)
+    return status

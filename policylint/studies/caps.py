@@ -1,0 +1,139 @@
+"""Comparing one submitted offer with what the policy allows in that hour."""
+
+from collections.abc import Sequence
+from decimal import ROUND_HALF_UP, Decimal
+from fractions import Fraction
+from itertools import pairwise
+from typing import NamedTuple
+
+from policylint.data.offers import Submitted
+from policylint.language.numbers import fixed, plain
+from policylint.pricing.offers import FuelOffer
+from policylint.pricing.pricer import Priced
+from policylint.pricing.working import exact
+
+Curve = Sequence[tuple[Decimal, Decimal]]
+CENT = Decimal("0.01")
+_NOTHING = Decimal("0.00")
+
+
+class Cap(NamedTuple):
+    """A part of an offer, as submitted and as allowed. Only `incremental` has `mw`."""
+
+    part: str
+    mw: str
+    submitted: Decimal
+    allowed: Decimal
+
+
+class Comparison(NamedTuple):
+    """`unchecked` says why some or all of the offer could not be compared."""
+
+    caps: list[Cap]
+    unchecked: str = ""
+
+    @property
+    def overstated(self) -> list[Cap]:
+        return [cap for cap in self.caps if cap.submitted > cap.allowed]
+
+
+def _cents(amount: Decimal) -> Decimal:
+    return amount.quantize(CENT, ROUND_HALF_UP)
+
+
+def compare(submitted: Submitted, priced: Priced) -> Comparison:
+    if not (priced.choice and priced.offer):
+        return Comparison([], f"The policy has no offer. {priced.problem}")
+    offer, unit = priced.offer, priced.choice.offer.unit
+    allowed = {"no_load": offer.no_load} | {f"start_{s}": cost for s, cost in offer.starts.items()}
+    caps = [
+        Cap(part, "", _cents(amount), Decimal(allowed.get(part, _NOTHING)))
+        for part, amount in submitted.parts.items()
+    ]
+    curve = [(mw, _cents(p)) for mw, p in submitted.curve if mw is not None and p is not None]
+    if not curve or len(curve) < len(submitted.curve):
+        unchecked = (
+            "A point lacks its MW or its price." if submitted.curve else "The row has no curve."
+        )
+    elif curve[0][0] < 0 or any(a >= b for (a, _), (b, _) in pairwise(curve)):
+        unchecked = "The MW points do not rise."
+    else:
+        own = [(Decimal(mw), Decimal(price)) for mw, price in offer.curve]
+        slope = unit.offer.use_offer_slope if submitted.slope is None else submitted.slope
+        top, highest = own[-1]
+        dear = any(mw > top and price > highest for mw, price in curve)
+        unchecked = f"The policy has no price above {unit.eco_max}." if dear else ""
+        caps += _curve_caps(curve, slope, own, priced.choice.offer)
+    if unit.fires_waste:  # Its cost may be negative, but its offer need not be.
+        caps = [cap._replace(allowed=max(cap.allowed, _NOTHING)) for cap in caps]
+    return Comparison(caps, unchecked)
+
+
+def _curve_caps(curve: Curve, slope: bool, own: Curve, offer: FuelOffer) -> list[Cap]:
+    """A curve may lie under the policy's own, or under its cost computed at the curve's points.
+
+    It may not take the higher of the two at each point, which would overstate the whole.
+    """
+    same_form = slope == offer.unit.offer.use_offer_slope
+    if same_form and [mw for mw, _ in curve] == [mw for mw, _ in own]:
+        return _caps(curve, [price for _, price in own])
+    top = own[-1][0]
+    inside = [(mw, price) for mw, price in curve if mw < top]
+    if curve[-1][0] >= top:
+        # Beyond the policy's range, only what a step or slope says of that range is compared.
+        inside.append((top, _cents(_price_at(curve, slope, top))))
+    options = [_caps(inside, _recomputed(inside, slope, offer))]
+    if same_form and (not slope or inside[0][0] == own[0][0]):
+        options.append(_caps(inside, _under(inside, slope, own)))
+    caps = min(options, key=lambda caps: sum(cap.submitted > cap.allowed for cap in caps))
+    if slope and offer.unit.offer.shape == "sloped":
+        caps += _between(inside, own)
+    return caps
+
+
+def _caps(curve: Curve, allowed: Sequence[Decimal]) -> list[Cap]:
+    return [
+        Cap("incremental", plain(Fraction(mw)) if "." in str(mw) else f"{mw:f}", price, cap)
+        for (mw, price), cap in zip(curve, allowed, strict=True)
+    ]
+
+
+def _price_at(curve: Curve, slope: bool, mw: Decimal) -> Decimal:
+    """The price that PJM reads from a curve. Below its first point, that point's price."""
+    for (low, below), (high, price) in pairwise([(Decimal(0), curve[0][1]), *curve]):
+        if mw <= high:
+            share = (mw - low) / (high - low) if slope and high > low else 1
+            return below + (price - below) * share
+    return curve[-1][1]
+
+
+def _recomputed(curve: Curve, slope: bool, offer: FuelOffer) -> list[Decimal]:
+    points = [Fraction(mw) for mw, _ in curve]
+    shape = "block" if offer.unit.offer.shape == "block" else "sloped" if slope else "stepped"
+    prices = offer.prices_at(shape, points)
+    if shape == "sloped":
+        # PJM charges the first price for every MW below the first point.
+        prices[0] = offer.prices_at("stepped", points[:1])[0]
+    return [Decimal(fixed(exact(price))) for price in prices]
+
+
+def _under(curve: Curve, slope: bool, own: Curve) -> list[Decimal]:
+    if slope:
+        return [_cents(_price_at(own, True, mw)) for mw, _ in curve]
+    lows = [Decimal(-1), *(mw for mw, _ in own)]
+    steps = [(low, high, price) for low, (high, price) in zip(lows, own, strict=False)]
+    return [
+        min(price for low, high, price in steps if low < end and (high > start or high == end))
+        for start, end in pairwise([Decimal(0), *(mw for mw, _ in curve)])
+    ]
+
+
+def _between(curve: Curve, own: Curve) -> list[Cap]:
+    """A slope that skips one of the policy's points can pass above it, as at a break."""
+    points = {mw for mw, _ in curve}
+    skipped = [(mw, cap) for mw, cap in own if min(points) < mw < max(points) and mw not in points]
+    # The line's ends and the policy's price are each rounded, which can be worth a cent.
+    passing = [
+        (mw, p, cap) for mw, cap in skipped if (p := _price_at(curve, True, mw)) > cap + CENT
+    ]
+    return _caps([(mw, _cents(price)) for mw, price, _ in passing], [cap for *_, cap in passing])

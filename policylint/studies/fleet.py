@@ -1,0 +1,85 @@
+"""The units of one or many policies, with the market data that prices them."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+from policylint.data.market_data import Library, MarketData
+from policylint.errors import PolicylintError
+from policylint.language.loader import load_file
+from policylint.language.model.policy import Policy
+from policylint.parallel import ordered_map
+from policylint.pricing.pricer import Pricer
+from policylint.words import suggestion
+
+
+class Member(NamedTuple):
+    """A unit. `policy` is its file's name within the fleet."""
+
+    policy: str
+    unit: str
+    points: int
+    use_offer_slope: bool
+    has_services: bool
+
+
+class Fleet:
+    """It holds one policy at a time, so memory does not grow with their number."""
+
+    def __init__(
+        self, paths: Mapping[str, Path], library: Library, feeds: Path | None, is_folder: bool
+    ) -> None:
+        self.paths, self.library, self.feeds, self.is_folder = paths, library, feeds, is_folder
+        self._loaded: tuple[str, Policy, MarketData] | None = None
+
+    def __reduce__(self) -> tuple[object, ...]:
+        library = Library(self.library.feeds, *self.library.period)
+        return Fleet, (self.paths, library, self.feeds, self.is_folder)
+
+    def load(self, name: str) -> tuple[Policy, MarketData]:
+        if not self._loaded or self._loaded[0] != name:
+            policy = load_file(self.paths[name])
+            self._loaded = (name, policy, MarketData(policy, self.library))
+        return self._loaded[1:]
+
+    def pricer(self, member: Member) -> Pricer:
+        policy, data = self.load(member.policy)
+        return Pricer(policy, policy.unit(member.unit), data)
+
+    @property
+    def files(self) -> list[Path]:
+        data = (path for feed in self.library.feeds.values() for path in feed.files)
+        return list(dict.fromkeys(filter(None, (*self.paths.values(), self.feeds, *data))))
+
+    def survey(self, unit: str | None) -> tuple[list[Member], list[str]]:
+        """The units to price and the warnings. Every input is read, so errors come first."""
+        members: list[Member] = []
+        warnings: dict[str, None] = {}
+        sources: set[str] = set()
+        for own, names, said in ordered_map(self._survey, list(self.paths), least=24, batch=8):
+            members += own
+            sources.update(names)
+            warnings |= dict.fromkeys(said)
+        for name in self.library.feeds:
+            if name not in sources:
+                advice = suggestion(name, sorted(sources))
+                raise PolicylintError(f"There is data for `{name}`, but no such source. {advice}")
+        chosen = [member for member in members if not unit or member.unit.lower() == unit.lower()]
+        if unit and not chosen:
+            advice = suggestion(unit, dict.fromkeys(member.unit for member in members))
+            raise PolicylintError(f"No unit is named `{unit}`. {advice}")
+        return chosen, list(warnings)
+
+    def _survey(self, name: str) -> tuple[list[Member], list[str], list[str]]:
+        policy, data = self.load(name)
+        members = [
+            Member(
+                name,
+                unit.name,
+                len(unit.offer.points),
+                unit.offer.use_offer_slope,
+                bool(unit.regulation or unit.synchronized_reserve),
+            )
+            for unit in policy.units
+        ]
+        return members, [source.name.lower() for source in policy.sources], data.warnings

@@ -158,6 +158,14 @@ def destination(output: Path | None) -> AbstractContextManager[BinaryIO]:
     return files.replacing(output) if output else nullcontext(sys.stdout.buffer)
 
 
+def emit(text: str, output: Path | None) -> None:
+    if output:
+        files.write(output, click.unstyle(text))
+        tell(f"Wrote {output}.")
+    else:
+        click.echo(text, nl=False)
+
+
 def warn(warnings: list[str]) -> list[str]:
     for warning in warnings:
         tell(warning, "warning")

@@ -52,8 +52,4 @@ class Scope:
             self.faults.append(error.fault)
 
     def written(self, span: Span) -> str:
-        """An expression's text on one line, without comments."""
-        text = self.text[span]
-        if "\n" not in text:
-            return text
-        return " ".join(line.partition("#")[0].strip() for line in text.split("\n"))
+        return self.text.written(span)

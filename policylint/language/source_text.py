@@ -75,6 +75,13 @@ class SourceText:
     def __getitem__(self, span: Span) -> str:
         return self.text[span.start : span.end]
 
+    def written(self, span: Span) -> str:
+        """An expression's text on one line, without comments."""
+        text = self[span]
+        if "\n" not in text:
+            return text
+        return " ".join(line.partition("#")[0].strip() for line in text.split("\n"))
+
     def span(self, start: int, end: int) -> Span:
         return Span(start, end, bisect_right(self._starts, start))
 

@@ -34,7 +34,7 @@ class Statement(NamedTuple):
 
 def read_statements(source: SourceText, faults: list[Fault]) -> Iterator[Statement]:
     after_fault = False
-    for statement in _split(tokens(source)):
+    for statement in split(tokens(source)):
         span = span_of(statement[0]).to(span_of(statement[-1]))
         if statement[0].type == "CLOSE_BRACE":
             after_fault = False
@@ -51,7 +51,7 @@ def read_statements(source: SourceText, faults: list[Fault]) -> Iterator[Stateme
         yield Statement(span, _salvage(statement, span) if isinstance(parsed, Fault) else parsed)
 
 
-def _split(stream: Iterable[Token]) -> Iterator[list[Token]]:
+def split(stream: Iterable[Token]) -> Iterator[list[Token]]:
     statement: list[Token] = []
     depth = 0
     code = (token for token in stream if token.type not in ("NEWLINE", "COMMENT"))

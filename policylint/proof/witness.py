@@ -97,10 +97,12 @@ class WitnessFinder:
         }
         clauses: dict[str, None] = {}
         kept = self._needed(index)
+        evaluator.value(self.claim)
+        consulted = set(evaluator.readings)
         for read in self.reads:
             name, value, clause = self._fact(read, evaluator)
             facts[name] = value
-            if any(self._source(variable) is read.source for variable in kept):
+            if read in consulted and any(self._source(v) is read.source for v in kept):
                 clauses[clause] = None
         where = self._when(moment, kept)
         phrase = " ".join(filter(None, [where, f"when {listed(clauses)}" if clauses else ""]))

@@ -1,0 +1,118 @@
+"""What a revision of a policy means: its changes, findings, and effect on each example."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from policylint.errors import PolicylintError
+from policylint.language.clock import hours_ending
+from policylint.language.model.examples import Example, GivenValue
+from policylint.language.model.policy import Policy
+from policylint.language.model.sources import Source
+from policylint.lint.review import Finding
+from policylint.lint.runner import Inspection
+from policylint.lint.settings import Settings
+from policylint.pricing.examples import Stated
+from policylint.pricing.pricer import Priced, Pricer
+from policylint.pricing.working import exact
+from policylint.studies.changes import Change, Comparer
+from policylint.studies.equivalence import Verdict, shape_of
+
+
+class Effect(NamedTuple):
+    """One example's hour and data, priced by each version."""
+
+    example: str
+    old: Priced
+    new: Priced
+
+    @property
+    def differs(self) -> bool:
+        old, new = (p.offer and p.offer[2:] for p in (self.old, self.new))
+        return old != new
+
+    @property
+    def full_load_costs(self) -> list[Fraction | None]:
+        return [exact(p.choice.offer.full_load_cost) if p.choice else None for p in self[1:]]
+
+
+class Revision(NamedTuple):
+    old: Policy
+    new: Policy
+    changes: list[Change]
+    fuels: list[Verdict]
+    new_findings: list[Finding]
+    cleared_findings: list[Finding]
+    effects: list[Effect]
+    failures: list[str]
+
+    @property
+    def is_same(self) -> bool:
+        return not (
+            any(change.matters for change in self.changes)
+            or any(verdict.same is not True for verdict in self.fuels)
+            or any(f.severity == "error" for f in self.new_findings + self.cleared_findings)
+            or any(effect.differs for effect in self.effects)
+        )
+
+
+def revision(old: Policy, new: Policy, settings: Settings) -> Revision:
+    comparer = Comparer(old, new)
+    changes = list(comparer.changes())
+    before, after = (Inspection(p.text, settings, p).review() for p in (old, new))
+    return Revision(
+        old,
+        new,
+        changes,
+        comparer.verdicts,
+        _beyond(after.findings, before.findings),
+        _beyond(before.findings, after.findings),
+        list(_effects(old, new, comparer.sources)),
+        list(dict.fromkeys(before.failures + after.failures)),
+    )
+
+
+def _beyond(findings: list[Finding], others: list[Finding]) -> list[Finding]:
+    """Those without a counterpart. A finding that is only reworded or moved is not new."""
+    for key in (lambda f: (f.rule, f.message), lambda f: (f.rule, f.severity)):
+        findings, others = _unpaired(findings, others, key), _unpaired(others, findings, key)
+    return findings
+
+
+def _unpaired(
+    findings: list[Finding], others: list[Finding], key: Callable[[Finding], tuple[str, str]]
+) -> list[Finding]:
+    spare, left = Counter(map(key, others)), []
+    for finding in findings:
+        spare[key(finding)] -= 1
+        left += [finding] * (spare[key(finding)] < 0)
+    return left
+
+
+def _effects(old: Policy, new: Policy, successors: dict[Source, Source]) -> Iterator[Effect]:
+    alike = {a: b for a, b in successors.items() if shape_of(a)[:3] == shape_of(b)[:3]}
+    backwards = {b: a for a, b in alike.items()}
+    previous = {example.name.lower(): example for example in old.examples}
+    for example in new.examples:
+        twin = previous.pop(example.name.lower(), None)
+        # The old example supplies what the new one no longer needs to give.
+        dropped = [g for g in twin.values if g.source not in alike] if twin else []
+        yield Effect(
+            example.name, _priced(old, example, backwards, dropped), _priced(new, example, {})
+        )
+    for example in previous.values():
+        yield Effect(example.name, _priced(old, example, {}), _priced(new, example, alike))
+
+
+def _priced(
+    policy: Policy, example: Example, sources: dict[Source, Source], more: Sequence[GivenValue] = ()
+) -> Priced:
+    try:
+        unit = policy.unit(example.unit.name)
+    except PolicylintError:
+        return Priced(None, None, f"There is no unit {example.unit.name}.")
+    values = [g._replace(source=sources.get(g.source, g.source)) for g in example.values]
+    hour = hours_ending(example.day, example.hour)[0]
+    moment = policy.terms.timetable.moment(hour, example.market)
+    return Pricer(policy, unit, Stated((*values, *more))).at(moment)

@@ -1,0 +1,147 @@
+"""Proving that two versions of a formula or a fuel always give the same result."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+from policylint.language.analysis import canonical
+from policylint.language.expressions import (
+    Apply,
+    Constant,
+    Expression,
+    Formula,
+    Prose,
+    Read,
+    reads_of,
+    rewritten,
+    walk,
+)
+from policylint.language.model.fuels import Fuel
+from policylint.language.model.policy import Policy
+from policylint.language.model.sources import Source
+from policylint.language.numbers import fixed, shown
+from policylint.pricing.evaluator import Evaluator, UnpricedError
+from policylint.proof import claims
+from policylint.proof.prover import Prover
+from policylint.proof.witness import Witness
+from policylint.words import listed
+
+
+class Verdict(NamedTuple):
+    """On a fuel's cost. `same` is None if that could be neither proved nor refuted."""
+
+    fuel: str
+    same: bool | None
+    message: str
+    witness: dict[str, str | None] | None = None
+
+
+def shape_of(source: Source) -> tuple[object, ...]:
+    """What decides how a source's values can be read."""
+    several = source.kind if source.kind in ("quotes", "inventory") else ""
+    return several, source.type, source.measure.text == "count", source.posting, bool(source.value)
+
+
+def _difference(old: Expression, new: Expression) -> Expression:
+    def unlike(a: Expression, b: Expression) -> Expression:
+        return Apply("holds", (Apply("!=", (a, b)),))
+
+    fails = claims.divides_by_zero(old)
+    values = claims.any_of(unlike(claims.missing(old), claims.missing(new)), unlike(old, new))
+    return claims.any_of(
+        unlike(fails, claims.divides_by_zero(new)), claims.all_of(claims.negated(fails), values)
+    )
+
+
+class Equivalence:
+    """`sources` gives each source of the old policy its successor in the new one."""
+
+    def __init__(self, old: Policy, new: Policy, sources: dict[Source, Source]) -> None:
+        self.sources = sources
+        self.prover = Prover(new.terms)
+        self.same_times = old.terms.timetable == new.terms.timetable
+
+    def _carried(self, expression: Expression) -> Expression:
+        """An old expression, in the new policy's sources."""
+
+        def leaf(part: Expression) -> Expression:
+            if not isinstance(part, Read):
+                return part
+            if part.source.value:
+                return Constant(part.source.value.value)
+            source, *others = (self.sources.get(s, s) for s in (part.source, *part.others))
+            return part._replace(source=source, others=tuple(others))
+
+        return rewritten(expression, leaf)
+
+    def _redefined(self, expression: Expression) -> list[str]:
+        used = (s for read in reads_of(expression) for s in (read.source, *read.others))
+        return [
+            source.name
+            for source in dict.fromkeys(used)
+            if not source.value and shape_of(source) != shape_of(self.sources.get(source, source))
+        ]
+
+    def same_formula(self, old: Formula | None, new: Formula | None) -> bool:
+        """A condition that is left out always holds."""
+        if old and new and canonical(old.expression) == canonical(new.expression):
+            return old.dimension == new.dimension  # Any change to a source is reported there.
+        given = [formula for formula in (old, new) if formula]
+        if (old and self._redefined(old.expression)) or any(f.is_prose for f in given):
+            return False
+        if any(formula.uses("commodity") for formula in given):
+            return False  # The fuel's own proof covers these.
+        if old and new and (old.dimension or new.dimension):
+            before, after = old.expression, new.expression
+            if old.dimension != new.dimension:
+                return False
+        else:
+            before, after = claims.holds(old), claims.holds(new)
+        return self.prover.is_possible(_difference(self._carried(before), after)) is False
+
+    def of_fuel(self, old: Fuel, new: Fuel) -> Verdict:
+        before, after = claims.fuel_cost(old), claims.fuel_cost(new)
+        subject = f"The cost of {new.name}"
+        if changed := self._redefined(before):
+            why = f"the timing or form of {listed(changed)} changed"
+            return Verdict(new.name, None, f"{subject} cannot be compared, since {why}.")
+        before = self._carried(before)
+        if _contents(before) != _contents(after) and _contents(before) and _contents(after):
+            why = "its stock is valued at another heat content"
+            return Verdict(new.name, None, f"{subject} cannot be compared, since {why}.")
+        possible, witness = (
+            (False, None)
+            if canonical(before) == canonical(after)
+            else self.prover.find(_difference(before, after))
+            if not any(isinstance(part, Prose) for e in (before, after) for part in walk(e))
+            else (None, None)
+        )
+        if possible is None:
+            why = "it rests on prose, or the proof ran out of its budget"
+            return Verdict(new.name, None, f"{subject} is undecided: {why}.")
+        if witness is None:
+            scope = "in every situation" if self.same_times else "given the same data"
+            return Verdict(new.name, True, f"{subject} is the same {scope} (proved).")
+        was, now = _costs(witness, before, after)
+        message = f"{subject} differs {witness.phrase}: it was {was}, and is {now}."
+        return Verdict(new.name, False, message, witness.facts)
+
+
+def _contents(expression: Expression) -> set[object]:
+    return {read.heat_content.value for read in reads_of(expression) if read.heat_content}
+
+
+def _costs(witness: Witness, *costs: Expression) -> list[str]:
+    values = []
+    for cost in costs:
+        try:
+            values.append(Evaluator(witness.situation, witness.moment).value(cost))
+        except (ZeroDivisionError, UnpricedError):
+            values.append(None)
+    numbers = [value for value in values if isinstance(value, Fraction)]
+    distinct = len({fixed(number, 4) for number in numbers}) == len(numbers)
+    return [
+        f"{fixed(v, 4) if distinct else shown(v)} $/MMBtu"
+        if isinstance(v, Fraction)
+        else "not priced"
+        for v in values
+    ]

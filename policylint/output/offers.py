@@ -41,7 +41,7 @@ def example_json(run: ExampleRun) -> dict[str, Any]:
                 "section": step.section,
                 "name": step.name,
                 "formula": step.formula,
-                "inputs": {name: value for name, value, _ in step.inputs},
+                "inputs": {given.name: given.value for given in step.inputs},
                 "value": plain(step.value) if isinstance(step.value, Fraction) else step.value,
                 "unit": step.unit,
                 "line": step.line,

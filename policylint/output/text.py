@@ -51,7 +51,7 @@ def step_lines(step: Step) -> Iterator[str]:
     yield f"  {f'line {step.line}':<9} {safe(text)}"
     if step.numbers:
         yield f"{margin}  = {step.numbers} = {step.result}"
-    for name, value, origin in step.inputs:
+    for name, value, origin, _ in step.inputs:
         yield safe(f"{margin}  {name} is {value}" + f" ({origin})" * bool(origin))
 
 

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
-from policylint.language.expressions import ARITHMETIC, Apply, Formula
+from policylint.language.expressions import ARITHMETIC, Apply, Formula, Read
 from policylint.language.numbers import shown
 from policylint.language.source_text import Span
 from policylint.pricing.evaluator import Evaluator
@@ -114,6 +114,7 @@ class Input(NamedTuple):
     name: str
     value: str
     origin: str
+    read: Read | None = None
 
 
 class Step(NamedTuple):
@@ -127,6 +128,7 @@ class Step(NamedTuple):
     unit: str
     line: int
     inputs: tuple[Input, ...] = ()
+    stated: Formula | None = None
 
     @property
     def result(self) -> str:
@@ -183,14 +185,14 @@ class Record(Working):
                 reading = by.readings[read]
                 if reading is None:
                     why = "not posted yet" if read.is_too_early(by.moment) else ""
-                    inputs.append(Input(str(read), "missing", why))
+                    inputs.append(Input(str(read), "missing", why, read))
                 else:
                     text = (
                         str(reading.value)
                         if read.how == "count"
                         else read.source.show(reading.value)
                     )
-                    inputs.append(Input(str(read), text, reading.origin))
+                    inputs.append(Input(str(read), text, reading.origin, read))
         for built_in in ("market", "day", "month", "hour", "gas_day"):
             if formula.uses(built_in):
                 inputs.append(Input(built_in, str(by.moment.built_in(built_in)), ""))
@@ -200,5 +202,7 @@ class Record(Working):
             text += f" / {formula.heat_content}"
         unit = str(formula.dimension or "")
         self.steps.append(
-            Step(self.section, name, text, "", value, unit, formula.span.line, tuple(inputs))
+            Step(
+                self.section, name, text, "", value, unit, formula.span.line, tuple(inputs), formula
+            )
         )

@@ -1,0 +1,1 @@
+"""The policy as a Word document for filing."""

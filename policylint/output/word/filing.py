@@ -1,0 +1,238 @@
+"""The policy in numbered English: its scope, sources, fuels, equations and examples."""
+
+from policylint import __version__
+from policylint.language.expressions import YES
+from policylint.language.model.fuels import Fuel, Method
+from policylint.language.model.policy import Policy
+from policylint.language.model.sources import COUNT, YES_OR_NO, Source
+from policylint.output import tables
+from policylint.output.tables import Table
+from policylint.output.word.english import (
+    amount,
+    condition,
+    long_date,
+    named,
+    reading,
+    term,
+    titled,
+)
+from policylint.output.word.units import cost_line, describe_equations, describe_unit
+from policylint.output.word.writer import Writer
+from policylint.pricing.examples import ExampleRun, run_example
+from policylint.pricing.working import Step
+from policylint.words import listed, sentence, spoken
+
+_KINDS = {
+    "index": "A published index",
+    "quotes": "Price quotes",
+    "notice": "A notice",
+    "contract": "A contract figure",
+    "tariff": "A tariff figure",
+    "inventory": "An inventory",
+    "estimate": "An estimate",
+}
+_BASES = {
+    "replacement": "its replacement cost",
+    "inventory": "its inventory cost",
+    "combination": "a combination of inventory and replacement cost",
+}
+
+
+def document(policy: Policy) -> bytes:
+    terms = policy.terms
+    writer = Writer(policy.title, terms.seller, f"{policy.title}, Fuel Cost Policy")
+    writer.title(
+        f"Fuel Cost Policy: {policy.title}",
+        f"{terms.seller}. Effective {long_date(terms.effective)}.",
+    )
+    _scope(writer, policy)
+    if policy.sources:
+        writer.section("Sources and records")
+        for source in policy.sources:
+            writer.clause(_source(source), term(source), source.notes)
+        writer.clause(
+            "A value is known only once it has been posted. A value that is not known is never "
+            "taken as zero, and a condition that depends on it is not met."
+        )
+    if policy.fuels:
+        writer.section("Fuel cost")
+        for fuel in policy.fuels:
+            _fuel(writer, fuel)
+    writer.section("Units and their costs")
+    for unit in policy.units:
+        describe_unit(writer, unit)
+    describe_equations(writer, policy)
+    if policy.waivers:
+        writer.section("Stated exceptions")
+        for waiver in policy.waivers:
+            block = named(policy.text[waiver.block.span])
+            check = waiver.rule.replace("-", " ")
+            writer.clause(
+                f"For {block}, the seller sets aside the “{check}” check. {sentence(waiver.reason)}"
+            )
+    if policy.examples:
+        writer.section("Numerical examples")
+        for example in policy.examples:
+            _example(writer, policy, run_example(policy, example))
+    origin = f"Prepared with policylint {__version__} from the policy file whose SHA-256 is"
+    writer.paragraphs([f"{origin} {policy.text.sha256}."], 0, italic=True)
+    return writer.content()
+
+
+def _scope(writer: Writer, policy: Policy) -> None:
+    terms, timetable = policy.terms, policy.terms.timetable
+    end = f" through {long_date(terms.expires)}" if terms.expires else " until it is replaced"
+    writer.section("Scope")
+    writer.clause(
+        f"This policy states how {terms.seller} computes the fuel cost and the cost-based energy "
+        f"offers of {listed(titled(unit.name) for unit in policy.units)} in the PJM market. "
+        f"It applies from {long_date(terms.effective)}{end}.",
+        notes=terms.notes,
+    )
+    said = [
+        f"The day-ahead offer uses the data known at {timetable.day_ahead:%H:%M} on the day "
+        "before the operating day."
+    ]
+    if timetable.rebid:
+        said.append(
+            f"It is updated in the rebid period with the data known at "
+            f"{timetable.rebid:%H:%M} that day."
+        )
+    if timetable.hourly:
+        said.append(
+            "In real time, each hour's offer uses the data known 65 minutes before the hour."
+        )
+    elif timetable.real_time:
+        times = listed(f"{clock:%H:%M}" for clock in timetable.real_time)
+        said.append(
+            f"In real time it is updated at {times} on the operating day, for the hours that "
+            "start at least 65 minutes later."
+        )
+    else:
+        said.append("It is not updated in real time.")
+    writer.clause(" ".join(said))
+    gas_days = (
+        " Hours ending 1 to 10 belong to the gas day that began the day before, and hours ending "
+        "11 to 24 to the one that begins that day."
+    )
+    by_gas_day = any(source.covers == "gas_day" for source in policy.sources)
+    writer.clause(
+        "Times are Eastern prevailing time, and an hour is named by its end."
+        + gas_days * by_gas_day
+    )
+    adder = "include" if terms.ten_percent_adder else "do not include"
+    writer.clause(f"Offers {adder} the ten percent adder.")
+
+
+def _source(source: Source) -> str:
+    kind, posting = _KINDS[source.kind], source.posting
+    said = [sentence(f"{kind} from {source.publisher}" if source.publisher else kind)]
+    if source.value:
+        said.append(f"It is {source.value}.")
+    elif posting:
+        what = "" if source.measure in (COUNT, YES_OR_NO) else "a value in "
+        said.append(f"It gives {what}{tables.timing(source)}.")
+    else:
+        said.append(
+            f"It lists dated deliveries, priced in {source.measure.text}, and burns. An entry "
+            "counts if it is dated before the day on which the offer is priced."
+        )
+    facts = (
+        (
+            source.independent,
+            "The quotes are from independent parties.",
+            "The quotes are not independent.",
+        ),
+        (source.delivered, "The price includes delivery.", "The price excludes delivery."),
+        (source.public, "It is publicly available.", "It is not publicly available."),
+    )
+    said += [yes if fact else no for fact, yes, no in facts if fact is not None]
+    return " ".join([*said, sentence(f"record kept: {source.record or 'none'}")])
+
+
+def _fuel(writer: Writer, fuel: Fuel) -> None:
+    name = named(fuel.name)
+    writer.subsection(titled(fuel.name))
+    text = f"This fuel ({spoken(fuel.type)}) is valued at {_BASES[fuel.basis]}."
+    if fuel.heat_content:
+        text += f" Its heat content is {fuel.heat_content}."
+    if len(fuel.methods) > 1:
+        text += " The methods below are tried in order, and the first that applies sets the price."
+    writer.clause(text, notes=fuel.notes)
+    if fuel.unavailable_when:
+        text = f"If {condition(fuel.unavailable_when)}, {name} is unavailable and is not offered."
+        writer.clause(text, "Availability")
+    for position, method in enumerate(fuel.methods):
+        writer.clause(_method(method, position), sentence(named(method.name))[:-1], method.notes)
+    for cost in fuel.costs:
+        cost_line(writer, cost, spoken(cost.kind), f"The seller adds {amount(cost.amount)}")
+    parts = ["the commodity price", *(named(cost.name) for cost in fuel.costs)]
+    writer.clause(f"The fuel cost of {name}, in $/MMBtu, is {' plus '.join(parts)}.")
+
+
+def _method(method: Method, position: int) -> str:
+    price = f"the commodity price is {amount(method.price)}"
+    if method.when is None or (method.when.expression == YES and not position):
+        return sentence(price)
+    if method.when.expression == YES:
+        return f"In every other case, {price}."
+    return f"{'Otherwise, if' if position else 'If'} {condition(method.when)}, {price}."
+
+
+def _example(writer: Writer, policy: Policy, run: ExampleRun) -> None:
+    example, moment = run.example, run.moment
+    writer.subsection(example.name)
+    text = (
+        f"This example prices {titled(example.unit.name)} for hour ending {example.hour} on "
+        f"{long_date(example.day)}, in the {spoken(moment.market)} market."
+    )
+    rows = []
+    for given in example.values:
+        name = ("Latest " * given.is_latest) + term(given.source)
+        if given.values:
+            rows.append((name, ", ".join(map(given.source.show, given.values))))
+        rows += [(name, policy.text.written(entry.span)) for entry in given.ledger if entry.span]
+    writer.clause(text + (" These values are known:" if rows else " It takes no market data."))
+    if rows:
+        writer.table(Table(("Source", "Value"), rows), (2, 3))
+    writer.paragraphs(example.notes)
+    for title, steps in tables.sections(run.steps):
+        if title.startswith("Offer") and run.choice and (choice := tables.fuel_table(run.choice)):
+            writer.clause(
+                "The fuel with the lowest cost at full load is offered:", "Choice of fuel"
+            )
+            writer.table(
+                choice._replace(rows=[[named(r[0]), named(r[1]), *r[2:]] for r in choice.rows])
+            )
+        writer.clause("The steps are:", named(title))
+        working = Table(("Step", "Working", "Result"), [_step(step) for step in steps], (2,))
+        writer.table(working, (2.4, 5.2, 2.6))
+    if run.choice:
+        parts = tables.offer_parts(run.choice.offer).items()
+        writer.clause("Rounded to the cent, the offer is:", "Result")
+        figures = [
+            (name, named(text) if key in ("fuel", "method") else text)
+            for key, (name, text) in parts
+        ]
+        writer.table(Table(("Part", "Offer"), figures, (1,)))
+    else:
+        writer.clause(f"No offer can be computed. {run.error}", "Result")
+
+
+def _step(step: Step) -> tuple[str, str, str]:
+    lines = [named(step.formula), *[f"= {step.numbers}"] * bool(step.numbers)]
+    if formula := step.stated:
+        is_condition = isinstance(step.value, str)
+        words = condition(formula) if is_condition else amount(formula)
+        lines = [
+            sentence(
+                "if no earlier method applies"
+                if formula.expression == YES
+                else "if " * is_condition + words
+            )
+        ]
+        for value in step.inputs:
+            subject = reading(value.read) if value.read else named(value.name)
+            lines.append(sentence(f"{subject} is {value.value.replace('missing', 'not known')}"))
+    name = named(step.name)
+    return name[:1].upper() + name[1:], "\n".join(lines), step.result.removesuffix(": unknown")

@@ -1,0 +1,303 @@
+"""Each unit's curves, starts and adders in English, and the equations that combine them."""
+
+from policylint.language import units
+from policylint.language.curves import Quadratic
+from policylint.language.expressions import Figure
+from policylint.language.model import vocabulary
+from policylint.language.model.adders import (
+    Adder,
+    Credit,
+    Emission,
+    Maintenance,
+    OpportunityCost,
+    Rates,
+)
+from policylint.language.model.fuels import FuelCost
+from policylint.language.model.generators import Start, Unit
+from policylint.language.model.heat import HeatInput, HeatPiece
+from policylint.language.model.policy import Policy
+from policylint.language.numbers import plain, shown
+from policylint.output.tables import history_table
+from policylint.output.word.english import amount, condition, long_date, named, titled
+from policylint.output.word.writer import Writer
+from policylint.words import listed, month_names, sentence, spoken
+
+
+def cost_line(
+    writer: Writer, line: Adder | FuelCost | Emission, kind: str, text: str, more: str = ""
+) -> None:
+    """A cost, with its condition, evidence and notes."""
+    text += f", if {condition(line.when)}." if line.when else "."
+    evidence = sentence(f"evidence: {line.evidence or 'none'}")
+    name = "opportunity cost" if isinstance(line, OpportunityCost) else named(line.name)
+    lead = f"{name[:1].upper()}{name[1:]} ({kind})"
+    writer.clause(" ".join(filter(None, (text, more, evidence))), lead, line.notes)
+
+
+def describe_unit(writer: Writer, unit: Unit) -> None:
+    writer.subsection(titled(unit.name))
+    writer.clause(_summary(unit), notes=unit.notes)
+    if unit.is_dual_fuel:
+        writer.clause(
+            _choice(unit), "Choice of fuel", unit.dual_fuel.notes if unit.dual_fuel else []
+        )
+    if unit.co_firing:
+        shares = listed(f"{share} {named(f.name)}" for f, share in unit.co_firing.shares.items())
+        text = f"The unit burns {shares}, by heat. Costs and emission rates are weighted likewise."
+        writer.clause(text, "Co-firing", unit.co_firing.notes)
+    if unit.charging_cost and unit.efficiency:
+        text = f"The charging cost is {amount(unit.charging_cost)}."
+        writer.clause(f"{text} The efficiency is {unit.efficiency}.", "Stored energy")
+    for curve in unit.heat_inputs:
+        _heat_input(writer, curve)
+    if unit.fuels:
+        notes = [note for season in unit.seasons for note in season.notes]
+        writer.clause(_performance(unit), "Performance factor", notes)
+    offer = unit.offer
+    writer.clause(
+        f"The offer is {'a block' if offer.shape == 'block' else offer.shape}, priced at "
+        f"{listed(offer.points)}. “Use Offer Slope” is {'' if offer.use_offer_slope else 'not '}"
+        "selected in Markets Gateway."
+        + " A negative cost is offered as zero."
+        * offer.floor_at_zero,
+        "Offer curve",
+        offer.notes,
+    )
+    for start in unit.ordered_starts:
+        writer.clause(_start(start), f"{start.label.capitalize()} start", start.notes)
+    if unit.station_service_rate:
+        writer.clause(
+            f"Power for a start is priced at {amount(unit.station_service_rate)}.",
+            "Station service",
+        )
+    for emission in unit.emissions:
+        _emission(writer, emission)
+    for adder in unit.adders:
+        _adder(writer, adder)
+    _services(writer, unit)
+
+
+def _summary(unit: Unit) -> str:
+    text = f"{titled(unit.name)} is a {spoken(unit.type)} unit"
+    if unit.fuels:
+        fuels = (named(fuel.name) for fuel in unit.fuels)
+        text += f" that burns {listed(fuels, 'and' if unit.co_firing else 'or')}"
+    text += f". Its economic minimum is {unit.eco_min} and its economic maximum is {unit.eco_max}."
+    if unit.turbines > 1:
+        text += f" The plant has {unit.turbines} combustion turbines."
+        text += (
+            " It is offered as one pseudo unit for each, with an equal share of the heat input."
+            * unit.pseudo_unit
+        )
+    for name, time in (("run", unit.min_run), ("down", unit.min_down)):
+        text += f" Its minimum {name} time is {time}." if time else ""
+    return text
+
+
+def _choice(unit: Unit) -> str:
+    block = unit.dual_fuel
+    if block and (block.choose, block.every) != ("lowest_cost", "hour"):
+        rule = named(block.choose) or "no stated rule"
+        return f"The seller chooses by {rule}, every {block.every or 'unstated period'}."
+    return (
+        "In every hour the unit is priced on each available fuel, and is offered on the one with "
+        f"the lowest hourly cost at {unit.eco_max}. A tie goes to the fuel named first."
+    )
+
+
+def _polynomial(quadratic: Quadratic) -> str:
+    x2, x1, x0 = (plain(coefficient, 10) for coefficient in quadratic)
+    return f"H(MW) = {x2} × MW² + {x1} × MW + {x0}".replace("+ -", "− ")
+
+
+def _heat_input(writer: Writer, curve: HeatInput) -> None:
+    def fitted(piece: HeatPiece) -> str:
+        points = listed(f"{heat} at {plain(mw)} MW" for mw, heat in (piece.measured or {}).items())
+        return f", fitted by least squares to {points}," if points else ""
+
+    lead = f"Heat input on {named(curve.name)}" if curve.name else "Heat input"
+    writer.clause(f"The heat input in MMBtu per hour{fitted(curve)} is:", lead)
+    writer.equation(_polynomial(curve.quadratic))
+    for piece in sorted(curve.breaks, key=lambda piece: piece.label):
+        writer.paragraphs(
+            [f"Above {plain(piece.label)} MW the heat input{fitted(piece)} is instead:"]
+        )
+        writer.equation(_polynomial(piece.quadratic))
+        writer.paragraphs(piece.notes)
+    writer.paragraphs([sentence(f"evidence: {curve.evidence or 'none'}"), *curve.notes])
+
+
+def _performance(unit: Unit) -> str:
+    text = f"The ratio of actual to theoretical fuel burn is {unit.performance_factor or 1}."
+    if unit.seasons:
+        factors = (f"{s.performance_factor} in {month_names(s.months)}" for s in unit.seasons)
+        text += f" It is multiplied by {'; and by '.join(factors)}."
+    start = unit.start_performance_factor
+    return text + (f" For starts it is {start}." if start else "")
+
+
+def _start(start: Start) -> str:
+    figures: list[tuple[Figure | None, str]] = [
+        (start.heat, "burns {} of the fuel offered"),
+        (start.heat_per_turbine, "burns {} of the fuel offered for each turbine"),
+    ]
+    parts = [words.format(figure) for figure, words in figures if figure]
+    parts += [f"burns {heat} of {named(f.name)}" for f, heat in (start.startup_fuels or {}).items()]
+    figures = [
+        (start.station_service, "uses {} of station service"),
+        (start.net_generation, "generates {} net"),
+        (start.soak_time, "soaks for {}"),
+    ]
+    parts += [words.format(figure) for figure, words in figures if figure]
+    return f"It {listed(parts) or 'uses no fuel or power'}."
+
+
+def _rates(rates: Rates) -> str:
+    others = "on other fuels" if len(rates or ()) > 1 else ""
+    return listed(
+        f"{rate} {f'on {named(fuel.name)}' if fuel else others}".strip()
+        for fuel, rate in (rates or {}).items()
+    )
+
+
+def _emission(writer: Writer, emission: Emission) -> None:
+    said = [f"The rate is {_rates(emission.rate)}."]
+    if emission.start_rate:
+        said.append(f"During a start it is {_rates(emission.start_rate)}.")
+    if emission.updated:
+        said.append(f"Rates are updated every {emission.updated}.")
+    if emission.compliance_period:
+        first, last = map(long_date, emission.compliance_period)
+        said.append(f"The compliance period runs from {first} through {last}.")
+    text = f"The seller adds the emission rate times {amount(emission.price)}"
+    cost_line(writer, emission, f"{spoken(emission.program)} allowances", text, " ".join(said))
+
+
+def _adder(writer: Writer, adder: Adder) -> None:
+    if isinstance(adder, Credit):
+        cost_line(
+            writer,
+            adder,
+            f"{named(adder.kind)} credit",
+            f"The seller subtracts {amount(adder.amount)}",
+        )
+        return
+    text = f"The seller adds {amount(adder.amount)}"
+    text += f" on output above {adder.above}" if adder.above else ""
+    if isinstance(adder, OpportunityCost):
+        text += f" to offers on {named(adder.name)}" if adder.name else ""
+        cost_line(writer, adder, f"{adder.limit or 'no stated'} limit", text)
+        return
+    causes = ["with wear" if due.dimension == units.NUMBER else f"every {due}" for due in adder.due]
+    said = [
+        f"It falls due {listed(causes, 'or')}{', whichever comes first' * (len(causes) > 1)}."
+    ] * bool(causes)
+    if not isinstance(adder, Maintenance):
+        cost_line(writer, adder, f"operating cost, {spoken(adder.kind)}", text, " ".join(said))
+        return
+    said += [f"The figure rests on a history of {listed(adder.history)}."] * bool(adder.history)
+    if factors := adder.cyclic_factors:
+        support = {"oem": "the manufacturer", "ltsa": "the service agreement"}.get(
+            factors.support, "nothing"
+        )
+        said.append(
+            f"A start counts as {factors.starting or 0} equivalent service hours (ESH), and "
+            f"an hour of peak firing as {factors.peaking or 0} more; {support} supports this."
+        )
+        said += [f"Peak firing adds {factors.peak_pickup}."] * bool(factors.peak_pickup)
+        said += factors.notes
+    cost_line(writer, adder, f"maintenance, {named(adder.kind)}", text, " ".join(said))
+    if (table := history_table(adder)) and (history := adder.from_history):
+        writer.table(table._replace(caption=sentence(named(table.caption))), (1, 2, 2, 2, 3))
+        writer.paragraphs([note for block in (history, *history.years) for note in block.notes])
+
+
+def _services(writer: Writer, unit: Unit) -> None:
+    if regulation := unit.regulation:
+        figures = {
+            "regulation minimum": regulation.minimum,
+            "regulation band": regulation.band,
+            "margin": regulation.margin,
+            "heat rate loss": regulation.heat_rate_loss,
+            "VOM": regulation.vom,
+            "mileage": regulation.mileage,
+        }
+        text = sentence(listed(f"the {name} is {f}" for name, f in figures.items() if f))
+        text += " The unit sells only regulation." * regulation.regulation_only
+        text += f" Storage losses are {amount(regulation.losses)}." if regulation.losses else ""
+        writer.clause(text, "Regulation", regulation.notes)
+    if reserve := unit.synchronized_reserve:
+        text = (
+            f"The offer is capped at the expected penalty: {reserve.average_penalty} × "
+            f"(1 − {reserve.response_rate}) × {reserve.event_share} = {shown(reserve.cap)} $/MWh."
+        )
+        text += f" The seller offers {reserve.amount}." if reserve.amount else ""
+        writer.clause(text, "Synchronized reserve", reserve.notes)
+
+
+def describe_equations(writer: Writer, policy: Policy) -> None:
+    def state(lead: str, text: str, *equations: str) -> None:
+        writer.clause(text, lead)
+        for equation in equations:
+            writer.equation(equation)
+
+    shapes = {unit.offer.shape for unit in policy.units}
+    writer.section("How the offer is computed")
+    if any(unit.fuels for unit in policy.units):
+        state(
+            "Hourly cost",
+            "With PF for the performance factor and H for the heat input, the total fuel related "
+            "cost (TFRC) and the cost C of an hour at a given output are:",
+            "TFRC = fuel cost + emission costs + adders per MMBtu",
+            "C(MW) = PF × H(MW) × TFRC + MW × (adders per MWh − credits) + adders per hour",
+        )
+    if any(not unit.fuels for unit in policy.units):
+        stored = "charging cost / efficiency + " * any(
+            u.type in vocabulary.STORAGE for u in policy.units
+        )
+        text = "For a unit that burns no fuel, the cost C of an hour at a given output is:"
+        state("Hourly cost", text, f"C(MW) = MW × ({stored}adders per MWh − credits)")
+    if "sloped" in shapes:
+        text = "The no-load cost is C(0). The price at each point is the slope of C there"
+        heat = ". With H' for the slope of H, that is:"
+        if any(unit.fuels for unit in policy.units):
+            state(
+                "Sloped offers",
+                text + heat,
+                "price = PF × H'(MW) × TFRC + adders per MWh − credits",
+            )
+        else:
+            state("Sloped offers", f"{text}.")
+    if "stepped" in shapes:
+        text = "The no-load cost is C(0). The first step starts at 0 MW, and each is priced at:"
+        state("Stepped offers", text, "price = (C(MW) − C(previous MW)) / (MW − previous MW)")
+    if "block" in shapes:
+        text = "The no-load cost is zero, and the one price is:"
+        state("Block offers", text, "price = C(economic maximum) / economic maximum")
+    if any(unit.starts for unit in policy.units):
+        state(
+            "Starts",
+            "Each fuel burned counts at its own TFRC. The cost of a start, never below zero, is:",
+            "PF × start heat × TFRC + (station service − net generation) × station service rate "
+            "+ adders per start",
+        )
+    if any(unit.regulation for unit in policy.units):
+        state(
+            "Regulation",
+            "With HR for the average heat rate times PF, which a unit without fuel lacks:",
+            "capability = (HR at the regulation minimum − HR at the maximum) × regulation minimum "
+            "× fuel cost / (maximum − regulation minimum) + margin",
+            "mileage offer = (heat rate loss × HR at the maximum × maximum × fuel cost / band "
+            "+ VOM + storage losses) / mileage",
+        )
+    if policy.terms.ten_percent_adder:
+        state(
+            "Ten percent adder",
+            "Ten percent is added to the no-load cost, each start and each price, where they are "
+            "above zero. On a price it is at most 100 $/MWh, and never takes the price above "
+            "2,000 $/MWh.",
+        )
+    state(
+        "Rounding",
+        "No intermediate figure is rounded. The offer is rounded once, half up, to the cent.",
+    )

@@ -1,0 +1,1 @@
+"""The numerical examples as an Excel workbook with live formulas."""

@@ -23,7 +23,9 @@ TABLE_COLUMNS = 1_000
 PACKAGE_DAYS = 400
 WORKBOOK_BYTES = 1_000_000_000
 TABLE_ROWS = 2_000_000
+STUDY_DAYS = 1_830
 
 # Z3 counts its own steps, so this budget is the same on a slow machine as on a fast one.
 SOLVER_STEPS = 400_000
 UNDECIDED_PROOFS = 3
+DISPATCH_NODES = 2_000

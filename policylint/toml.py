@@ -72,7 +72,7 @@ def _said(model: type[Section], detail: ErrorDetails) -> str:
         return f"`{key}` is not a known key. {suggestion(str(path[-1]), _keys(model, path[:-1]))}"
     if kind == "missing":
         return f"`{key}` is missing."
-    subject = f"`{key}`" if key else "this table"
+    subject = f"`{key}`" if key else "it"
     if kind == "value_error":
         return f"{subject} {detail['ctx']['error']}."
     if expected := _EXPECTED.get(kind.partition("_")[0]):

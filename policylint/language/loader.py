@@ -4,13 +4,18 @@ from collections.abc import Mapping
 from contextlib import suppress
 from hashlib import sha256
 from pathlib import Path
+from typing import Annotated
 
 from policylint import files, limits
 from policylint.errors import PolicylintError
+from policylint.language import readers
 from policylint.language.binder import B, bind
+from policylint.language.expressions import Figure
+from policylint.language.model.base import Block
 from policylint.language.model.examples import Given, GivenValue
 from policylint.language.model.policy import File, Policy
 from policylint.language.nesting import parse
+from policylint.language.schema import One
 from policylint.language.scope import Scope
 from policylint.language.source_text import TOP, Fault, InvalidError, SourceText
 from policylint.language.syntax import Node
@@ -86,3 +91,16 @@ def load_given(policy: Policy, values: Mapping[str, str]) -> tuple[GivenValue, .
     scope = Scope(text, policy.file.syntax, faults)
     scope.bound = {("source", source.name.lower()): source for source in policy.sources}
     return _bound(Given, root, scope).values
+
+
+def load_figure(written: str) -> Figure:
+    """A fixed figure such as `20 ton`, from outside any policy."""
+    text = SourceText(f"figure: {written}", "figure")
+    root, faults = parse(text)
+    return _bound(_Figure, root, Scope(text, root, faults)).figure
+
+
+class _Figure(Block):
+    labelled = ""
+
+    figure: Annotated[Figure, One(readers.figure())]

@@ -1,12 +1,14 @@
 """Pricing a unit over many hours. Hours with the same inputs have the same offer."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Mapping
 from datetime import date
+from fractions import Fraction
 from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
 from policylint.language.clock import Hour, Market, Moment, Timetable, hours_of
+from policylint.language.model.fuels import Fuel
 from policylint.language.model.generators import Unit
 from policylint.language.model.policy import Policy
 from policylint.pricing.evaluator import Evaluator, Known, UnpricedError
@@ -67,9 +69,11 @@ class Pricer:
                     yield Stretch(first, stop - first, whole.moment)
                     first = stop
 
-    def at(self, moment: Moment) -> Priced:
+    def at(self, moment: Moment, delivered: Mapping[Fuel, Fraction] | None = None) -> Priced:
+        """`delivered` replaces some fuels' costs, as a forecast does."""
         evaluator = Evaluator(self.known, moment)
         inputs: list[Hashable] = [moment.built_in(name) for name in self.built_ins]
+        inputs += delivered.values() if delivered else ()
         for read in self.reads:
             try:
                 reading = evaluator.reading(read)
@@ -79,15 +83,16 @@ class Pricer:
         if (key := tuple(inputs)) not in self._priced:
             if len(self._priced) >= _REMEMBERED:
                 self._priced.clear()
-            self._priced[key] = self._price(evaluator, Working())
+            self._priced[key] = self._price(HourlyRates(self.unit, evaluator, Working(), delivered))
         return self._priced[key]
 
     def explain(self, moment: Moment) -> tuple[Priced, list[Step]]:
         record = Record()
-        return self._price(Evaluator(self.known, moment), record), record.steps
+        return self._price(
+            HourlyRates(self.unit, Evaluator(self.known, moment), record)
+        ), record.steps
 
-    def _price(self, evaluator: Evaluator, working: Working) -> Priced:
-        hourly = HourlyRates(self.unit, evaluator, working)
+    def _price(self, hourly: HourlyRates) -> Priced:
         try:
             choice = choose_offer(hourly, self.policy.terms.ten_percent_adder)
         except UnpricedError as error:

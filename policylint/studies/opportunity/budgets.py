@@ -1,0 +1,193 @@
+"""What is left of each limit in each of its compliance periods, after what is already used."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+from fractions import Fraction
+from typing import NamedTuple
+
+from policylint.data.feeds import Layout
+from policylint.data.ledgers import dated_amounts
+from policylint.errors import PolicylintError
+from policylint.language import units
+from policylint.language.clock import DAY, add_months, days
+from policylint.language.expressions import Figure
+from policylint.language.model.generators import Unit
+from policylint.language.numbers import plain
+from policylint.studies.opportunity.study import Limit, Study, Used
+from policylint.words import suggestion
+
+_DIMENSIONS = {
+    "run_hours": units.HOURS,
+    "starts": units.STARTS,
+    "emissions": units.MASS,
+    "fuel": units.HEAT,
+}
+
+
+class Resource(NamedTuple):
+    """What a limit counts. `name` is an emission's or a fuel's, in lower case, or empty."""
+
+    kind: str
+    name: str = ""
+
+    @property
+    def key(self) -> str:
+        return f"{self.kind}.{self.name}".rstrip(".")
+
+
+class Budget(NamedTuple):
+    """Amounts are in base units, of which `unit` is `factor`."""
+
+    resource: Resource
+    first: date
+    last: date
+    limit: Fraction
+    used: Fraction
+    unit: str
+    factor: Fraction
+
+    @property
+    def left(self) -> Fraction:
+        return self.limit - self.used
+
+    def show(self, amount: Fraction) -> str:
+        return f"{plain(amount / self.factor, 2, ',')} {self.unit}"
+
+    def __str__(self) -> str:
+        of = f" of {self.resource.name or 'fuel'}" * (self.resource.kind in ("emissions", "fuel"))
+        return f"{self.show(self.limit)}{of}, {self.first} to {self.last}"
+
+
+def _stated(section: Limit | Used) -> Iterator[tuple[Resource, Figure | Layout]]:
+    for kind in _DIMENSIONS:
+        value = getattr(section, kind)
+        for name, amount in (value if isinstance(value, dict) else {"": value}).items():
+            if amount is not None:
+                yield Resource(kind, name.lower()), amount
+
+
+def _factor(resource: Resource, measure: units.Measure, unit: Unit, place: str) -> Fraction:
+    """How many base units one of `measure` is."""
+    wanted = _DIMENSIONS[resource.kind]
+    if measure.dimension == wanted or (
+        resource.kind in ("run_hours", "starts") and not measure.text
+    ):
+        return measure.factor
+    for fuel in (*unit.fuels, *unit.startup_fuels) if resource.kind == "fuel" else ():
+        content = fuel.heat_content if fuel.name.lower() == resource.name else None
+        if content and content.dimension.times(measure.dimension) == wanted:
+            return measure.factor * content.value
+    sample = {"emissions": "20 ton", "fuel": "500000 MMBtu"}.get(resource.kind, "700")
+    raise PolicylintError(
+        f'`{place}.{resource.key}` has the wrong unit. Write it as in "{sample}".'
+    )
+
+
+def _check_name(resource: Resource, unit: Unit) -> None:
+    blocks = {"emissions": unit.emissions, "fuel": (*unit.fuels, *unit.startup_fuels)}.get(
+        resource.kind
+    )
+    names = [block.name.lower() for block in blocks or ()]
+    if blocks is not None and not (
+        resource.name in names or (names and resource == Resource("fuel"))
+    ):
+        advice = suggestion(resource.name, names)
+        raise PolicylintError(
+            f"`limit.{resource.key}` names nothing that {unit.name} has. {advice}".strip()
+        )
+
+
+def _periods(limit: Limit, study: Study) -> list[tuple[date, date]]:
+    every = days(study.first, study.last)
+    if months := limit.rolling_months:
+        ends = [day for day in every if (day + DAY).day == 1 or day == study.last]
+        return [(add_months(end.replace(day=1), 1 - months), end) for end in ends]
+    if length := limit.rolling_days:
+        return [(end - DAY * (length - 1), end) for end in every]
+    if limit.since and limit.since > study.first:
+        raise PolicylintError("`limit.since` is after `from`. Start the study with the period.")
+    return [(limit.since or study.first, study.last)]
+
+
+def budgets(study: Study, unit: Unit) -> list[Budget]:
+    """In the order in which their periods end."""
+    if study.used and study.used.through != study.first - DAY:
+        raise PolicylintError(
+            f"`used.through` is {study.used.through}, but usage must be up to date: through "
+            f"{study.first - DAY}, the day before the study begins (Manual 15, 12.7.5)."
+        )
+    usage = dict(_stated(study.used)) if study.used else {}
+    spare, found = set(usage), []
+    for limit in study.limit:
+        periods = _periods(limit, study)
+        for resource, figure in _stated(limit):
+            assert isinstance(figure, Figure)
+            _check_name(resource, unit)
+            spare.discard(resource)
+            factor = _factor(resource, figure.measure, unit, "limit")
+            name = {"run_hours": "run hours", "starts": "starts"}.get(
+                resource.kind, figure.measure.text
+            )
+            amount = figure.value / figure.measure.factor * factor
+            used = _used(
+                resource, usage.get(resource), [first for first, _ in periods], study, unit
+            )
+            found += [
+                Budget(resource, first, last, amount, spent, name, factor)
+                for (first, last), spent in zip(periods, used, strict=True)
+            ]
+    if spare:
+        raise PolicylintError(f"`used.{min(spare).key}` is given, but no limit counts it.")
+    if over := next((budget for budget in found if budget.left < 0), None):
+        raise PolicylintError(
+            f"The study is infeasible: {over.show(over.used)} used is already over the limit of "
+            f"{over}."
+        )
+    return sorted(found, key=lambda budget: budget.last)
+
+
+def _used(
+    resource: Resource,
+    usage: Figure | Layout | None,
+    firsts: Sequence[date],
+    study: Study,
+    unit: Unit,
+) -> list[Fraction]:
+    """What was used before the study, in each period that begins on one of `firsts`."""
+    place, zero = f"`used.{resource.key}`", Fraction(0)
+    if usage is None:
+        if firsts[0] < study.first:
+            raise PolicylintError(
+                f"The period begins on {firsts[0]}, so the study needs {place} and `used.through`. "
+                "No adder is computed without up-to-date usage (Manual 15, 12.7.5)."
+            )
+        return [zero] * len(firsts)
+    if isinstance(usage, Figure):
+        if usage.value < 0:
+            raise PolicylintError(f"{place} is negative.")
+        if len(firsts) > 1 and usage.value:
+            raise PolicylintError(
+                f'A rolling period needs {place} by date, as in {{ file = "usage.csv" }}.'
+            )
+        factor = _factor(resource, usage.measure, unit, "used")
+        return [usage.value / usage.measure.factor * factor] * len(firsts)
+    if not usage.unit and resource.kind in ("emissions", "fuel"):
+        raise PolicylintError(f"{place} needs a `unit`.")
+    factor = _factor(resource, units.measure(usage.unit or ""), unit, "used")
+    rows = [
+        (day, amount) for day, amount, _ in dated_amounts(usage, resource.name or resource.kind)
+    ]
+    dated = {day for day, _ in rows}
+    # Monthly totals serve only periods, and a study, that begin with a month.
+    monthly = all(day.day == 1 for day in (*firsts, study.first))
+    covered = {day.replace(day=1) for day in dated} if monthly else dated
+    for day in days(firsts[0], study.first - DAY):
+        if (day.replace(day=1) if monthly else day) not in covered:
+            when = f"{day:%Y-%m}" if monthly else day
+            raise PolicylintError(
+                f"{usage.file[0]} has no {resource.key} for {when}. Give a zero if there was none: "
+                "no adder is computed without up-to-date usage (Manual 15, 12.7.5)."
+            )
+    return [
+        sum((a for day, a in rows if first <= day < study.first), zero) * factor for first in firsts
+    ]

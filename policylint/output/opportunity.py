@@ -159,8 +159,8 @@ def _binding(outcome: Outcome) -> str:
     if not (budget := outcome.binding):
         return "No limit binds."
     return (
-        f"The binding limit is {budget}. Before the study, {budget.show(budget.used)} was used. "
-        f"This dispatch uses {budget.show(outcome.used)}."
+        f"The binding limit is {budget}. Used before the study: {budget.show(budget.used)}. "
+        f"Used by this dispatch: {budget.show(outcome.used)}."
     )
 
 

@@ -78,7 +78,8 @@ def _plots(spells: list[Spell], period: range) -> list[tuple[str, Markup]]:
             if offer.fuel
             else "priced"
         )
-        bands.setdefault(name, []).append((first, first + hours))
+        band = bands.setdefault(name, [])
+        band.append((band.pop()[0] if band and band[-1][1] == first else first, first + hours))
     rows = [
         (f"{name}: {counted(int(sum(b - a for a, b in spans)), 'hour')}", spans)
         for name, spans in sorted(bands.items())

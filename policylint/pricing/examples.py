@@ -102,7 +102,8 @@ def run_example(policy: Policy, example: Example, record: bool = True) -> Exampl
     except UnpricedError as error:
         return ExampleRun(example, moment, hourly, None, error, [], steps)
     comparisons = list(compare(example.expect, choice.offer)) if example.expect else []
-    return ExampleRun(example, moment, hourly, choice, None, comparisons, steps)
+    # A copy, since later questions put to the offer are no part of its working.
+    return ExampleRun(example, moment, hourly, choice, None, comparisons, steps.copy())
 
 
 def compare(expect: Expect, offer: FuelOffer) -> Iterator[Comparison]:

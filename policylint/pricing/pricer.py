@@ -88,9 +88,8 @@ class Pricer:
 
     def explain(self, moment: Moment) -> tuple[Priced, list[Step]]:
         record = Record()
-        return self._price(
-            HourlyRates(self.unit, Evaluator(self.known, moment), record)
-        ), record.steps
+        priced = self._price(HourlyRates(self.unit, Evaluator(self.known, moment), record))
+        return priced, record.steps.copy()
 
     def _price(self, hourly: HourlyRates) -> Priced:
         try:

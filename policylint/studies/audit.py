@@ -22,7 +22,7 @@ class Excess(NamedTuple):
     hours: int
     row: int
     caps: list[Cap]
-    cause: str
+    causes: list[str]
 
 
 class Unchecked(NamedTuple):
@@ -64,15 +64,22 @@ class UnitAudit(NamedTuple):
 
 def _episode(excesses: list[Excess]) -> Episode:
     largest: dict[str, Decimal] = {}
-    causes: Counter[str] = Counter()
     for excess in excesses:
-        causes[excess.cause] += excess.hours
         for cap in excess.caps:
             over = cap.submitted - cap.allowed
             largest[cap.part] = max(over, largest.get(cap.part, over))
     first, end = excesses[0].first, max(excess.first + excess.hours for excess in excesses)
-    named = [cause for cause, _ in causes.most_common() if cause]
-    return Episode(first, end - first, excesses[0].row, largest, named)
+    return Episode(first, end - first, excesses[0].row, largest, list(_fewest_causes(excesses)))
+
+
+def _fewest_causes(excesses: list[Excess]) -> Iterator[str]:
+    """The cause that explains the most hours, and so on for the hours that are left."""
+    while excesses := [excess for excess in excesses if excess.causes]:
+        hours = Counter(c for excess in excesses for c in excess.causes * excess.hours)
+        best = hours.most_common(1)[0][0]
+        alike = (c for c in hours if all((c in e.causes) == (best in e.causes) for e in excesses))
+        yield " or ".join(alike)
+        excesses = [excess for excess in excesses if best not in excess.causes]
 
 
 class Task(NamedTuple):
@@ -100,11 +107,13 @@ def match(bidders: Sequence[Bidder], members: Sequence[Member], only: str | None
         if len(found) == 1:
             tasks.append(Task(bidder, found[0]))
         elif found or not bidder.unit:
-            needs = "`policy`" if found else "`unit`"
-            tasks.append(Task(bidder, None, f"Several units could be meant. Add a {needs} column."))
+            needs = "policy" if found else "unit"
+            tasks.append(
+                Task(bidder, None, f"Several units could be meant. Add a column named {needs}.")
+            )
         elif not only:
             where = bidder.policy or "the policy"
-            tasks.append(Task(bidder, None, f"No unit of {where} is named `{bidder.unit}`."))
+            tasks.append(Task(bidder, None, f"No unit of {where} is named {bidder.unit}."))
     return tasks
 
 
@@ -137,8 +146,8 @@ def _audit(fleet: Fleet, store: OfferStore, market: Market, task: Task) -> UnitA
             if found.unchecked:
                 _extend(result.unchecked, Unchecked(first, hours, found.unchecked))
             if caps := found.overstated:
-                cause = causes.of(offer, found, moment, priced)
-                result.excesses.append(Excess(first, hours, offer.row, caps, cause))
+                likely = causes.of(offer, found, moment, priced)
+                result.excesses.append(Excess(first, hours, offer.row, caps, likely))
     result.excesses.sort(key=lambda excess: excess.first)
     return result
 

@@ -31,14 +31,21 @@ class Causes:
             ("a price that was not yet posted", self._hindsight),
         ]
 
-    def of(self, submitted: Submitted, found: Comparison, moment: Moment, priced: Priced) -> str:
+    def of(
+        self, submitted: Submitted, found: Comparison, moment: Moment, priced: Priced
+    ) -> list[str]:
         over = {(cap.part, cap.mw) for cap in found.overstated}
-        for name, mistake in self.mistakes:
-            for variant in mistake(moment, priced):
-                caps = [c for c in compare(submitted, variant).caps if (c.part, c.mw) in over]
-                if len(caps) == len(over) and all(cap.submitted == cap.allowed for cap in caps):
-                    return name
-        return self._form(submitted, found)
+
+        def explains(variant: Priced) -> bool:
+            caps = [c for c in compare(submitted, variant).caps if (c.part, c.mw) in over]
+            return len(caps) == len(over) and all(cap.submitted == cap.allowed for cap in caps)
+
+        names = [
+            name
+            for name, mistake in self.mistakes
+            if any(explains(v) for v in mistake(moment, priced) if v is not priced)
+        ]
+        return names or list(filter(None, [self._form(submitted, found)]))
 
     def _form(self, submitted: Submitted, found: Comparison) -> str:
         over, unit = found.overstated, self.pricer.unit

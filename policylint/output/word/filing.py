@@ -1,7 +1,9 @@
 """The policy in numbered English: its scope, sources, fuels, equations and examples."""
 
+import re
+
 from policylint import __version__
-from policylint.language.expressions import YES
+from policylint.language.expressions import YES, Read
 from policylint.language.model.fuels import Fuel, Method
 from policylint.language.model.policy import Policy
 from policylint.language.model.sources import COUNT, YES_OR_NO, Source
@@ -126,17 +128,16 @@ def _scope(writer: Writer, policy: Policy) -> None:
 
 def _source(source: Source) -> str:
     kind, posting = _KINDS[source.kind], source.posting
-    said = [sentence(f"{kind} from {source.publisher}" if source.publisher else kind)]
-    if source.value:
-        said.append(f"It is {source.value}.")
-    elif posting:
-        what = "" if source.measure in (COUNT, YES_OR_NO) else "a value in "
-        said.append(f"It gives {what}{tables.timing(source)}.")
-    else:
+    said = [f"{kind} of {source.value}." if source.value else f"{kind}."]
+    said += [sentence(f"publisher: {source.publisher}")] * bool(source.publisher)
+    if source.kind == "inventory":
         said.append(
             f"It lists dated deliveries, priced in {source.measure.text}, and burns. An entry "
             "counts if it is dated before the day on which the offer is priced."
         )
+    elif posting:
+        what = "" if source.measure in (COUNT, YES_OR_NO) else "a value in "
+        said.append(f"It gives {what}{tables.timing(source)}.")
     facts = (
         (
             source.independent,
@@ -190,7 +191,7 @@ def _example(writer: Writer, policy: Policy, run: ExampleRun) -> None:
     for given in example.values:
         name = ("Latest " * given.is_latest) + term(given.source)
         if given.values:
-            rows.append((name, ", ".join(map(given.source.show, given.values))))
+            rows.append((name, policy.text.written(given.span).partition(":")[2].strip()))
         rows += [(name, policy.text.written(entry.span)) for entry in given.ledger if entry.span]
     writer.clause(text + (" These values are known:" if rows else " It takes no market data."))
     if rows:
@@ -221,6 +222,8 @@ def _example(writer: Writer, policy: Policy, run: ExampleRun) -> None:
 
 def _step(step: Step) -> tuple[str, str, str]:
     lines = [named(step.formula), *[f"= {step.numbers}"] * bool(step.numbers)]
+    if step.name.startswith(("H(", "H'(")):  # The unit's own clause gives the coefficients.
+        lines = [step.numbers or "The curve's constant term"]
     if formula := step.stated:
         is_condition = isinstance(step.value, str)
         words = condition(formula) if is_condition else amount(formula)
@@ -231,8 +234,10 @@ def _step(step: Step) -> tuple[str, str, str]:
                 else "if " * is_condition + words
             )
         ]
+        if isinstance(formula.expression, Read) and step.inputs and not is_condition:
+            lines = []
         for value in step.inputs:
             subject = reading(value.read) if value.read else named(value.name)
             lines.append(sentence(f"{subject} is {value.value.replace('missing', 'not known')}"))
-    name = named(step.name)
+    name = re.sub("(.*) unavailable when", r"availability of \1", named(step.name))
     return name[:1].upper() + name[1:], "\n".join(lines), step.result.removesuffix(": unknown")

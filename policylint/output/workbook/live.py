@@ -4,6 +4,7 @@ The arithmetic is the calculator's own. A cell with no value holds `n/a`, and so
 that depends on it.
 """
 
+import re
 from fractions import Fraction
 
 from policylint.language.expressions import YES, Apply, Constant, Formula, Scalar, walk
@@ -19,6 +20,7 @@ from policylint.pricing.rates import HourlyRates
 from policylint.pricing.working import Number, Term, Working, as_term
 
 POLICY_FIGURES = "Inputs: figures of the policy"
+_OF_A_FUEL = re.compile(r"x[012]\b|heat content")
 _NONE = quoted(NO_VALUE)
 
 
@@ -31,7 +33,7 @@ class Cells(Working):
 
     def given(self, name: str, value: Fraction, unit: str, span: Span) -> Number:
         if (name, span) not in self._given:
-            label = f"{name} on {self.section}" if name[0] == "x" and self.section else name
+            label = f"{name} on {self.section}" if _OF_A_FUEL.match(name) and self.section else name
             row = Row(label, value, unit, f"Line {span.line} of the policy.", style="input")
             self._given[name, span] = Term(value, self.page.add(POLICY_FIGURES, row))
         return self._given[name, span]
@@ -96,8 +98,22 @@ class LiveRates(HourlyRates):
         now = self._now(amount)
         if amount.dimension and is_per_calendar_time(amount.dimension):
             return NO_VALUE, _NONE
-        formula = self.compiler.compile(amount.expression).guarded(_NONE)
+        compiled = self.compiler.compile(amount.expression)
+        # A ledger's sheet has the heat content built in, so there it cannot be an input.
+        if amount.heat_content and not any(read.heat_content for read in amount.reads):
+            compiled = self.compiler.compile(amount.as_written)
+            compiled = compiled._replace(value=f"{compiled.value}/{self._heat_content(amount)}")
+        formula = compiled.guarded(_NONE)
         return now if isinstance(now, Fraction) else NO_VALUE, f"IFERROR({formula},{_NONE})"
+
+    def _heat_content(self, amount: Formula) -> str:
+        content = amount.heat_content
+        assert content
+        unit = content.measure
+        cell = self.cells.given(
+            "heat content", content.value / unit.factor, unit.text, content.span
+        )
+        return f"({as_term(cell).name}*{literal(unit.factor)})"
 
     def is_available(self, fuel: Fuel) -> bool:
         if fuel.unavailable_when and fuel not in self.available:
@@ -142,10 +158,14 @@ class LiveRates(HourlyRates):
         value, formula = self._formula(amount)
         is_fixed = all(isinstance(part, Constant | Apply) for part in walk(amount.expression))
         if is_fixed and isinstance(value, Fraction):
-            stated = self.cells.given(name, value, unit, amount.span)
-            if not when:
-                return stated
-            formula = as_term(stated).name
+            if (content := amount.heat_content) and amount.dimension:
+                written = str(amount.dimension.times(content.dimension))
+                stated = self.cells.given(name, value * content.value, written, amount.span)
+                formula = f"{as_term(stated).name}/{self._heat_content(amount)}"
+            elif when:
+                formula = as_term(self.cells.given(name, value, unit, amount.span)).name
+            else:
+                return self.cells.given(name, value, unit, amount.span)
         if when:
             applies = self._decide(f"{name} applies", when, ("yes", "no"))
             formula = f'IF({applies}="yes",{formula},IF({applies}="no",0,{_NONE}))'

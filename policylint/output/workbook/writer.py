@@ -37,6 +37,7 @@ _STYLES: dict[str, dict[str, object]] = {
     "remark": {"font_color": "#55606E", "text_wrap": True, "valign": "top"},
     "soft": {"font_color": "#55606E"},
     "figure": {**_RIGHT},
+    "figure with unit": {**_RIGHT, "num_format": "#,##0.00####"},
     "input": {**_INPUT},
     "figure date": {**_RIGHT, "num_format": "yyyy-mm-dd"},
     "input date": {**_INPUT, "num_format": "yyyy-mm-dd"},
@@ -87,7 +88,7 @@ class _Writer:
             f"{policy.title}, {example.unit.name}, {when_priced(moment_of(policy, example))}.",
             "Change any yellow cell and the offer follows. An empty one is not known.",
         )
-        for column, width in enumerate((38, 17, 12, _REMARK_WIDTH)):
+        for column, width in enumerate((38, 17, 14, _REMARK_WIDTH)):
             sheet.set_column(column, column, width)
         lines: dict[int, int] = {}
         line = 4
@@ -105,6 +106,8 @@ class _Writer:
             self._cell(sheet, line - 1, 1, row._replace(formula=page.resolved(row.formula, lines)))
             self._text(sheet, line - 1, 2, f" {row.unit}", "label")
             self._text(sheet, line - 1, 3, row.remark, "remark")
+            if len(row.remark) > _REMARK_WIDTH:
+                sheet.set_row(line - 1, min(400, 15 * (len(row.remark) // _REMARK_WIDTH + 1)))
 
     def grid(self, grid: Grid, example: Example) -> None:
         sheet = self._sheet(grid.name, grid.title, f"For the example “{example.name}”.")
@@ -119,6 +122,8 @@ class _Writer:
     def _cell(self, sheet: Any, line: int, column: int, row: Row) -> None:
         value = float(row.value) if isinstance(row.value, Fraction) else row.value
         style = self.styles[row.style + " date" * isinstance(value, date)]
+        if row.style == "figure" and row.unit:
+            style = self.styles["figure with unit"]
         if len(row.formula) > _FORMULA_LENGTH:
             raise PolicylintError(f"`{row.label}` is too long for an Excel formula. Simplify it.")
         if row.formula:

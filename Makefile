@@ -1,0 +1,37 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+
+.PHONY: demo test docs benchmark fuzz
+
+demo: $(VENV)/.product
+	$(BIN)/policylint check examples/dual_fuel_ct.fcp
+	$(BIN)/policylint report examples/dual_fuel_ct.fcp -o build/review.html
+
+test: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy --strict policylint rules
+	$(BIN)/lint-imports --no-cache
+	$(BIN)/pytest -n auto
+
+docs: $(VENV)/.product
+	$(BIN)/policylint rules --format markdown > docs/rules.md
+
+benchmark: $(VENV)/.dev
+	$(BIN)/python -m benchmarks
+
+fuzz: $(VENV)/.dev
+	$(BIN)/python -m pip install --quiet atheris
+	$(BIN)/python -m tests.fuzz policy -max_total_time=300
+	$(BIN)/python -m tests.fuzz table -max_total_time=300
+
+$(VENV)/.product: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --editable .
+	$(PYTHON) -c "open('$@', 'w')"
+
+$(VENV)/.dev: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	$(PYTHON) -c "open('$@', 'w')"

@@ -1,0 +1,102 @@
+"""The docs are true: each page's snippets and commands run, in order, in a folder of its own."""
+
+import json
+import re
+import shlex
+import shutil
+import tomllib
+from pathlib import Path
+from typing import get_args
+
+import pytest
+
+import policylint
+from policylint import limits
+from policylint.cli import COMMANDS
+from policylint.data.feeds import Feed, read_feeds
+from policylint.language.binder import layout
+from policylint.language.model import vocabulary
+from policylint.language.model.policy import File
+from policylint.language.typecheck import FUNCTIONS
+from policylint.studies.opportunity.study import read_study
+from policylint.testing import sample
+
+from .support import EXAMPLES, ROOT, edited, run, write
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def page(name):
+    return (ROOT / "docs" / name).read_text("utf-8")
+
+
+def console(text):
+    for session in re.split(r"^\$ ", text, flags=re.MULTILINE)[1:]:
+        command, *expected = session.splitlines()
+        program, *arguments = shlex.split(command, comments=True)
+        assert program == "policylint"
+        printed = iter(
+            run(*arguments, status=int(command.endswith("# exits 1"))).stdout.splitlines()
+        )
+        for line in expected:
+            assert line == "..." or any(own.endswith(line) for own in printed), line
+
+
+def snippet(language, options, text):
+    if language == "diff":
+        old, new = (line[1:] for line in text.splitlines())
+        write(options["file"], edited(Path(options["file"]), old, new))
+    elif "file" in options:
+        path = Path(options["file"])
+        write(path, (path.read_text("utf-8") + "\n" if path.exists() else "") + text)
+    elif "kind" in options:
+        path = write("snippet.toml", text)
+        assert read_study(path) if options["kind"] == "study" else read_feeds(path, [])
+    elif language == "fcp":
+        found = policylint.check(policylint.loads(sample(text))).findings
+        assert {f.rule for f in found if f.severity == "error"} <= {"example-mismatch"}
+    elif language == "python":
+        exec(text, {})
+    elif language == "console":
+        console(text)
+    elif language in ("json", "toml"):
+        assert (json if language == "json" else tomllib).loads(text)
+    else:
+        assert language in ("text", "sh", "yaml")
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+def test_snippets_commands_and_links(path):
+    shutil.copytree(EXAMPLES, "examples")
+    text = path.read_text("utf-8")
+    for language, options, body in re.findall(r"(?ms)^```(\w+)(.*?)\n(.*?)^```$", text):
+        snippet(language, dict(option.split("=") for option in options.split()), body)
+    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", text):
+        linked = path.parent / target if target else path
+        assert linked.exists(), target
+        if anchor:
+            headings = re.findall(r"(?m)^#+ (.*)", linked.read_text("utf-8"))
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+def keys_of(model):
+    for key, (_, mark) in layout(model).items():
+        yield key
+        if mark.is_block:
+            yield from keys_of(mark.model)
+
+
+def test_the_language_page_has_every_key_word_and_function():
+    words = {word for value in vars(vocabulary).values() for word in get_args(value)}
+    code = " ".join(re.findall("`([^`\n]+)`", page("language.md")))
+    assert {*keys_of(File), *words, *FUNCTIONS} - set(re.findall(r"\w+", code)) == {"*"}
+
+
+def test_every_command_feed_key_and_limit_is_documented():
+    assert [name for name in COMMANDS if name not in page("commands.md")] == []
+    assert [key for key in Feed.model_fields if f"`{key}`" not in page("market-data.md")] == []
+    stated = {int(n.replace(",", "")) for n in re.findall(r"\d+(?:,\d{3})*", page("limits.md"))}
+    in_other_words = {"RESULT_BITS"}
+    assert {
+        name for name, n in vars(limits).items() if name.isupper() and n not in stated
+    } == in_other_words

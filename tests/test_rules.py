@@ -1,0 +1,74 @@
+"""Every rule's cases, which are data in rule_cases/, and its own bad and good examples."""
+
+import re
+
+import pytest
+
+import policylint
+from policylint.lint.discovery import rule_book
+from policylint.testing import findings, load_cases
+
+from .support import EXAMPLES, FLAWED, ROOT, SOUND, run, shared
+
+RULES = rule_book().rules
+CASES = [c for path in sorted((ROOT / "tests/rule_cases").glob("*.toml")) for c in load_cases(path)]
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case.rule}: {case.name}")
+def test_case(case):
+    case.check()
+
+
+@pytest.mark.parametrize("name", RULES)
+def test_rule_is_documented_and_its_examples_are_true(name):
+    rule = RULES[name]
+    assert rule.what
+    assert rule.why
+    assert findings(name, rule.bad)
+    assert findings(name, rule.good) == []
+    assert any(case.rule == name and case.says for case in CASES)
+
+
+def test_the_rules_page_is_fresh():
+    page = (ROOT / "docs/rules.md").read_text("utf-8")
+    assert page == run("rules", "--format", "markdown").stdout, "run `make docs`"
+
+
+@pytest.mark.parametrize("path", SOUND, ids=lambda path: path.stem)
+def test_sound_example_has_no_error_or_warning(path):
+    review = policylint.check(path)
+    assert [finding for finding in review.findings if finding.severity != "note"] == []
+    assert review.passed
+
+
+def test_flawed_policy_gives_each_marked_finding_in_its_block():
+    lines = FLAWED.read_text().splitlines()
+    found = policylint.check(FLAWED).findings
+    marked = 0
+    for first, line in enumerate(lines):
+        if match := re.match(r"( *)\S.*\{  # finds: (.*)", line):
+            last = lines.index(match[1] + "}", first)
+            for rule in match[2].split(", "):
+                marked += 1
+                assert any(f.rule == rule and first < f.line <= last + 1 for f in found), rule
+    assert marked == 25
+
+
+def test_the_examples_are_the_reference_policies_unchanged():
+    for path in shared("policies").glob("*.fcp"):
+        assert (EXAMPLES / path.name).read_bytes() == path.read_bytes()
+
+
+def test_every_rule_of_the_design_exists():
+    text = shared("design/rules.md").read_text("utf-8")
+    named = re.findall(r"^\| (?:★ )?`([a-z-]+)`", text, re.MULTILINE)
+    assert len(named) > 40
+    assert set(named) <= set(RULES)
+
+
+def test_a_witness_is_a_sentence_and_data():
+    gap = next(f for f in policylint.check(FLAWED).findings if f.rule == "trigger-gap")
+    assert (
+        gap.message == "No method prices gas in day-ahead hours 1-10 when m3 is exactly 10 $/MMBtu."
+    )
+    assert gap.witness.items() >= {"market": "day_ahead", "hour": "1", "m3": "10 $/MMBtu"}.items()

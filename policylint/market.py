@@ -8,6 +8,7 @@ DAY_AHEAD_PRICED = time(10, 30)
 DAY_AHEAD_LATEST = time(11, 0)
 REBID_PRICED = time(14, 15)
 REAL_TIME_NOTICE = timedelta(minutes=65)
+LAST_REAL_TIME_UPDATE = time(21, 55)  # that long before hour ending 24 starts
 LAST_HOUR_OF_GAS_DAY = 10  # M15 2.2.1.3: the next gas day is hours ending 11 through 24
 
 ADDER_SHARE = Fraction(1, 10)  # M15 2.9
@@ -19,6 +20,7 @@ VERIFIED_ABOVE = Fraction(1000)  # PJM offer verification, $/MWh
 
 REGULATION_MARGIN = Fraction(12)  # M15 2.8, $/MWh
 REGULATION_HEAT_LOSS = Fraction(35, 10_000)  # M15 2.8
+PUMPING_HOURS = 168  # M15 7.2
 STORAGE_LOSS_HOURS = 168  # M15 11.8
 MAINTENANCE_PERIODS = (10, 20)  # M15 2.6.4, years
 OZONE_SEASON = (5, 9)  # 81 FR 74504: May to September

@@ -11,6 +11,7 @@ from policylint.language import numbers as numbers
 from policylint.language import units as units
 from policylint.language.expressions import Formula as Formula
 from policylint.language.model import vocabulary as vocabulary
+from policylint.language.model.adders import Emission as Emission
 from policylint.language.model.adders import Maintenance as Maintenance
 from policylint.language.model.base import Block as Block
 from policylint.language.model.fuels import Fuel as Fuel

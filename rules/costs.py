@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import Any, get_args
 
 from policylint.plugin import (
@@ -9,11 +10,13 @@ from policylint.plugin import (
     MMU,
     Context,
     Criterion,
+    Emission,
     Formula,
     Fuel,
     Policy,
     Problem,
     Severity,
+    Unit,
     analysis,
     claims,
     rule,
@@ -131,6 +134,12 @@ def double_counting(policy: Policy, context: Context) -> Iterator[Problem]:
     for unit in policy.units:
         costs = [cost for fuel in unit.fuels for cost in fuel.costs]
         yield from _twins(context, (*unit.operating, *unit.maintenance), costs)
+        yield from _twin_emissions(context, unit)
+        defaults = [item for item in unit.maintenance if item.kind == "default"]
+        for first, second in pairwise(defaults):
+            if _together(context, first.when, second.when):
+                message = f"{second.name} is PJM's default adder again, after {first.name}."
+                yield Problem(second, message, "Remove one.")
         own = [line.name for line in unit.operating if line.kind != "default"]
         for line in unit.operating:
             if own and line.kind == "default":
@@ -155,6 +164,18 @@ def _twins(context: Context, lines: Sequence[Any], before: Sequence[Any]) -> Ite
                 yield Problem(line, message, "Remove one, or show that they differ.")
                 break
         seen.setdefault(key, []).append(line)
+
+
+def _twin_emissions(context: Context, unit: Unit) -> Iterator[Problem]:
+    seen: dict[object, Emission] = {}
+    for emission in unit.emissions:
+        rates = [rate.value for fuel in unit.fuels if (rate := emission.rate_for(fuel))]
+        key = (emission.program, *rates, analysis.canonical(emission.price.expression))
+        first = seen.setdefault(key, emission)
+        is_costly = any(rates) and analysis.fixed_value(emission.price) != 0
+        if first is not emission and is_costly and _together(context, first.when, emission.when):
+            message = f"{emission.name} repeats `{first}` on line {first.span.line}."
+            yield Problem(emission, message, "Remove one, or show that they differ.")
 
 
 def _together(context: Context, *conditions: Formula | None) -> bool:
@@ -277,6 +298,24 @@ def credits_unstated(policy: Policy) -> Iterator[Problem]:
         if costly and not any(credit.kind in ("rec", "ptc") for credit in unit.credits):
             help = "Add a `credit` of kind `rec` or `ptc`, with 0 $/MWh if it receives none."
             yield Problem(unit, f"{unit.name} does not say how RECs and PTCs count.", help)
+
+
+@rule(
+    "negative-credit",
+    MARGINAL,
+    bad=adder("credit recs", "kind: rec", "amount: -12 $/MWh"),
+    good=adder("credit recs", "kind: rec", "amount: 12 $/MWh"),
+)
+def negative_credit(policy: Policy) -> Iterator[Problem]:
+    """A credit is a fixed amount below zero.
+
+    Credits are subtracted, so a minus sign turns one into a cost.
+    """
+    for unit in policy.units:
+        for credit in unit.credits:
+            if (analysis.fixed_value(credit.amount) or 0) < 0:
+                message = f"{credit.name} is negative, so it raises the offer."
+                yield Problem(credit.amount, message, "Remove the minus sign.")
 
 
 @rule(

@@ -12,6 +12,7 @@ from policylint.plugin import (
     Problem,
     Severity,
     Unit,
+    market,
     numbers,
     rule,
     units,
@@ -110,7 +111,7 @@ def excluded_maintenance(policy: Policy) -> Iterator[Problem]:
     """
     for _, item in _items(policy):
         if item.kind in vocabulary.EXCLUDED_BY_PJM + vocabulary.EXCLUDED_BY_MMU:
-            message = f"{item.name} is {words.spoken(item.kind)}, which an adder may not include."
+            message = f"{item.name} is of kind `{item.kind}`, which an adder may not include."
             only = item.kind in vocabulary.EXCLUDED_BY_MMU
             yield Problem(item.place("kind"), message, "Remove it from the offer.", mmu_only=only)
 
@@ -151,6 +152,31 @@ def short_maintenance_history(policy: Policy) -> Iterator[Problem]:
 
 
 @rule(
+    "maintenance-period",
+    MARGINAL,
+    severity=Severity.WARNING,
+    cites=(M15("2.6.4"),),
+    bad=_item("due: 10000 h", "amount: 55 $/h", "history: 12000 h, 35 years"),
+    good=_SOUND,
+)
+def maintenance_period(policy: Policy) -> Iterator[Problem]:
+    """An adder rests on more than 20 years, or on a history that ended over two years before it.
+
+    The period is a rolling 10 or 20 years, so it cannot be chosen from the costliest.
+    """
+    for _, item in _items(policy):
+        for period in item.history:
+            longest = max(market.MAINTENANCE_PERIODS) * units.YEAR
+            if period.dimension == units.CALENDAR and period.value > longest:
+                yield Problem(period, f"{item.name} rests on {period}.", "Use the last 10 or 20.")
+        if history := item.from_history:
+            newest = history.counted_years[-1]
+            if newest.label < history.adder_year - 2:
+                message = f"The history of {item.name} ends with {newest.label}."
+                yield Problem(newest, message, f"Add the years through {history.adder_year - 2}.")
+
+
+@rule(
     "immature-unit-maintenance",
     MARGINAL,
     cites=(M15("2.6.7"),),
@@ -180,7 +206,8 @@ def multiple_maintenance_adders(policy: Policy) -> Iterator[Problem]:
     """A unit has maintenance adders in several units of measure, and no service agreement.
 
     Manual 15 allows that only where an LTSA pays by several criteria. PJM's default adder is
-    not counted.
+    not counted. A steam unit with $/MMBtu and $/start gets a warning, since the manual's own
+    section 4.6 derives that pair.
     """
     for unit in policy.units:
         items = [i for i in unit.maintenance if i.kind != "default" and not _per_calendar(i)]
@@ -188,7 +215,12 @@ def multiple_maintenance_adders(policy: Policy) -> Iterator[Problem]:
         if len(measures) > 1 and not any(item.kind == "ltsa" for item in items):
             message = f"{unit.name} has maintenance adders in {words.listed(measures)}."
             where = list(measures.values())[1].amount
-            yield Problem(where, message, "State them in one unit of measure, such as $/ESH.")
+            as_exhibits = unit.type == "steam" and set(measures) == {
+                units.PER_MMBTU,
+                units.PER_START,
+            }
+            help = "State them in one unit of measure, such as $/ESH."
+            yield Problem(where, message, help, Severity.WARNING if as_exhibits else None)
 
 
 @rule(

@@ -7,6 +7,7 @@ from policylint.plugin import (
     Criterion,
     Policy,
     Problem,
+    Severity,
     Span,
     Unit,
     market,
@@ -31,6 +32,21 @@ def _regulation(margin: int) -> str:
 def _reserve(amount: str) -> str:
     fields = ("average_penalty: 400 $/MWh", "response_rate: 80%", "event_share: 0.05%")
     return in_unit("synchronized_reserve", *fields, f"amount: {amount} $/MWh")
+
+
+def _pumping(hours: int) -> str:
+    sources = [
+        block(
+            f"source {name}",
+            "kind: index",
+            f"measured_in: {unit}",
+            "covers: hour",
+            "posted day_after: 09:00",
+        )
+        for name, unit in (("lmp", "$/MWh"), ("pumped", "MWh"))
+    ]
+    cost = f"charging_cost: weighted_average(lmp, pumped, {hours} hours)"
+    return "\n".join([*sources, block("unit CT1", "type: pumped_storage", "efficiency: 75%", cost)])
 
 
 def _start(*fields: str) -> str:
@@ -106,6 +122,27 @@ def _without_fuel(unit: Unit) -> Iterator[tuple[Span, str, str]]:
     for line in unit.adders:
         if line.amount.dimension in barred:
             yield line.amount.span, barred[line.amount.dimension], "State it in $/MWh."
+
+
+@rule(
+    "pumping-window",
+    OFFER,
+    severity=Severity.WARNING,
+    cites=(M15("7.2"),),
+    bad=_pumping(24),
+    good=_pumping(168),
+)
+def pumping_window(policy: Policy) -> Iterator[Problem]:
+    """Pumped storage averages its pumping cost over other than 168 hours.
+
+    Manual 15 weights the LMP by the energy pumped in the previous seven days.
+    """
+    for unit in policy.units:
+        cost = unit.charging_cost if unit.type == "pumped_storage" else None
+        for read in cost.reads if cost else ():
+            if cost and read.others and read.window and read.window.length != market.PUMPING_HOURS:
+                message = f"{unit.name} averages its pumping cost over {read.window}."
+                yield Problem(cost, message, f"Use {market.PUMPING_HOURS} hours.")
 
 
 @rule("regulation-cap", OFFER, cites=(M15("2.8"),), bad=_regulation(15), good=_regulation(12))

@@ -95,7 +95,8 @@ def unsourced_price(policy: Policy) -> Iterator[Problem]:
     """A fuel or allowance price is a bare number other than zero, or hides a markup.
 
     A number in a formula has no record behind it. It belongs in a source or a cost line, which
-    must have one. Weights that add up to one are fine.
+    must have one. Weights that add up to one are fine. A charging cost or station service rate
+    gets a warning.
     """
     priced: list[tuple[Block, Formula]] = [(m, m.price) for f in policy.fuels for m in f.methods]
     priced += [(emission, emission.price) for unit in policy.units for emission in unit.emissions]
@@ -106,6 +107,11 @@ def unsourced_price(policy: Policy) -> Iterator[Problem]:
             )
             help = "Put it in a `contract` or `tariff` source, or in a `cost` line with evidence."
             yield Problem(price, f"The price of {block} {flaw}.", help)
+    for unit in policy.units:
+        for key in ("charging_cost", "station_service_rate"):
+            if (rate := getattr(unit, key)) and analysis.unsourced_part(rate):
+                message = f"The `{key}` of {unit.name} has a number that no source supports."
+                yield Problem(rate, message, "Take it from a source.", Severity.WARNING)
 
 
 @rule(

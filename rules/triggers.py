@@ -12,6 +12,7 @@ from policylint.plugin import (
     Problem,
     Severity,
     claims,
+    market,
     rule,
     undecided,
     words,
@@ -207,7 +208,7 @@ def basis_mismatch(policy: Policy) -> Iterator[Problem]:
         }""",
 )
 def intraday_validation(policy: Policy) -> Iterator[Problem]:
-    """`markets` has `real_time`, but there is no `priced real_time`.
+    """`markets` has `real_time`, but there is no `priced real_time` that reaches any hour.
 
     A seller that opts in to intraday offers must validate them at a stated time each day.
     """
@@ -217,6 +218,10 @@ def intraday_validation(policy: Policy) -> Iterator[Problem]:
         yield Problem(
             terms.place("markets"), message, "Add `priced real_time: 09:00`, or `hourly`."
         )
+    elif (updates := terms.timetable.real_time) and updates[0] > market.LAST_REAL_TIME_UPDATE:
+        message = f"An update at {updates[0]:%H:%M} is too late for every hour of its day."
+        help = f"Update by {market.LAST_REAL_TIME_UPDATE:%H:%M}."
+        yield Problem(terms.place("priced"), message, help)
 
 
 @rule(

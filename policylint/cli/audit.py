@@ -12,7 +12,7 @@ from policylint.errors import PolicylintError
 from policylint.language.clock import Hour, Market, hours_of
 from policylint.output.audit import Findings, write_json, write_text
 from policylint.output.progress import tracked
-from policylint.studies.audit import audit, match
+from policylint.studies.audit import audit, cautions, match
 
 
 @click.command("audit")
@@ -61,10 +61,7 @@ def command(
         members, warnings = fleet.survey(unit)
         if not (tasks := match(store.bidders, members, unit)):
             raise PolicylintError(f"{offers} has no offers of `{unit}`.")
-        warnings += store.warnings
-        for bidder, member, _ in tasks[:1]:
-            if member and bidder.unit and bidder.unit.lower() != member.unit.lower():
-                warnings.append(f"The offers of `{bidder.unit}` are taken to be {member.unit}'s.")
+        warnings += [*store.warnings, *cautions(tasks, *fleet.library.period)]
         common.warn(warnings)
         findings = Findings(fleet.is_folder)
         results = audit(fleet, store, tasks, market or "day_ahead")

@@ -19,7 +19,7 @@ from policylint.language.model.sources import Source
 from policylint.pricing.evaluator import Known, Reading, UnpricedError, of_quotes
 from policylint.pricing.inventory import Inventory
 from policylint.pricing.windows import of_hours
-from policylint.words import listed
+from policylint.words import listed, spoken
 
 _SERIES_KEYS = {"through", "traded", "time", "hour"}
 _LEDGER_KEYS = set(Feed.model_fields) - set(Layout.model_fields) - _SERIES_KEYS
@@ -57,6 +57,12 @@ class Library:
         examples = [Fraction(value) for g in given for value in g.values]
         unit = feed.measure(source.name, source.measure)
         warnings = list(doubts(found, wanted, unit, self.period, examples))
+        rows = ((day_of(key), o.traded) for key, own in found.by_period.items() for o in own)
+        if source.posting.when != "day_before" and any(t and t < day for day, t in rows):
+            warnings.append(
+                f"`traded` makes {source.name} known before its day, but the policy says that it "
+                f"is posted on the {spoken(source.posting.when)}. Check for hindsight."
+            )
         return Series(found, source.posting), warnings
 
 

@@ -72,7 +72,8 @@ def observe(feed: Layout, wanted: Wanted) -> Observations:
 
 def value_column(table: Table, feed: Layout, name: str, taken: list[int | None]) -> int:
     """The named column, or else the only one that can be meant."""
-    if (column := table.chosen(feed.column, name, *_PRICE_COLUMNS)) is not None:
+    column = table.chosen(feed.column, name, *_PRICE_COLUMNS)
+    if column is not None and (feed.column or table.kinds[column]["number"]):
         return column
     taken = [*taken, *map(table.column, feed.where)]
     free = [
@@ -113,7 +114,8 @@ class _Reader:
         self.current = table.find("row_is_current")
         dated = [column.index for column in (self.through, self.traded) if column]
         taken = [*self.periods.columns, *dated, self.clock, self.current]
-        self.column = self._flags(taken) or value_column(table, feed, wanted.name, taken)
+        flags = self._flags(taken)
+        self.column = value_column(table, feed, wanted.name, taken) if flags is None else flags
         self.value = self._values()
 
     def _flags(self, taken: list[int | None]) -> int | None:
@@ -121,6 +123,8 @@ class _Reader:
         if self.wanted.measure != YES_OR_NO or self.feed.column:
             return None
         first = next(self.table.rows())[1]
+        if (named := self.table.find(self.wanted.name)) is not None:
+            return named
         found = [
             n
             for n, cell in enumerate(first)

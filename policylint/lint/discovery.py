@@ -52,6 +52,8 @@ def rule_book(folders: tuple[Path, ...] = ()) -> RuleBook:
             found = list(_rules_in(load()))
         except (Exception, SystemExit) as error:
             failures.append(f"The rules in {origin} could not be loaded: {described(error)}")
+            if origin == GROUP:
+                raise PolicylintError(failures[-1]) from None
             continue
         for rule in found:
             if rules.setdefault(rule.name, rule) is not rule:

@@ -115,6 +115,11 @@ class FuelOffer:
         for fuel, burned in (start.startup_fuels or {}).items():
             heat = hourly.given(f"{state} {fuel.name} heat", burned)
             parts.append(with_factor(factor, heat) * self.startup_fuel_related(fuel))
+            parts += (
+                hourly.emissions((fuel,), True, units.STARTS, own_only=True)
+                if fuel not in self.blend
+                else []
+            )
         if unit.station_service_rate and (start.station_service or start.net_generation):
             power: Number = ZERO
             if start.station_service:

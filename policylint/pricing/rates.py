@@ -125,15 +125,20 @@ class HourlyRates:
             self._fuel_costs[blend] = self.working.figure(name, cost or ZERO, "$/MMBtu", span)
         return self._fuel_costs[blend]
 
-    def emissions(self, blend: Blend, starting: bool, per: Dimension) -> list[Number]:
-        """Rate times price, for the rates that are per MMBtu or those that are per start."""
+    def emissions(
+        self, blend: Blend, starting: bool, per: Dimension, own_only: bool = False
+    ) -> list[Number]:
+        """Rate times price, for the rates that are per MMBtu or those that are per start.
+
+        `own_only` keeps to start rates that name the fuel, so that a general one counts once.
+        """
         costs = []
         for emission in self.unit.emissions:
             rates = [(fuel, emission.rate_for(fuel, starting)) for fuel in blend]
             wanted = [
                 (f, rate) for f, rate in rates if rate and rate.dimension == units.MASS.per(per)
             ]
-            if not wanted:
+            if not wanted or (own_only and blend[0] not in (emission.start_rate or ())):
                 continue
             price = self.once(f"{emission.name} allowance", emission.price, emission.when)
             if price is not None:

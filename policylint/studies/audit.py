@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from datetime import date
 from decimal import Decimal
 from functools import partial
 from pathlib import PureWindowsPath
@@ -13,6 +14,7 @@ from policylint.parallel import ordered_map
 from policylint.studies.caps import Cap, compare
 from policylint.studies.causes import Causes
 from policylint.studies.fleet import Fleet, Member
+from policylint.words import listed
 
 
 class Excess(NamedTuple):
@@ -115,6 +117,17 @@ def match(bidders: Sequence[Bidder], members: Sequence[Member], only: str | None
             where = bidder.policy or "the policy"
             tasks.append(Task(bidder, None, f"No unit of {where} is named {bidder.unit}."))
     return tasks
+
+
+def cautions(tasks: Sequence[Task], first: date, last: date) -> Iterator[str]:
+    matched = [(bidder, member) for bidder, member, _ in tasks if member]
+    for bidder, member in matched[:1]:
+        if bidder.unit and bidder.unit.lower() != member.unit.lower():
+            yield f"The offers of `{bidder.unit}` are taken to be {member.unit}'s."
+    outside = [m.policy for _, m in matched if first < m.effective or last > (m.expires or last)]
+    if names := list(dict.fromkeys(outside)):
+        which = listed(names[:3] + [f"{len(names) - 3:,} more"] * (len(names) > 3))
+        yield f"Not in effect on every day from {first} to {last}, but applied to all: {which}."
 
 
 def audit(

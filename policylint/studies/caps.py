@@ -82,13 +82,13 @@ def _curve_caps(curve: Curve, slope: bool, own: Curve, offer: FuelOffer) -> list
     if curve[-1][0] >= top:
         # Beyond the policy's range, only what a step or slope says of that range is compared.
         inside.append((top, _cents(_price_at(curve, slope, top))))
+    if offer.unit.offer.shape == "block":  # Its one price is its average at full load.
+        return _caps(inside, [own[0][1]] * len(inside))
     options = [_caps(inside, _recomputed(inside, slope, offer))]
     if same_form and (not slope or inside[0][0] == own[0][0]):
         options.append(_caps(inside, _under(inside, slope, own)))
     caps = min(options, key=lambda caps: sum(cap.submitted > cap.allowed for cap in caps))
-    if slope and offer.unit.offer.shape == "sloped":
-        caps += _between(inside, own)
-    return caps
+    return caps + _at_breaks(inside, offer) if slope else caps
 
 
 def _caps(curve: Curve, allowed: Sequence[Decimal]) -> list[Cap]:
@@ -109,9 +109,8 @@ def _price_at(curve: Curve, slope: bool, mw: Decimal) -> Decimal:
 
 def _recomputed(curve: Curve, slope: bool, offer: FuelOffer) -> list[Decimal]:
     points = [Fraction(mw) for mw, _ in curve]
-    shape = "block" if offer.unit.offer.shape == "block" else "sloped" if slope else "stepped"
-    prices = offer.prices_at(shape, points)
-    if shape == "sloped":
+    prices = offer.prices_at("sloped" if slope else "stepped", points)
+    if slope:
         # PJM charges the first price for every MW below the first point.
         prices[0] = offer.prices_at("stepped", points[:1])[0]
     return [Decimal(fixed(exact(price))) for price in prices]
@@ -128,12 +127,15 @@ def _under(curve: Curve, slope: bool, own: Curve) -> list[Decimal]:
     ]
 
 
-def _between(curve: Curve, own: Curve) -> list[Cap]:
-    """A slope that skips one of the policy's points can pass above it, as at a break."""
-    points = {mw for mw, _ in curve}
-    skipped = [(mw, cap) for mw, cap in own if min(points) < mw < max(points) and mw not in points]
-    # The line's ends and the policy's price are each rounded, which can be worth a cent.
-    passing = [
-        (mw, p, cap) for mw, cap in skipped if (p := _price_at(curve, True, mw)) > cap + CENT
-    ]
-    return _caps([(mw, _cents(price)) for mw, price, _ in passing], [cap for *_, cap in passing])
+def _at_breaks(curve: Curve, offer: FuelOffer) -> list[Cap]:
+    """A slope that skips a break, such as duct firing, can pass above the cost there."""
+    points = [Fraction(mw) for mw, _ in curve]
+    caps = []
+    for mw in offer.unit.breaks:
+        if points[0] < mw < points[-1] and mw not in points:
+            price = _price_at(curve, True, Decimal(plain(mw)))
+            allowed = Decimal(fixed(exact(offer.prices_at("sloped", [mw])[0])))
+            # The line's ends and the cost are each rounded, which can be worth a cent.
+            if price > allowed + CENT:
+                caps.append(Cap("incremental", plain(mw), _cents(price), allowed))
+    return caps

@@ -1,6 +1,7 @@
 """The units of one or many policies, with the market data that prices them."""
 
 from collections.abc import Mapping
+from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
@@ -21,6 +22,8 @@ class Member(NamedTuple):
     points: int
     use_offer_slope: bool
     has_services: bool
+    effective: date
+    expires: date | None
 
 
 class Fleet:
@@ -79,6 +82,8 @@ class Fleet:
                 len(unit.offer.points),
                 unit.offer.use_offer_slope,
                 bool(unit.regulation or unit.synchronized_reserve),
+                policy.terms.effective,
+                policy.terms.expires,
             )
             for unit in policy.units
         ]

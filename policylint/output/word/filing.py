@@ -196,7 +196,8 @@ def _example(writer: Writer, policy: Policy, run: ExampleRun) -> None:
     writer.clause(text + (" These values are known:" if rows else " It takes no market data."))
     if rows:
         writer.table(Table(("Source", "Value"), rows), (2, 3))
-    writer.paragraphs(example.notes)
+    blocks = filter(None, (example, example.given, example.expect))
+    writer.paragraphs([note for block in blocks for note in block.notes])
     for title, steps in tables.sections(run.steps):
         if title.startswith("Offer") and run.choice and (choice := tables.fuel_table(run.choice)):
             writer.clause(

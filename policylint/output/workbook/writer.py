@@ -71,7 +71,7 @@ class _Writer:
         sheet.hide_gridlines(2)
         sheet.fit_to_pages(1, 0)
         sheet.set_paper(1)
-        sheet.set_footer("&A, page &P of &N")
+        sheet.set_footer("&C&A, page &P of &N")
         for line, text in enumerate((title, *lines)):
             self._text(sheet, line, 0, text, "soft" if line else "title")
         return sheet

@@ -136,6 +136,13 @@ def budgets(study: Study, unit: Unit) -> list[Budget]:
                 Budget(resource, first, last, amount, spent, name, factor)
                 for (first, last), spent in zip(periods, used, strict=True)
             ]
+    for resource, stated in usage.items():
+        firsts = {budget.first for budget in found if budget.resource == resource}
+        if isinstance(stated, Figure) and stated.value and len(firsts) > 1:
+            raise PolicylintError(
+                f"`used.{resource.key}` serves periods that begin on different days, so give it "
+                'by date, as in { file = "usage.csv" }.'
+            )
     if spare:
         raise PolicylintError(f"`used.{min(spare).key}` is given, but no limit counts it.")
     if over := next((budget for budget in found if budget.left < 0), None):
@@ -165,10 +172,6 @@ def _used(
     if isinstance(usage, Figure):
         if usage.value < 0:
             raise PolicylintError(f"{place} is negative.")
-        if len(firsts) > 1 and usage.value:
-            raise PolicylintError(
-                f'A rolling period needs {place} by date, as in {{ file = "usage.csv" }}.'
-            )
         factor = _factor(resource, usage.measure, unit, "used")
         return [usage.value / usage.measure.factor * factor] * len(firsts)
     if not usage.unit and resource.kind in ("emissions", "fuel"):
@@ -179,8 +182,9 @@ def _used(
     ]
     dated = {day for day, _ in rows}
     # Monthly totals serve only periods, and a study, that begin with a month.
-    monthly = all(day.day == 1 for day in (*firsts, study.first))
-    covered = {day.replace(day=1) for day in dated} if monthly else dated
+    months = {day.replace(day=1) for day in dated}
+    monthly = len(months) == len(dated) and all(day.day == 1 for day in (*firsts, study.first))
+    covered = months if monthly else dated
     for day in days(firsts[0], study.first - DAY):
         if (day.replace(day=1) if monthly else day) not in covered:
             when = f"{day:%Y-%m}" if monthly else day

@@ -118,5 +118,6 @@ class Economics:
             for fuel, heat in burned.items() if emission.name.lower() == resource.name else ():
                 if rate := emission.rate_for(fuel, starting):
                     per_start = rate.dimension == units.MASS.per(units.STARTS)
-                    emitted += rate.value * (shares.get(fuel, _ZERO) if per_start else heat)
+                    own = Fraction(fuel in (emission.start_rate or ()))
+                    emitted += rate.value * (shares.get(fuel, own) if per_start else heat)
         return emitted

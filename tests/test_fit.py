@@ -78,6 +78,12 @@ def test_too_few_points_say_what_was_left_out():
     assert "9 below the minimum" in message
 
 
+def test_only_a_true_footer_is_passed_over():
+    rows = "Plant,MW,Heat\n" + "".join(f"Page County,{mw},{mw * 9}\n" for mw in (1, 2, 3))
+    assert run_json("fit", write("t.csv", rows + "Total,6,99\n"))["points"] == 3
+    assert "row 5: `#DIV/0!`" in run("fit", write("t.csv", rows + ",#DIV/0!,9\n"), status=2).stderr
+
+
 def test_several_units_are_not_mixed():
     write(
         "t.csv",

@@ -134,6 +134,8 @@ def test_an_ambiguity_names_the_setting_that_settles_it(content, words, settings
         (PLAIN + "2024-01-17,about 3\n", "row 5: `about 3` in `Price` is not a number"),
         (PLAIN + "2024-01-17,#REF!\n", "row 5: `#REF!`"),
         (PLAIN.replace("01-05", "13-45"), "row 2: `2024-13-45` in `Date` is not a date"),
+        (PLAIN.replace("2024-01-08", "#REF!"), "row 3: `#REF!` in `Date`"),
+        (PLAIN.replace("2024-01-08", "########"), "row 3: `########` in `Date`"),
         (PLAIN.replace("2024-01-08", ""), "row 3: `Date` is empty"),
         (PLAIN.replace("2024-01-08", '"2024-01-08'), "row 3: a quote is never closed"),
         (
@@ -146,7 +148,7 @@ def test_an_ambiguity_names_the_setting_that_settles_it(content, words, settings
         (workbook(("Data", ROWS))[:900], "damaged workbook"),
         ("a," * 150_000, "over the limit"),
     ],
-    ids=range(14),
+    ids=range(16),
 )
 def test_bad_input_has_its_row_and_cause(content, words):
     with pytest.raises(PolicylintError) as caught:
@@ -179,6 +181,11 @@ def test_a_unit_converts():
     [
         "Date,Hour,LMP\n2024-11-03,1,1\n2024-11-03,2,2\n2024-11-03,2,3\n2024-11-03,3,4\n",
         "Date,Hour,LMP\n2024-11-03,3,4\n2024-11-03,2,3\n2024-11-03,2,2\n2024-11-03,1,1\n",
+        (
+            "Date,Hour,LMP\n,HE,$/MWh\n2024-11-03,1.0,1\n"
+            "2024-11-03,2.0,2\n2024-11-03,2,3\n2024-11-03,3,4\n"
+        ),
+        "Start,LMP\n" + "".join(f"2024-11-03T{9 + n:02}:30+05:30,{n + 1}\n" for n in range(4)),
         "Date,Hour,LMP\n2024-11-03,0,1\n2024-11-03,1,2\n2024-11-03,1,3\n2024-11-03,2,4\n",
         (
             "Start,LMP\n2024-11-03 00:00,1\n2024-11-03 01:00,2\n"
@@ -194,7 +201,7 @@ def test_a_unit_converts():
         )
         + "".join(f"11/3/2024 {4 + n}:00:00 AM,0,{n + 1},True\n" for n in range(4)),
     ],
-    ids=range(6),
+    ids=range(8),
 )
 def test_hours_through_the_autumn_clock_change(content):
     expected = {datetime(2024, 11, 3, 4 + n, tzinfo=UTC): n + 1 for n in range(4)}

@@ -148,7 +148,9 @@ class _Reader:
 
     def _points(self) -> list[int | None]:
         table = self.table
-        named = (re.fullmatch(r"(?:mw|price|bid)([0-9]{1,3})", key_of(h)) for h in table.header)
+        named = (
+            re.match(r"(?:mw|price|bid)([0-9]{1,3})(?![0-9])", key_of(h)) for h in table.header
+        )
         columns: list[int | None] = []
         for number in sorted({int(match[1]) for match in named if match}) or [1]:
             columns += table.find(f"mw{number}"), table.find(f"price{number}", f"bid{number}")

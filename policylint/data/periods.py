@@ -105,10 +105,11 @@ class Hours:
             stamp -= HOUR
         if self._plain:
             return stamp.replace(tzinfo=UTC)
+        stamp = stamp.astimezone(UTC) if stamp.tzinfo else stamp
         if stamp.minute or stamp.second:
             raise self.table.error(row[0], f"{stamp:%H:%M} is not on the hour. Use hourly data.")
         if stamp.tzinfo or self._is_utc:
-            return stamp.astimezone(UTC) if stamp.tzinfo else stamp.replace(tzinfo=UTC)
+            return stamp.replace(tzinfo=UTC)
         first, second = (stamp.replace(tzinfo=EASTERN, fold=n).astimezone(UTC) for n in (0, 1))
         if first > second:
             raise self.table.error(
@@ -141,7 +142,9 @@ class Hours:
 
     @staticmethod
     def _number(cell: str) -> int | None:
-        match = re.fullmatch(r"(?:HE ?)?([0-9]{1,2})(?::00){0,2}", cells.tidy(cell), re.IGNORECASE)
+        match = re.fullmatch(
+            r"(?:HE ?)?([0-9]{1,2})(?:(?::00){0,2}|[.,]0+)", cells.tidy(cell), re.IGNORECASE
+        )
         return int(match[1]) if match else None
 
     def _is_newest_first(self) -> bool:

@@ -13,9 +13,12 @@ from policylint.errors import PolicylintError
 from policylint.words import listed, suggestion
 
 _FRONT_MATTER = re.compile(r"contents?|notes?|read ?me|about|info|cover|metadata", re.IGNORECASE)
+# A comment, a total or a footer, but not Excel's #REF! nor a plant in Page County.
 _SUMMARY = re.compile(
-    r"#|(grand |sub-?)?(totals?|sum|average|avg|mean|count|min(imum)?|max(imum)?|rows?|page|notes?"
-    r"|source|generated|exported|printed|downloaded|end of)\b",
+    r"#(?![A-Z/0]+[!?]|N/A|#)|(grand |sub-?)?totals?\b|end of "
+    r"|(generated|exported|printed) (on|at|by)"
+    r"|(sum|average|avg|mean|count|min(imum)?|max(imum)?|rows?|page|notes?|source|generated"
+    r"|exported|printed|downloaded) ?($|[:\d])",
     re.IGNORECASE,
 )
 
@@ -52,8 +55,15 @@ class Table:
             limits.TABLE_COLUMNS,
         )
         self.header = [
-            " ".join(" ".join(cells.tidy(row[n]) for row in rows if n < len(row)).split())
+            " ".join(
+                " ".join(cells.tidy(row[n]) for row in rows if n < len(row)).split()
+            ).removesuffix(" -")
             for n in range(width)
+        ]
+        # A name is also found without the row of units below it.
+        self._keys = [
+            {key_of(own), key_of("".join(rows[0][n : n + 1]) if rows else "")} - {""}
+            for n, own in enumerate(self.header)
         ]
         # What most of each column holds.
         self.kinds = [
@@ -71,7 +81,7 @@ class Table:
     def find(self, *names: str) -> int | None:
         """The column with the first of these names that the table has."""
         for name in names:
-            found = [n for n, own in enumerate(self.header) if own and key_of(own) == key_of(name)]
+            found = [n for n, keys in enumerate(self._keys) if key_of(name) in keys]
             if len(found) > 1:
                 letters = listed(map(_letters, found))
                 raise PolicylintError(
@@ -93,7 +103,7 @@ class Table:
         return self.column(name) if name else self.find(*usual)
 
     def error(self, row: int, message: str) -> PolicylintError:
-        return PolicylintError(f"{self.name}, row {row}: {message}")
+        return PolicylintError(f"{self.name}, row {row}: {' '.join(message.split())}")
 
     def rows(
         self, where: Mapping[str, str] | None = None, most: int = limits.TABLE_ROWS

@@ -1,5 +1,6 @@
 """Times whole processes, taking turns with yamllint, and prints a Markdown table. Linux only."""
 
+import compileall
 import os
 import statistics
 import subprocess
@@ -71,7 +72,10 @@ def rows(folder: Path) -> Iterator[Row]:
 def main(only: list[str]) -> None:
     print("| Work | Seconds | Against | Ratio | MB | Against |\n|---|--:|--:|--:|--:|--:|")
     with TemporaryDirectory() as folder:
-        measure(("policylint", "check", inputs.EXAMPLES / "dual_fuel_ct.fcp"))  # fills the caches
+        # As after an ordinary install and one run: bytecode and the grammar's table exist.
+        for package in ("policylint", "rules"):
+            compileall.compile_dir(inputs.EXAMPLES.parent / package, quiet=1)
+        measure(("policylint", "check", inputs.EXAMPLES / "dual_fuel_ct.fcp"))
         for name, command, other, count in rows(Path(folder)):
             if only and not any(word in name for word in only):
                 continue

@@ -54,7 +54,7 @@ def implausible_heat_rate(policy: Policy) -> Iterator[Problem]:
     """
     for unit in policy.units:
         top = unit.eco_max.value
-        for curve in dict.fromkeys(unit.heat_curves.values()):
+        for curve in {curve.pieces: curve for curve in unit.heat_curves.values()}.values():
             rate, no_load = curve.at(top) / top, curve.at(Fraction(0))
             if not _HEAT_RATES[0] <= rate <= _HEAT_RATES[1]:
                 message = f"{unit.name} burns {numbers.fixed(rate)} MMBtu/MWh at full load."

@@ -159,7 +159,7 @@ def hindsight(policy: Policy, context: Context) -> Iterator[Problem]:
                     "earlier value."
                 )
                 message = f"The `{use.key}` of {use.block} needs {read} before it is posted,"
-                claim = claims.all_of(claims.too_early(read), use.reached)
+                claim = claims.all_of(use.reached, claims.too_early(read))
                 yield from context.refute(claim, Problem(use.formula, message, help))
     for run in context.examples:
         for given in run.example.values:

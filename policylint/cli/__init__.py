@@ -1,5 +1,6 @@
 """The command line. Each command has a thin module, which is imported only when it is run."""
 
+import gc
 import io
 import os
 import sys
@@ -87,4 +88,9 @@ def main() -> None:
             # Windows would write a pipe or file in a code page that lacks some characters.
             chosen = stream.isatty() or "PYTHONIOENCODING" in os.environ
             stream.reconfigure(encoding=None if chosen else "utf-8", errors="replace")
-    cli(prog_name="policylint")
+    # Start-up makes many objects and no garbage, and the end needs no last collection.
+    gc.set_threshold(100_000)
+    try:
+        cli(prog_name="policylint")
+    finally:
+        gc.freeze()

@@ -34,8 +34,12 @@ class Piece(NamedTuple):
     span: Span
 
 
-class HeatCurve(NamedTuple):
-    pieces: tuple[Piece, ...]
+class HeatCurve:
+    """It remembers its values, which a replay asks for in every hour."""
+
+    def __init__(self, pieces: tuple[Piece, ...]) -> None:
+        self.pieces = pieces
+        self._values: dict[tuple[int, int], tuple[Fraction, Fraction]] = {}
 
     def piece(self, mw: Fraction) -> Piece:
         """At a break, the piece below it."""
@@ -45,10 +49,16 @@ class HeatCurve(NamedTuple):
         return self.pieces[0]
 
     def at(self, mw: Fraction) -> Fraction:
-        return self.piece(mw).quadratic.at(mw)
+        return self._at(mw)[0]
 
     def slope(self, mw: Fraction) -> Fraction:
-        return self.piece(mw).quadratic.slope(mw)
+        return self._at(mw)[1]
+
+    def _at(self, mw: Fraction) -> tuple[Fraction, Fraction]:
+        if (key := mw.as_integer_ratio()) not in self._values:
+            quadratic = self.piece(mw).quadratic
+            self._values[key] = quadratic.at(mw), quadratic.slope(mw)
+        return self._values[key]
 
 
 def least_squares(points: Sequence[Point], degree: int = 2) -> Quadratic:

@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 from functools import lru_cache
+from operator import add, sub
 from typing import NamedTuple
 
 from policylint.language.source_text import TOP, Span, invalid
@@ -16,18 +17,23 @@ class Dimension(NamedTuple):
     powers: tuple[int, ...]
 
     def times(self, other: "Dimension") -> "Dimension":
-        return Dimension(tuple(a + b for a, b in zip(self.powers, other.powers, strict=True)))
+        return Dimension(tuple(map(add, self.powers, other.powers)))
 
     def per(self, other: "Dimension") -> "Dimension":
-        return Dimension(tuple(a - b for a, b in zip(self.powers, other.powers, strict=True)))
+        return Dimension(tuple(map(sub, self.powers, other.powers)))
 
     def __str__(self) -> str:
-        def side(sign: int) -> list[str]:
-            pairs = zip(_BASES, self.powers, strict=True)
-            return [base for base, power in pairs for _ in range(power * sign)]
+        return _written(self.powers)
 
-        text = "/".join(["·".join(side(1)) or "1", *side(-1)])
-        return {"1": "a plain number", "MWh/h": "MW", "day": "days"}.get(text, text)
+
+@lru_cache(maxsize=512)
+def _written(powers: tuple[int, ...]) -> str:
+    def side(sign: int) -> list[str]:
+        pairs = zip(_BASES, powers, strict=True)
+        return [base for base, power in pairs for _ in range(power * sign)]
+
+    text = "/".join(["·".join(side(1)) or "1", *side(-1)])
+    return {"1": "a plain number", "MWh/h": "MW", "day": "days"}.get(text, text)
 
 
 class Measure(NamedTuple):

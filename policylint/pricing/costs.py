@@ -49,8 +49,6 @@ class CostCurve:
     def _coefficients(self, mw: Fraction) -> list[Number]:
         assert self.heat
         above, quadratic, span = self.heat.piece(mw)
-        if not self.recording:
-            return list(quadratic)
         suffix = f" above {plain(above)} MW" if above else ""
         return [
             self.working.given(name + suffix, value, "", span)
@@ -59,6 +57,8 @@ class CostCurve:
 
     def heat_input(self, mw: Fraction) -> Number:
         assert self.heat
+        if not self.recording:
+            return self.heat.at(mw)
         key = ("H", mw.numerator, mw.denominator)
         if key not in self._figures:
             x2, x1, x0 = self._coefficients(mw)
@@ -66,6 +66,15 @@ class CostCurve:
             span = self.heat.piece(mw).span
             self._figures[key] = self.working.figure(self.name("H", mw), heat, "MMBtu/h", span)
         return self._figures[key]
+
+    def _heat_rate(self, mw: Fraction) -> Number:
+        """The incremental heat rate, H'(MW)."""
+        assert self.heat
+        if not self.recording:
+            return self.heat.slope(mw)
+        x2, x1, _ = self._coefficients(mw)
+        span = self.heat.piece(mw).span
+        return self.working.figure(self.name("H'", mw), 2 * x2 * mw + x1, "MMBtu/MWh", span)
 
     def hourly(self, mw: Fraction) -> Number:
         """C(MW), in $/h."""
@@ -95,10 +104,7 @@ class CostCurve:
         per_heat = total(fuel_related, *(adder.amount for adder in active if adder.per_heat))
         burned = None
         if self.heat and per_heat is not None:
-            x2, x1, _ = self._coefficients(mw)
-            span = self.heat.piece(mw).span
-            rate = self.working.figure(self.name("H'", mw), 2 * x2 * mw + x1, "MMBtu/MWh", span)
-            burned = with_factor(factor, rate) * per_heat
+            burned = with_factor(factor, self._heat_rate(mw)) * per_heat
         return total(burned, per_mwh, *(a.amount for a in active if not a.per_heat)) or ZERO
 
     def stepped(self, previous: Fraction, mw: Fraction) -> Number:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 from policylint.language.expressions import (
@@ -79,10 +80,14 @@ def trigger(fuel: Fuel, method: Method) -> Expression:
 
 def reached(fuel: Fuel, position: int) -> Expression:
     """The fuel is available, and none of its first `position` methods applies."""
-    passed = [negated(trigger(fuel, method)) for method in fuel.methods[:position]]
-    return all_of(
-        *([negated(holds(fuel.unavailable_when))] if fuel.unavailable_when else []), *passed
-    )
+    return all_of(*_hurdles(fuel)[: position + bool(fuel.unavailable_when)])
+
+
+@lru_cache(maxsize=16)
+def _hurdles(fuel: Fuel) -> list[Expression]:
+    """The same objects each time, so that the prover knows them again."""
+    outage = [holds(fuel.unavailable_when)] if fuel.unavailable_when else []
+    return [negated(claim) for claim in (*outage, *(trigger(fuel, m) for m in fuel.methods))]
 
 
 def chosen(fuel: Fuel, position: int) -> Expression:

@@ -53,16 +53,20 @@ class Encoder:
     def __init__(self, moments: Moments) -> None:
         self.moments = moments
         self.unknowns = Unknowns(moments)
-        self._meanings: dict[int, Meaning] = {}
+        # Each expression is kept with its meaning, so that no other can take its id.
+        self._meanings: dict[int, tuple[Expression, Meaning]] = {}
+        self._claims: dict[int, Logic] = {}
 
     def claim(self, claim: Expression) -> Logic:
-        meaning = self.meaning(claim)
-        return both(meaning.yes, negation(meaning.fails))
+        if id(claim) not in self._claims:
+            meaning = self.meaning(claim)
+            self._claims[id(claim)] = both(meaning.yes, negation(meaning.fails))
+        return self._claims[id(claim)]
 
     def meaning(self, expression: Expression) -> Meaning:
         if id(expression) not in self._meanings:
-            self._meanings[id(expression)] = self._encode(expression)
-        return self._meanings[id(expression)]
+            self._meanings[id(expression)] = expression, self._encode(expression)
+        return self._meanings[id(expression)][1]
 
     def _encode(self, expression: Expression) -> Meaning:
         if isinstance(expression, Constant):

@@ -8,7 +8,7 @@ from collections.abc import Callable, Hashable, Iterable
 from datetime import date
 from functools import lru_cache
 from itertools import pairwise
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from policylint import limits
 from policylint.language.clock import DAY, Moment, Timetable, days, hours_of
@@ -51,8 +51,14 @@ class Moments:
         return [m for m, bit in zip(self.all, reversed(bin(mask)), strict=False) if bit == "1"]
 
 
-def moments_for(timetable: Timetable, first: date, last: date | None, claim: Expression) -> Moments:
-    """The moments from `first` to `last` that stand for all of them, as far as `claim` can tell."""
+class Needs(NamedTuple):
+    """What a claim can tell apart: the days on either side of each cut, and `detail`."""
+
+    cuts: set[date]
+    detail: int
+
+
+def needs_of(claim: Expression) -> Needs:
     cuts, detail = set(), 0
     for node in walk(claim):
         if isinstance(node, Constant) and isinstance(node.value, date):
@@ -64,7 +70,16 @@ def moments_for(timetable: Timetable, first: date, last: date | None, claim: Exp
                 detail = 3
             elif posting.covers == "month":
                 detail = max(detail, 2)
-    return _moments(timetable, first, last, tuple(sorted(cuts)), detail)
+    return Needs(cuts, detail)
+
+
+def moments_for(
+    timetable: Timetable, first: date, last: date | None, needs: list[Needs]
+) -> Moments:
+    """The moments from `first` to `last` that stand for all of them."""
+    cuts = sorted({cut for own in needs for cut in own.cuts})
+    detail = max((own.detail for own in needs), default=0)
+    return _moments(timetable, first, last, tuple(cuts), detail)
 
 
 @lru_cache(maxsize=64)

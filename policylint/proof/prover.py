@@ -5,15 +5,24 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, NamedTuple
 
 from policylint import limits
-from policylint.language.expressions import Expression
+from policylint.language.expressions import Apply, Expression
 from policylint.language.model.policy import Terms
 from policylint.proof.encoding import Encoder
 from policylint.proof.logic import both
-from policylint.proof.moments import moments_for
+from policylint.proof.moments import Moments, Needs, moments_for, needs_of
 from policylint.proof.shortcut import is_possible
 
 if TYPE_CHECKING:
     from policylint.proof.witness import Witness
+
+
+_LAST_PARTS = 3
+
+
+def _conjuncts(claim: Expression) -> list[Expression]:
+    if isinstance(claim, Apply) and claim.operator == "and":
+        return [part for operand in claim.operands for part in _conjuncts(operand)]
+    return [claim]
 
 
 class Answer(NamedTuple):
@@ -30,6 +39,8 @@ class Prover:
         self.last = terms.expires if terms.expires and terms.expires >= terms.effective else None
         self.shortcut = shortcut
         self.undecided = 0
+        self._needs: dict[int, tuple[Expression, Needs]] = {}
+        self._encoders: dict[Moments, Encoder] = {}
 
     def is_possible(self, claim: Expression) -> bool | None:
         return self._ask(claim, witness=False).possible
@@ -38,11 +49,29 @@ class Prover:
         """A possible claim comes with a witness that has replayed in the evaluator."""
         return self._ask(claim, witness=True)
 
+    def _moments(self, parts: list[Expression]) -> Moments:
+        for part in parts:
+            if id(part) not in self._needs:
+                self._needs[id(part)] = part, needs_of(part)
+        return moments_for(
+            self.timetable, self.first, self.last, [self._needs[id(p)][1] for p in parts]
+        )
+
+    def _quickly(self, parts: list[Expression]) -> bool | None:
+        """Without the solver. Claims share most of their parts, so each is encoded once."""
+        if not self.shortcut:
+            return None
+        moments = self._moments(parts)
+        encoder = self._encoders.setdefault(moments, Encoder(moments))
+        formulas = [encoder.claim(part) for part in parts]
+        return is_possible(both(encoder.unknowns.facts(), *formulas), moments.every)
+
     def _ask(self, claim: Expression, witness: bool) -> Answer:
-        moments = moments_for(self.timetable, self.first, self.last, claim)
-        encoder = Encoder(moments)
-        formula, facts = encoder.claim(claim), encoder.unknowns.facts()
-        possible = is_possible(both(facts, formula), moments.every) if self.shortcut else None
+        parts = _conjuncts(claim)
+        # A method's own trigger usually settles a claim, whatever the methods before it say.
+        if len(parts) > _LAST_PARTS and self._quickly(parts[-_LAST_PARTS:]) is False:
+            return Answer(False)
+        possible = self._quickly(parts)
         if possible is False or (possible and not witness):
             return Answer(possible)
         if self.undecided >= limits.UNDECIDED_PROOFS:
@@ -51,7 +80,10 @@ class Prover:
         from policylint.proof.solver import Solver
         from policylint.proof.witness import WitnessFinder
 
-        solver = Solver(facts, formula, moments.every)
+        moments = self._moments(parts)
+        encoder = Encoder(moments)
+        formula = encoder.claim(claim)
+        solver = Solver(encoder.unknowns.facts(), formula, moments.every)
         possible = solver.check()
         found = WitnessFinder(claim, solver, moments).find() if possible and witness else None
         if possible is None or (possible and witness and found is None):

@@ -5,15 +5,40 @@ harder is treated as an opaque condition, which can still close a case but canno
 """
 
 from fractions import Fraction
-from itertools import pairwise
 from math import ceil, floor
+from typing import NamedTuple
 
-from policylint.language.expressions import COMPARISONS
 from policylint.proof.logic import OPPOSITE, Formula, Logic, Variable
 
 _STEPS = 20_000
 Goal = tuple[Logic, bool]
-Bounds = tuple[tuple[str, Fraction], ...]
+
+
+class _Range(NamedTuple):
+    """The numbers from `low` to `high`, less some. None is no bound."""
+
+    low: Fraction | None = None
+    high: Fraction | None = None
+    barred: frozenset[Fraction] = frozenset()
+
+    def within(self, operator: str, value: Fraction) -> "_Range":
+        low, high, barred = self
+        if operator in (">", ">=", "==") and (low is None or value > low):
+            low = value
+        if operator in ("<", "<=", "==") and (high is None or value < high):
+            high = value
+        if operator == "!=" or (operator in ("<", ">") and value in (low, high)):
+            barred |= {value}
+        return _Range(low, high, barred)
+
+    def has_member(self, whole: bool) -> bool:
+        low, high, barred = self
+        if high is None:
+            return True
+        if whole:
+            numbers = range(max(0, ceil(low or 0)), floor(high) + 1)
+            return any(number not in barred for number in numbers)
+        return low is None or low < high or (low == high and low not in barred)
 
 
 class _Case:
@@ -22,7 +47,7 @@ class _Case:
         self.moments = moments
         self.splits: list[list[Goal]] = []
         self.truths: dict[Logic, bool] = {}
-        self.bounds: dict[Variable, Bounds] = {}
+        self.bounds: dict[Variable, _Range] = {}
         self.exact = True
 
     def branch(self, goals: list[Goal]) -> "_Case":
@@ -59,24 +84,10 @@ class _Case:
 
     def _compare(self, operator: str, left: Logic, right: Logic) -> bool:
         if isinstance(left, Variable) and isinstance(right, Fraction):
-            bounds = self.bounds[left] = (*self.bounds.get(left, ()), (operator, right))
-            return _has_solution(bounds, left.sort == "count")
+            self.bounds[left] = self.bounds.get(left, _Range()).within(operator, right)
+            return self.bounds[left].has_member(left.sort == "count")
         self.exact = False
         return True
-
-
-def _has_solution(bounds: Bounds, whole: bool) -> bool:
-    """If any number fits, one at, between or just beyond the constants does."""
-    edges = sorted({value for _, value in bounds})
-    if whole:
-        near = {
-            n for edge in edges for n in (floor(edge) - 1, floor(edge), ceil(edge), ceil(edge) + 1)
-        }
-        trials = [Fraction(n) for n in {0, *near} if n >= 0]
-    else:
-        halves = [(a + b) / 2 for a, b in pairwise(edges)]
-        trials = [edges[-1] + 1, edges[0] - 1, *edges, *halves]
-    return any(all(COMPARISONS[op](trial, value) for op, value in bounds) for trial in trials)
 
 
 def is_possible(formula: Logic, every: int) -> bool | None:
@@ -85,16 +96,21 @@ def is_possible(formula: Logic, every: int) -> bool | None:
     while cases:
         case = cases.pop()
         while case.goals:
-            steps += 1 + len(case.bounds)
+            steps += 1
             if steps > _STEPS:
                 return None
             if not case.assume(*case.goals.pop()):
                 break
         else:
             if case.splits:
-                options = case.splits.pop(0)
-                steps += len(options) * (1 + len(case.truths) // 50)
-                cases += [case.branch([option]) for option in reversed(options)]
+                split = case.splits.pop(0)
+                options = [goal for goal in split if case.truths.get(goal[0], goal[1]) == goal[1]]
+                if len(options) == 1:
+                    case.goals = options
+                    cases.append(case)
+                else:
+                    steps += len(options) * (1 + len(case.truths) // 50)
+                    cases += [case.branch([option]) for option in reversed(options)]
             elif case.exact:
                 return True
             else:

@@ -1,8 +1,24 @@
 """The errors that policylint raises on purpose."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class PolicylintError(Exception):
     """The job could not be done. The message names the place and the cause."""
+
+
+class NeedsSettingError(PolicylintError):
+    """A table can be read once the user sets the feed key that the message names."""
+
+
+@contextmanager
+def settings_are(where: str) -> Iterator[None]:
+    """Say where that setting goes, when there is no feeds file to put it in."""
+    try:
+        yield
+    except NeedsSettingError as error:
+        raise PolicylintError(f"{error} {where}") from None
 
 
 def reason(error: OSError) -> str:

@@ -28,7 +28,8 @@ def opened(path: Path, limit: int) -> Iterator[BinaryIO]:
     try:
         status = path.stat()
         if not stat.S_ISREG(status.st_mode):
-            raise PolicylintError(f"Cannot read {path}: it is not an ordinary file.")
+            kind = "a folder" if stat.S_ISDIR(status.st_mode) else "not an ordinary file"
+            raise PolicylintError(f"Cannot read {path}: it is {kind}.")
         if status.st_size > limit:
             message = f"{path} has {status.st_size:,} bytes. The limit is {limit:,} bytes."
             raise PolicylintError(message)

@@ -12,10 +12,12 @@ from policylint.plugin import (
     Problem,
     Severity,
     Unit,
+    analysis,
     exact,
     market,
     numbers,
     rule,
+    units,
     words,
 )
 
@@ -23,6 +25,8 @@ from .snippets import block, dual_fuel, in_unit
 
 OFFER = Criterion.OFFER
 _HEAT_RATES = (Fraction("5.5"), Fraction(20))
+_HEAT_CONTENTS = ((2_000, 25_000, "Btu/lb"), (50_000, 200_000, "Btu/gal"), (200, 3_500, "Btu/cf"))
+_DEAREST = Fraction(1_000)
 _FACTORS = (Fraction("0.8"), Fraction("1.25"))
 _TEST = ("x1: 6.66", "x0: 310", 'evidence: "Test"')
 _SUMMER = block("season summer", "months: 5, 6, 7, 8, 9", "performance_factor: 1.03")
@@ -63,6 +67,41 @@ def implausible_heat_rate(policy: Policy) -> Iterator[Problem]:
             else:
                 continue
             yield Problem(curve.pieces[0], message, "Check the curve's decimal points and units.")
+
+
+@rule(
+    "implausible-fuel-cost",
+    OFFER,
+    severity=Severity.WARNING,
+    bad="fuel gas { heat_content: 1030 MMBtu/cf }",
+    good="fuel gas { heat_content: 1030 Btu/cf }",
+)
+def implausible_fuel_cost(policy: Policy, context: Context) -> Iterator[Problem]:
+    """A heat content is far from any fuel's, a cost line is the whole commodity price or more, or
+    an example's fuel costs over 1,000 $/MMBtu.
+
+    A wrong unit or a forgotten % passes the check of units, and an example that was filled in
+    from the policy agrees with it.
+    """
+    doubtful = set()
+    for fuel in policy.fuels:
+        if (content := fuel.heat_content) and fuel.type != "nuclear":
+            low, high, name = _HEAT_CONTENTS[units.HEAT_CONTENTS.index(content.dimension)]
+            if not low <= content.value / units.measure(name).factor <= high:
+                doubtful.add(fuel)
+                help = f"Check its unit. Fuels have {low:,} to {high:,} {name}."
+                yield Problem(content, f"{fuel.name} has a heat content of {content}.", help)
+        for cost in fuel.costs:
+            if analysis.share_of_commodity(cost.amount) >= 1:
+                message = f"{cost.name} adds the whole price of {fuel.name} again, or more."
+                yield Problem(cost.amount, message, "Write a share as in `1.5% * commodity`.")
+    for run in context.examples:
+        for offer in run.choice.offers if run.choice else ():
+            if offer.blend and offer.blend[0] not in doubtful and (offer.fuel_cost or 0) > _DEAREST:
+                doubtful.add(offer.blend[0])
+                dear = numbers.fixed(offer.fuel_cost or _DEAREST)
+                message = f'{offer.fuel} costs {dear} $/MMBtu in "{run.example.name}".'
+                yield Problem(offer.blend[0], message, "Check the units of its prices.")
 
 
 @rule(

@@ -141,11 +141,15 @@ def short_maintenance_history(policy: Policy) -> Iterator[Problem]:
             had = f"{numbers.shown(run / due.measure.factor)} {due.measure.text}"
             message = f"{item.name} rests on {had} of history, less than one cycle of {due}."
         else:
-            message = f"{item.name} gives no history to compare with its cycle of {cycles[0]}."
+            due = cycles[0]
+            message = (
+                f"{item.name} gives no history in {due.dimension}, "
+                f"to compare with its cycle of {due}."
+            )
         yield Problem(
             item.place("history"),
             message,
-            "Base the adder on at least one whole cycle, and state it in `history`.",
+            f"Base the adder on a whole cycle or more, as in `history: {due}`.",
             follows=("time-based-maintenance", "excluded-maintenance"),
             cause=item.syntax.extent,
         )

@@ -180,6 +180,13 @@ def test_a_start_that_the_policy_lacks_is_allowed_nothing():
     assert found == ([(None, "0.00")], ["a start cost that the policy does not have"])
 
 
+@pytest.mark.parametrize(
+    "heading", ["Cold Startup $", "Start-up, cold", "Warm start", "No-Load ($/h)"]
+)
+def test_a_part_is_read_under_any_likely_heading(heading):
+    assert len(one_offer(STEPPED, "no", (100, 1), **{heading: 9999, "Cold start time": 2})[0]) == 1
+
+
 def test_a_waste_unit_may_offer_zero_above_a_negative_cost():
     negative = "source supply { value: -1 $/MMBtu }\n" + STEPPED
     assert one_offer("fuel gas { type: waste }\n" + negative, "no", (100, 0)) == ([], [])

@@ -50,7 +50,7 @@ def test_the_document_is_numbered_english():
         for row in table.rows
         for cell in row.cells
     ]
-    assert "1005.04 $/h" in cells
+    assert "1,005.04 $/h" in cells
 
 
 @pytest.mark.parametrize("path", [*SOUND, FLAWED], ids=lambda path: path.stem)
@@ -201,8 +201,14 @@ CHANGES = [
     (
         DUAL_FUEL,
         2,
-        {"heat content on oil": 140000, "trucking": 0.2},
+        {"oil heat content": 140000, "trucking": 0.2},
         ("138000", "140000", "0.09 $", "0.2 $"),
+    ),
+    (
+        DUAL_FUEL,
+        0,
+        {"fuel_retention": 2, "hot_gas_path, figure 2": 450},
+        ("1.5%", "2%", "/ 900", "/ 450"),
     ),
     (HENRY_HUB, 0, {"henry_hub, an earlier value": 2.6755}, ("3.00 $/MMBtu", "2.6755 $/MMBtu")),
     (

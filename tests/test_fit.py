@@ -56,6 +56,13 @@ def test_partial_hours_starts_and_low_points_are_counted_and_left_out():
     assert (fit["x2"], fit["x1"], fit["x0"], fit["points"]) == ("0", "10", "100", 3)
 
 
+def test_station_service_turns_gross_into_net():
+    path = write("t.csv", "Gross Load (MW),heat\n52,600\n72,800\n102,1100\n")
+    fit = run_json("fit", path, "--station-service", "2")
+    assert (fit["x1"], fit["x0"]) == ("10", "100")
+    assert "gross" not in " ".join(fit["warnings"])
+
+
 def test_a_falling_curve_is_named_and_a_rising_one_offered():
     path = table(lambda mw: 1000 + 10 * mw - 0.01 * (mw - 75) ** 2, (50, 75, 100))
     fit = run_json("fit", path, *COLUMNS)

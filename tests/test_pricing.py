@@ -309,6 +309,8 @@ def test_a_mismatch_names_its_mistake(changes, expected, mistake):
 
 def test_an_arbitrary_figure_is_not_explained():
     assert explain(example_run("example { expect { no_load: 1234.56 $/h } }")) == ""
+    one_of_three = "no_load: 1 $/h; at 50 MW: 23.65 $/MWh; at 100 MW: 1 $/MWh"
+    assert explain(example_run(f"example {{ expect {{ {one_of_three} }} }}")) == ""
 
 
 def test_every_figure_has_its_formula_inputs_and_line():

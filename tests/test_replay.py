@@ -286,12 +286,27 @@ COAL = EXAMPLES / "coal_inventory.fcp"
             "Date,Received,Cost,Heat Btu per lb,Burned\n2024-01-02,100,60,,\n"
             "2024-01-03,100,72,12000,\n2024-01-04,0,,,150\n"
         ),
+        (
+            "Date,Tons Received,Tons Burned,$/ton,Btu/lb\n"
+            "2024-01-02,100,,60,\n2024-01-03,100,,72,12000\n2024-01-04,,150,,\n"
+        ),
+        (
+            "Date,Transaction,Qty,Price,Btu/lb\n2024-01-02,Receipt,100,60,\n"
+            "2024-01-03,Receipt,100,72,12000\n2024-01-04,Burn,150,61,\n"
+        ),
     ],
-    ids=range(3),
+    ids=range(5),
 )
 def test_ledgers(ledger):
     rows = replay(COAL, "2024-01-05", "2024-01-06", "--data", f"stockpile={write('l.csv', ledger)}")
     assert (rows[0]["fuel_cost"], rows[-1]["fuel_cost"]) == ("2.4000", "3.0000")
+
+
+def test_a_ledgers_unused_column_gets_a_warning():
+    write("l.csv", "Date,Quantity,Price,HHV\n2024-01-02,100,60,11500\n")
+    result = run("replay", COAL, "--explain", "2024-01-05", "1", "--data", "stockpile=l.csv")
+    assert "does not use `HHV`" in result.stderr
+    assert "has no burns" in result.stderr
 
 
 def test_a_ledger_that_burns_too_much_names_its_row():
@@ -407,6 +422,7 @@ def test_a_folder_of_policies_is_the_same_as_each_alone():
     [
         (("--data", "henry=h.csv"), "Did you mean `henry_hub`?"),
         (("--data", "backup_supply=h.csv"), "has a fixed value"),
+        (("--data", "henry_hub=a.csv"), "That goes in a --feeds file, under [henry_hub]."),
         (("--data", "h.csv"), "SOURCE=FILE"),
         (("--feeds", "f.toml"), "`colum` is not a known key. Did you mean `column`?"),
         (("--unit", "CT2"), "No unit is named `CT2`"),
@@ -415,6 +431,7 @@ def test_a_folder_of_policies_is_the_same_as_each_alone():
 )
 def test_bad_usage(options, words):
     write("h.csv", "Date,Price\n2024-01-12,3\n")
+    write("a.csv", "Date,Price\n1/4/2024,3\n")
     write("f.toml", "[henry_hub]\nfile = 'h.csv'\ncolum = 'Price'")
     assert (
         words

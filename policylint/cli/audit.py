@@ -8,7 +8,7 @@ import click
 from policylint import files
 from policylint.cli import common, market_options
 from policylint.data.offers import OfferStore, Scope, Spelling
-from policylint.errors import PolicylintError
+from policylint.errors import PolicylintError, settings_are
 from policylint.language.clock import Hour, Market, hours_of
 from policylint.output.audit import Findings, write_json, write_text
 from policylint.output.progress import tracked
@@ -54,7 +54,8 @@ def command(
         reading = store.fill(
             offers, Spelling(sheet, date_format, decimal), Scope(low, high, market)
         )
-        deque(tracked(reading, "Reading offers", None, int), maxlen=0)
+        with settings_are("Here the options are --sheet, --decimal and --date-format."):
+            deque(tracked(reading, "Reading offers", None, int), maxlen=0)
         days = (Hour.numbered(store.hours[n]).day for n in (0, -1))
         fleet = market_options.fleet_of(path, feeds, data, *days)
         common.keep_inputs(report or output, offers, *fleet.files)

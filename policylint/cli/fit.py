@@ -6,7 +6,7 @@ import click
 from policylint import files
 from policylint.cli import common
 from policylint.data.operation import read_operation
-from policylint.errors import PolicylintError
+from policylint.errors import PolicylintError, settings_are
 from policylint.output.fit import block_lines, fit_json, left_out_json, plot, remarks
 from policylint.output.machine import dumps
 from policylint.studies.fit import fit, left_out_in_words, usable
@@ -24,6 +24,9 @@ def _mw(_: click.Context, __: click.Parameter, value: float | None) -> Fraction 
 @click.option("--heat", metavar="COLUMN", help="Heat input in MMBtu/h. Likewise.")
 @click.option("--min-mw", type=float, callback=_mw, metavar="N", help="Leave out lower outputs.")
 @click.option("--break", "above", type=float, callback=_mw, metavar="MW", help="For duct firing.")
+@click.option(
+    "--station-service", type=float, callback=_mw, metavar="MW", help="Subtract this, for net MW."
+)
 @click.option("--rising", is_flag=True, help="The best fit with x2 >= 0, whose offer never falls.")
 @click.option("--where", multiple=True, metavar="COLUMN=VALUE", help="Keep only these rows.")
 @common.spelling_options
@@ -35,6 +38,7 @@ def command(
     heat: str | None,
     min_mw: Fraction | None,
     above: Fraction | None,
+    station_service: Fraction | None,
     rising: bool,
     where: tuple[str, ...],
     sheet: str | None,
@@ -49,13 +53,19 @@ def command(
         raise click.UsageError("--plot writes an .svg or .html file, which any browser opens.")
     common.keep_inputs(picture, table)
     kept = dict(pair.split("=", 1) for pair in where)
-    samples, warnings = read_operation(table, mw, heat, kept, sheet, decimal)
-    points, left_out = usable(samples, min_mw or Fraction(0))
+    with settings_are("Here the options are --sheet and --decimal."):
+        samples, is_gross, warnings = read_operation(table, mw, heat, kept, sheet, decimal)
+    points, left_out = usable(samples, min_mw or Fraction(0), station_service or Fraction(0))
     try:
         found = fit(points, above, rising)
     except PolicylintError as error:
         dropped = left_out_in_words(left_out) or "none"
         raise PolicylintError(f"{table}: {error} Rows left out: {dropped}.") from None
+    if is_gross and station_service is None:
+        warnings.append(
+            "The output is gross MW, and offers are in net MW, so the curve understates the heat "
+            "for each MW offered. --station-service subtracts the difference."
+        )
     other = fit(points, above, rising=True) if found.falls else None
     if other:
         warnings.append(

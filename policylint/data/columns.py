@@ -102,6 +102,7 @@ class Numbers(Column[Decimal]):
             row,
             f"`{text}` may have a decimal mark or a thousands mark. "
             'Set `decimal = "."` or `decimal = ","`.',
+            needs_setting=True,
         )
 
 
@@ -139,4 +140,5 @@ class Dates(Column[datetime]):
             row,
             f"`{text}` may have its day or its month first. "
             'Set `date_format = "%m/%d/%Y"` or `date_format = "%d/%m/%Y"`.',
+            needs_setting=True,
         )

@@ -13,25 +13,39 @@ from policylint.data.periods import Days
 from policylint.data.plausibility import unit_in
 from policylint.data.sheets import Row
 from policylint.data.tables import Table
-from policylint.errors import PolicylintError
+from policylint.errors import NeedsSettingError, PolicylintError
 from policylint.language import units
 from policylint.language.clock import DAY, add_months
 from policylint.language.ledger import Entry
 from policylint.language.units import Measure
+from policylint.words import listed, spoken
 
-_BURN = re.compile("burn|consum|use|surrender|retire", re.IGNORECASE)
+_BURN = re.compile("burn|consum|use|usage|surrender|retire", re.IGNORECASE)
 _DELIVERY = re.compile("deliver|recei|purchase|buy|bought|opening", re.IGNORECASE)
+
+# In this order, since `Tons burned` and `Cost per MMBtu` each have two of the words.
+_HEADINGS = {
+    "column": r"^(?!.*total).*(price|cost|[$¢]|cents)",
+    "heat_content": r"heat|btu ?(/|per)",
+    "burned": r"burn|consum|\bused",
+    "quantity": r"quantity|qty|tons?\b|gallons|barrels|mmbtu|deliver|receiv",
+}
 
 # EIA-923 gives each fuel group in its own measure, and heat content in MMBtu for one of those.
 _EIA_MEASURES = {"coal": "ton", "petroleum coke": "ton", "petroleum": "bbl", "natural gas": "Mcf"}
 
 
-def read_ledger(feed: Feed, name: str, measure: Measure) -> list[Entry]:
-    """`measure` is the source's, such as $/ton."""
+def read_ledger(feed: Feed, name: str, measure: Measure) -> tuple[list[Entry], list[str]]:
+    """The entries, and warnings. `measure` is the source's, such as $/ton."""
+    warnings: list[str] = []
     entries: list[Entry] = []
     for table in feed.tables():
         is_eia = table.find("FUEL_COST") is not None and table.find("FUEL_GROUP") is not None
-        found = list((_receipts if is_eia else _entries)(table, feed, name, measure))
+        found = list(
+            _receipts(table, feed, name, measure)
+            if is_eia
+            else _entries(table, feed, name, measure, warnings)
+        )
         # A day's lots keep the order in which they came.
         entries += found[::-1] if found and found[0].day > found[-1].day else found
     if feed.burns:
@@ -40,7 +54,7 @@ def read_ledger(feed: Feed, name: str, measure: Measure) -> list[Entry]:
         unit = feed.burns.measure(f"The stock of {name}", entries[0].unit)
         for day, amount, origin in dated_amounts(feed.burns, "burned"):
             entries += [Entry(day, amount * unit.factor, unit, origin)] * bool(amount)
-    return entries
+    return entries, warnings
 
 
 def _day(days: Days, row: Row) -> date | None:
@@ -64,28 +78,50 @@ def dated_amounts(layout: Layout, name: str) -> Iterator[tuple[date, Fraction, s
                 yield day, Fraction(amount), f"{table.path.name}, row {row[0]}"
 
 
-def _starting(table: Table, name: str | None, *words: str) -> int | None:
-    """The named column, or the first whose heading starts with one of the words."""
-    if name:
-        return table.column(name)
-    found = (n for w in words for n, own in enumerate(table.header) if own.lower().startswith(w))
-    return next((n for n in found if n not in table.holding("date")), None)
+def _columns(table: Table, feed: Feed, name: str) -> list[int | None]:
+    """Those of the quantity, price, heat content and burns. Each heading is taken once."""
+    free = [n for n in range(len(table.header)) if table.kinds[n]["number"] or not table.kinds[n]]
+    found: dict[str, int | None] = {}
+    for key in _HEADINGS:
+        if named := getattr(feed, key):
+            found[key] = table.column(named)
+    for key, words in _HEADINGS.items():
+        fitting = [
+            n
+            for n in free
+            if n not in found.values() and re.search(words, table.header[n], re.IGNORECASE)
+        ]
+        if key not in found and (
+            len(fitting) > 1 or (not fitting and key in ("quantity", "column"))
+        ):
+            what = {"column": "prices"}.get(key, spoken(key))
+            raise NeedsSettingError(
+                f"{table.name}: name the column of {name}'s {what} with `{key}`."
+            )
+        found.setdefault(key, fitting[0] if fitting else None)
+    return [found[key] for key in ("quantity", "column", "heat_content", "burned")]
 
 
-def _entries(table: Table, feed: Feed, name: str, measure: Measure) -> Iterator[Entry]:
+def _kinds(table: Table) -> int | None:
+    """The column that says of each row whether it is a delivery or a burn."""
+    first = next(table.rows())[1]
+    texts = ((n, cells.tidy(first[n])) for n in table.holding("text"))
+    return next(
+        (n for n, text in texts if _BURN.match(text) or _DELIVERY.match(text)), table.find("entry")
+    )
+
+
+def _entries(
+    table: Table, feed: Feed, name: str, measure: Measure, warnings: list[str]
+) -> Iterator[Entry]:
     days = Days(table, feed.date, feed.date_format)
-    columns = [
-        _starting(table, feed.quantity, "quantity", "qty", "tons", "delivered", "received"),
-        _starting(table, feed.column, "price", "cost"),
-        _starting(table, feed.heat_content, "heat"),
-        _starting(table, feed.burned, "burn"),
-    ]
-    if None in columns[:2]:
-        key = "quantity" if columns[0] is None else "column"
-        what = "quantities" if columns[0] is None else "prices"
-        raise PolicylintError(f"{table.name}: name the column of {what} of {name} with `{key}`.")
+    columns = _columns(table, feed, name)
+    if unread := [n for n in table.holding("number") if n not in (*columns, *days.columns)]:
+        warnings.append(
+            f"{table.name}: {name} does not use {listed(f'`{table.title(n)}`' for n in unread)}."
+        )
     readers = [None if n is None else Numbers(table, n, feed.decimal) for n in columns]
-    kinds = table.find("entry", "type", "kind")
+    kinds = _kinds(table)
     priced = feed.measure(name, measure)
     unit = units.measure(feed.quantity_unit or measure.text.partition("/")[2])
     if measure.dimension not in (units.PER_MMBTU, units.MONEY.per(unit.dimension)):
@@ -121,7 +157,7 @@ def _heat_unit(table: Table, feed: Feed, column: int, stock: Measure) -> Measure
     named = feed.heat_content_unit
     unit = units.measure(named) if named else unit_in(table.header[column])
     if unit is None or unit.dimension != units.HEAT.per(stock.dimension):
-        raise PolicylintError(
+        raise NeedsSettingError(
             f"{table.name}: give the unit of `{table.title(column)}`, as in "
             f'`heat_content_unit = "MMBtu/{stock.text}"`.'
         )
@@ -146,7 +182,7 @@ def _receipts(table: Table, feed: Feed, name: str, measure: Measure) -> Iterator
             if (one := cells.tidy(first[n])) != (other := cells.tidy(row[1][n])):
                 sample = f'`where = {{ "{table.title(n)}" = "{one}" }}`'
                 raise table.error(
-                    row[0], f"{other} is mixed in with {one}. Choose one, as in {sample}."
+                    row[0], f"{other} is mixed in with {one}. Choose one, as in {sample}.", True
                 )
         quantity, cost, heat = quantities(row), costs(row), heats(row)
         if cost is None:

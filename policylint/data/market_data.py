@@ -11,7 +11,7 @@ from policylint.data.ledgers import read_ledger
 from policylint.data.observations import Wanted, observe
 from policylint.data.plausibility import doubts
 from policylint.data.series import Series, day_of
-from policylint.errors import PolicylintError
+from policylint.errors import PolicylintError, settings_are
 from policylint.language.clock import DAY, HOUR, Moment, instant
 from policylint.language.expressions import Read
 from policylint.language.model.policy import Policy
@@ -44,9 +44,13 @@ class Library:
                 raise PolicylintError(
                     f"{source.name} is of kind {source.kind}, which takes no {keys}."
                 )
-            self._read[key] = (
-                self._series(policy, source, feed) if source.posting else _inventory(source, feed)
-            )
+            with settings_are(f"That goes in a --feeds file, under [{source.name}]."):
+                data = (
+                    self._series(policy, source, feed)
+                    if source.posting
+                    else _inventory(source, feed)
+                )
+            self._read[key] = data
         return self._read[key]
 
     def _series(self, policy: Policy, source: Source, feed: Feed) -> tuple[Series, list[str]]:
@@ -67,10 +71,13 @@ class Library:
 
 
 def _inventory(source: Source, feed: Feed) -> tuple[Inventory, list[str]]:
-    entries = read_ledger(feed, source.name, source.measure)
-    burned = any(entry.price is None for entry in entries)
-    warning = f"The ledger of {source.name} has no burns, so no lot is ever used up."
-    return Inventory(source.name, entries), [] if burned else [warning]
+    entries, warnings = read_ledger(feed, source.name, source.measure)
+    if all(entry.price is not None for entry in entries):
+        warnings.append(
+            f"The ledger of {source.name} has no burns, so no lot is ever used up. Write them as "
+            "negative quantities, or name them with the feed key `burned` or `burns`."
+        )
+    return Inventory(source.name, entries), warnings
 
 
 class MarketData(Known):

@@ -12,7 +12,7 @@ from policylint.data.feeds import Feed, Layout
 from policylint.data.periods import Days, Hours
 from policylint.data.sheets import Row
 from policylint.data.tables import Table, key_of
-from policylint.errors import PolicylintError
+from policylint.errors import NeedsSettingError, PolicylintError
 from policylint.language.clock import EASTERN, days
 from policylint.language.model.sources import COUNT, YES_OR_NO
 from policylint.language.units import Measure
@@ -88,7 +88,7 @@ def value_column(table: Table, feed: Layout, name: str, taken: list[int | None])
     if not candidates:
         raise PolicylintError(f"{table.name} has no column of values beside its dates.")
     names = listed((f"`{table.title(n)}`" for n in candidates[:12]), "or")
-    raise PolicylintError(f"{table.name}: {name} could be in {names}. Choose one with `column`.")
+    raise NeedsSettingError(f"{table.name}: {name} could be in {names}. Choose one with `column`.")
 
 
 class _Reader:
@@ -175,6 +175,7 @@ class _Reader:
                     row[0],
                     "the date has a time of day. Set `date` to the column of the day that the "
                     "value is for, and `time` to the column of when it became known.",
+                    needs_setting=True,
                 )
             return day, None
         if (clock := cells.clock_in(cells.tidy(row[1][self.clock]))) is not None:
@@ -212,4 +213,4 @@ class _Reader:
                     advice = f"They differ in `{table.title(n)}`. Choose one, as in {sample}."
                     break
         message = f"{self.wanted.name} already has another value for {when} ({old.origin})."
-        return table.error(new.row, f"{message} {advice}")
+        return table.error(new.row, f"{message} {advice}", "`where" in advice)

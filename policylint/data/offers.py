@@ -21,12 +21,13 @@ from policylint.data.sheets import Row
 from policylint.data.tables import Table, key_of, open_table
 from policylint.errors import PolicylintError
 from policylint.language.clock import MARKETS, Market, hour_number
+from policylint.words import listed
 
 PARTS = {
-    "no_load": ("no_load", "no_load_cost"),
-    "start_hot": ("start_hot", "hot_start_cost"),
-    "start_intermediate": ("start_intermediate", "inter_start_cost"),
-    "start_cold": ("start_cold", "cold_start_cost"),
+    "no_load": "noload",
+    "start_hot": "hot.*start|start.*hot",
+    "start_intermediate": "(inter(?!val)|warm).*start|start.*(inter(?!val)|warm)",
+    "start_cold": "cold.*start|start.*cold",
 }
 # Bidder, first hour, hours, row and figures.
 Record = tuple[int, int, int, int, str]
@@ -140,11 +141,20 @@ class _Reader:
         self.hours = Hours(table, date_format=layout.date_format)
         self.who = [table.find(*n) for n in (["policy"], ["unit", "unit_code"], ["market"])]
         self.slope = table.find("slope", "bid_slope_flag", "use_offer_slope")
-        self.parts = {part: table.find(*names) for part, names in PARTS.items()}
+        self.parts = {part: self._part(words) for part, words in PARTS.items()}
         columns = [*self.parts.values(), *self._points()]
         self.numbers = [None if n is None else Numbers(table, n, layout.decimal) for n in columns]
         self.figure_columns = [n for n in (self.slope, *columns) if n is not None]
         self.bidders: dict[Bidder, int] = {}
+
+    def _part(self, words: str) -> int | None:
+        """A column that looks like a part of the offer is never left unread."""
+        headings = [re.sub("[^a-z]", "", heading.lower()) for heading in self.table.header]
+        found = [n for n, h in enumerate(headings) if re.search(words, h) and "time" not in h]
+        if len(found) > 1:
+            names = listed(f"`{self.table.title(n)}`" for n in found)
+            raise PolicylintError(f"{self.table.name}: {names} are one part of an offer. Keep one.")
+        return found[0] if found else None
 
     def _points(self) -> list[int | None]:
         table = self.table

@@ -33,6 +33,7 @@ class Sample(NamedTuple):
 
 class Operation(NamedTuple):
     samples: list[Sample]
+    is_gross: bool
     warnings: list[str]
 
 
@@ -64,7 +65,8 @@ def read_operation(
                 raise table.error(row[0], f"another unit begins here. {advice}")
         start = hours(row) if hours else None
         samples.append(Sample(start, outputs(row), heats(row), shares(row) if shares else None))
-    return Operation(samples, _warnings(table, output, burned, bool(hours)))
+    is_gross = bool(re.search("gross|gload", table.header[output], re.IGNORECASE))
+    return Operation(samples, is_gross, _warnings(table, burned, bool(hours)))
 
 
 def _named(table: Table, names: tuple[str, ...]) -> list[int]:
@@ -91,13 +93,8 @@ def _hours(table: Table) -> Hours | None:
     return Hours(table, plain=True)
 
 
-def _warnings(table: Table, output: int, burned: int, is_hourly: bool) -> list[str]:
+def _warnings(table: Table, burned: int, is_hourly: bool) -> list[str]:
     warnings = []
-    if re.search("gross|gload", table.header[output], re.IGNORECASE):
-        warnings.append(
-            f"`{table.title(output)}` is gross MW, and offers are in net MW. Subtract station "
-            "service first, or the curve understates the heat for each MW offered."
-        )
     said = unit_in(table.header[burned])
     if said and (said.dimension, said.factor) != units.measure("MMBtu/h")[1:]:
         warnings.append(f"`{table.title(burned)}` is read as MMBtu/h, against its heading.")

@@ -9,7 +9,7 @@ from policylint.data import cells
 from policylint.data.columns import Dates, Numbers
 from policylint.data.sheets import Row
 from policylint.data.tables import Table, key_of
-from policylint.errors import PolicylintError
+from policylint.errors import NeedsSettingError
 from policylint.language.clock import EASTERN, HOUR
 from policylint.words import listed
 
@@ -36,14 +36,14 @@ class Days:
             return
         if column is None and len(dated) > 1 and table.find(*_DATE_COLUMNS) is None:
             names = listed(f"`{table.title(n)}`" for n in dated)
-            raise PolicylintError(f"{table.name} has dates in {names}. Choose one with `date`.")
+            raise NeedsSettingError(f"{table.name} has dates in {names}. Choose one with `date`.")
         if column is None:
             column = dated[0] if len(dated) == 1 else table.find(*_DATE_COLUMNS, "month")
         if column is None and table.kinds and table.kinds[0]["number"]:
             first = next(table.rows())[1][0]
             column = 0 if cells.date_from_number(cells.tidy(first)) else None
         if column is None:
-            raise PolicylintError(
+            raise NeedsSettingError(
                 f"{table.name} has no column of dates. Name it with `date`, and if need be give "
                 "its form with `date_format`."
             )

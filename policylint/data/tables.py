@@ -9,7 +9,7 @@ from pathlib import Path
 from policylint import limits
 from policylint.data import cells
 from policylint.data.sheets import SAMPLE_ROWS, Row, Sheet, sheets_of
-from policylint.errors import PolicylintError
+from policylint.errors import NeedsSettingError, PolicylintError
 from policylint.words import listed, suggestion
 
 _FRONT_MATTER = re.compile(r"contents?|notes?|read ?me|about|info|cover|metadata", re.IGNORECASE)
@@ -102,8 +102,9 @@ class Table:
     def chosen(self, name: str | None, *usual: str) -> int | None:
         return self.column(name) if name else self.find(*usual)
 
-    def error(self, row: int, message: str) -> PolicylintError:
-        return PolicylintError(f"{self.name}, row {row}: {' '.join(message.split())}")
+    def error(self, row: int, message: str, needs_setting: bool = False) -> PolicylintError:
+        kind = NeedsSettingError if needs_setting else PolicylintError
+        return kind(f"{self.name}, row {row}: {' '.join(message.split())}")
 
     def rows(
         self, where: Mapping[str, str] | None = None, most: int = limits.TABLE_ROWS
@@ -208,5 +209,5 @@ def open_table(
         tables = [table for table in tables if fits(table)] or tables
     if len(tables) > 1:
         names = [f"`{table.sheet.name}`" for table in tables]
-        raise PolicylintError(f"{path} has data on {listed(names)}. Choose one with `sheet`.")
+        raise NeedsSettingError(f"{path} has data on {listed(names)}. Choose one with `sheet`.")
     return tables[0]

@@ -40,6 +40,12 @@ def unsourced_part(formula: Formula) -> str:
     return "" if formula.is_prose else _unsourced(formula.as_written)
 
 
+def share_of_commodity(formula: Formula) -> Fraction:
+    """The 1.5% of `1.5% * commodity`."""
+    weights = {} if formula.is_prose else _weights(formula.as_written, [])
+    return weights.get(("commodity",), Fraction(0))
+
+
 def _unsourced(expression: Expression) -> str:
     flaws: list[str] = []
     weights = {term: w for term, w in _weights(expression, flaws).items() if w}

@@ -31,6 +31,7 @@ class Constant(NamedTuple):
     value: Scalar
     text: str = ""
     dimension: Dimension = NUMBER
+    measure: Measure | None = None
 
 
 class BuiltIn(NamedTuple):

@@ -148,6 +148,8 @@ def _unexpected(token: Token, statement: list[Token]) -> tuple[str, str]:
         help = "Put each field on a line of its own."
     elif token.type == "COMPARE" and "COMPARE" in before:
         help = "Compare two things at a time: `a < b and b < c`."
+    elif before[-1] == "TEXT":
+        help = "Text ends at its second double quote. Inside text, use 'single' or “curly” quotes."
     elif before[-1] == "TIME":
         help = "Write times on the 24-hour clock, in Eastern prevailing time: 14:00."
     elif before[-1] in CONTINUES or before[-1] in ("COLON", "OPEN_PAREN"):

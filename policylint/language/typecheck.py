@@ -86,7 +86,7 @@ class Checker:
         if isinstance(value, Quantity):
             unit = units.measure(value.unit, value.span)
             number = value.number if unit.factor == 1 else value.number * unit.factor
-            constant = Constant(number, self._text(value), unit.dimension)
+            constant = Constant(number, self._text(value), unit.dimension, unit)
             return Typed(constant, unit.dimension, _bits(number))
         if isinstance(value, Word):
             return self._name(value)

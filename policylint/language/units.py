@@ -33,7 +33,7 @@ def _written(powers: tuple[int, ...]) -> str:
         return [base for base, power in pairs for _ in range(power * sign)]
 
     text = "/".join(["·".join(side(1)) or "1", *side(-1)])
-    return {"1": "a plain number", "MWh/h": "MW", "day": "days"}.get(text, text)
+    return {"1": "a plain number", "MWh/h": "MW", "$·h/MWh": "$/MW", "day": "days"}.get(text, text)
 
 
 class Measure(NamedTuple):
@@ -138,6 +138,12 @@ def is_per_calendar_time(dimension: Dimension) -> bool:
 
 def missing_factor(have: Dimension, want: Dimension) -> str:
     """Advice that names what would turn one unit into the other."""
+    if have == NUMBER and want == PER_MMBTU:
+        return (
+            "Write the unit, as in `3 $/MMBtu`. In a fuel's cost line, a share is `1% * commodity`."
+        )
+    if have == MONEY.per(POWER) and want == PER_MWH:
+        return "Did you mean $/MWh?"
     if have == NUMBER or want == NUMBER:
         return f"Write the unit after the number, as in `3 {want if have == NUMBER else have}`."
     factors = [(HEAT_RATE, "a heat rate"), (POWER, "an output")]

@@ -63,7 +63,8 @@ def _table(adder: Adder) -> Table:
         "Starts",
         "Binding limit",
     )
-    return Table(header, rows, (1, 2, 3, 4))
+    caption = f"With a minimum run on {adder.fuel} on the first day" * adder.is_secondary
+    return Table(header, rows, (1, 2, 3, 4), caption)
 
 
 def _treatments(adder: Adder) -> Table:

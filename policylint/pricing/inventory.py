@@ -28,6 +28,14 @@ class Lot(NamedTuple):
         return Lot(self.quantity + other.quantity, self.worth + other.worth, self.cost + other.cost)
 
 
+def _restated(lot: Lot, read: Read) -> str:
+    """Why a price differs from the one in the books."""
+    if lot.worth == lot.quantity or read.source.type == units.PER_MMBTU:
+        return ""
+    paid = read.source.show(lot.cost / lot.quantity)
+    return f"; {paid} at its own heat content, restated at {read.heat_content}"
+
+
 class Inventory:
     def __init__(self, name: str, entries: Iterable[Entry]) -> None:
         self.name = name
@@ -70,7 +78,9 @@ class Inventory:
             before = self._states[read][first - 1] if first else None
             lot = state[0] if state else Lot(_NONE, _NONE, _NONE)
             lot = lot.plus(Lot(*(-part for part in before[0]))) if before else lot
-            origin = f"deliveries from {read.window.earliest(day)} until {day}"
+            origin = (
+                f"deliveries from {read.window.earliest(day)} until {day}{_restated(lot, read)}"
+            )
             return Reading(lot.cost / lot.worth, origin) if lot.quantity else None
         if state is None:
             raise UnpricedError(f"{self.name} has no stock before {day}, so {read} has no price.")
@@ -103,19 +113,17 @@ class Inventory:
             elif not read.window:
                 kept = 1 - entry.quantity / pool.quantity
                 pool = Lot(*(part * kept for part in pool))
-            yield (pool, f"the stock after {entry.day}, {entry.origin}") if pool.quantity else None
+            origin = f"the stock after {entry.day}, {entry.origin}{_restated(pool, read)}"
+            yield (pool, origin) if pool.quantity else None
 
     def _lots(self, entries: list[Entry], read: Read) -> Iterator[tuple[Lot, str] | None]:
         """The next lot to burn is always at the left."""
         lots: deque[tuple[Lot, str]] = deque()
         for entry in entries:
             if entry.price is not None:
-                origin = f"the lot of {entry.day}, {entry.origin}"
-                if entry.heat_content and read.heat_content and read.source.type != units.PER_MMBTU:
-                    origin += f", restated at {read.heat_content}"
-                (lots.append if read.how == "fifo" else lots.appendleft)(
-                    (self._lot(entry, read), origin)
-                )
+                lot = self._lot(entry, read)
+                origin = f"the lot of {entry.day}, {entry.origin}{_restated(lot, read)}"
+                (lots.append if read.how == "fifo" else lots.appendleft)((lot, origin))
             else:
                 burn = entry.quantity
                 while burn > 0:

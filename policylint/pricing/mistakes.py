@@ -64,7 +64,7 @@ def explain(run: ExampleRun) -> str:
             continue
         if len(explained) > len(best[0]):
             best = (explained, mistake)
-    if not best[0]:
+    if len(best[0]) * 2 < len(wrong):  # Among many differences, one can agree by chance.
         return ""
     names = [difference.name for difference in run.differences if difference.key in best[0]]
     subject = "The expected figures are" if len(wrong) > 1 else "The expected figure is"

@@ -37,7 +37,9 @@ class Fit(NamedTuple):
         return any(piece.quadratic.x2 < 0 for piece in self.curve.pieces)
 
 
-def usable(samples: Sequence[Sample], minimum: Fraction) -> tuple[list[Point], Counter[str]]:
+def usable(
+    samples: Sequence[Sample], minimum: Fraction, station_service: Fraction
+) -> tuple[list[Point], Counter[str]]:
     """The points of steady running, and how many rows are left out for each reason."""
     recorded = {sample.start for sample in samples}
     running = {sample.start for sample in samples if sample.mw and sample.share != 0}
@@ -50,10 +52,10 @@ def usable(samples: Sequence[Sample], minimum: Fraction) -> tuple[list[Point], C
             left_out["partial"] += 1
         elif start and start - HOUR in recorded and start - HOUR not in running:
             left_out["start"] += 1
-        elif Fraction(mw) < minimum:
+        elif (net := Fraction(mw) - station_service) < minimum or net <= 0:
             left_out["below_minimum"] += 1
         else:
-            points.append((Fraction(mw), Fraction(heat)))
+            points.append((net, Fraction(heat)))
     return points, left_out
 
 

@@ -12,6 +12,7 @@ from policylint.language.model.fuels import Fuel
 from policylint.language.model.history import CyclicFactors, MaintenanceHistory
 from policylint.language.schema import Blocks, Labelled, One
 from policylint.language.scope import Scope
+from policylint.language.source_text import invalid
 from policylint.language.syntax import Value, Word
 
 _LANDINGS = (units.PER_MWH, units.PER_MMBTU, units.PER_HOUR, units.PER_START)
@@ -23,6 +24,9 @@ _interval = readers.figure(*_INTERVALS, sign=">")
 def _due(value: Value, scope: Scope) -> Figure:
     if readers.is_word(value, "wear"):
         return Figure(Fraction(0), units.NUMBER, value.span, "wear")
+    if isinstance(value, Word) and units.is_unit(value.text):
+        help = "Write the interval between jobs, such as `24000 hours` or `900 starts`, or `wear`."
+        raise invalid(value.span, f"`due` needs a number of {value.text}.", help)
     figure: Figure = _interval(value, scope)
     return figure
 

@@ -127,4 +127,9 @@ class MaintenanceHistory(Block):
         assert total
         text = f"${shown(self.dollars)} / {shown(total)} {self.per}"
         dimension = units.MONEY.per(self.per)
-        return Formula(Constant(self.dollars / total, text, dimension), dimension, self.span, text)
+        return Formula(
+            Constant(self.dollars / total, text, dimension, units.measure(str(dimension))),
+            dimension,
+            self.span,
+            text,
+        )

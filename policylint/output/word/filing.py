@@ -4,9 +4,11 @@ import re
 
 from policylint import __version__
 from policylint.language.expressions import YES, Read
+from policylint.language.ledger import Entry
 from policylint.language.model.fuels import Fuel, Method
 from policylint.language.model.policy import Policy
 from policylint.language.model.sources import COUNT, YES_OR_NO, Source
+from policylint.language.numbers import shown
 from policylint.output import tables
 from policylint.output.tables import Table
 from policylint.output.word.english import (
@@ -129,7 +131,9 @@ def _scope(writer: Writer, policy: Policy) -> None:
 def _source(source: Source) -> str:
     kind, posting = _KINDS[source.kind], source.posting
     said = [f"{kind} of {source.value}." if source.value else f"{kind}."]
-    said += [sentence(f"publisher: {source.publisher}")] * bool(source.publisher)
+    said += [
+        sentence(f"{'given' if source.kind == 'quotes' else 'issued'} by: {source.publisher}")
+    ] * bool(source.publisher)
     if source.kind == "inventory":
         said.append(
             f"It lists dated deliveries, priced in {source.measure.text}, and burns. An entry "
@@ -154,9 +158,12 @@ def _source(source: Source) -> str:
 def _fuel(writer: Writer, fuel: Fuel) -> None:
     name = named(fuel.name)
     writer.subsection(titled(fuel.name))
-    text = f"This fuel ({spoken(fuel.type)}) is valued at {_BASES[fuel.basis]}."
+    kind = f" ({spoken(fuel.type)})" * (spoken(fuel.type) != name.lower() and fuel.type != "other")
+    text = sentence(f"{name}{kind} is valued at {_BASES[fuel.basis]}")
     if fuel.heat_content:
         text += f" Its heat content is {fuel.heat_content}."
+    if any(read.heat_content for method in fuel.methods for read in method.price.reads):
+        text += " Where a delivery has its own heat content, that is used for its price instead."
     if len(fuel.methods) > 1:
         text += " The methods below are tried in order, and the first that applies sets the price."
     writer.clause(text, notes=fuel.notes)
@@ -192,7 +199,7 @@ def _example(writer: Writer, policy: Policy, run: ExampleRun) -> None:
         name = ("Latest " * given.is_latest) + term(given.source)
         if given.values:
             rows.append((name, policy.text.written(given.span).partition(":")[2].strip()))
-        rows += [(name, policy.text.written(entry.span)) for entry in given.ledger if entry.span]
+        rows += [(name, _entry(given.source, entry)) for entry in given.ledger]
     writer.clause(text + (" These values are known:" if rows else " It takes no market data."))
     if rows:
         writer.table(Table(("Source", "Value"), rows), (2, 3))
@@ -213,12 +220,27 @@ def _example(writer: Writer, policy: Policy, run: ExampleRun) -> None:
         parts = tables.offer_parts(run.choice.offer).items()
         writer.clause("Rounded to the cent, the offer is:", "Result")
         figures = [
-            (name, named(text) if key in ("fuel", "method") else text)
+            (name, named(text) if key in ("fuel", "method") else _grouped(text))
             for key, (name, text) in parts
         ]
         writer.table(Table(("Part", "Offer"), figures, (1,)))
     else:
         writer.clause(f"No offer can be computed. {run.error}", "Result")
+
+
+def _grouped(figure: str) -> str:
+    return re.sub(r"^(-?)(\d+)", lambda match: f"{match[1]}{int(match[2]):,}", figure)
+
+
+def _entry(source: Source, entry: Entry) -> str:
+    unit = entry.unit
+    text = f"{long_date(entry.day)}: {shown(entry.quantity / unit.factor)} {unit.text}"
+    if entry.price is None:
+        return f"{text} burned"
+    heat = (
+        entry.heat_content and f", with {shown(entry.heat_content * unit.factor)} MMBtu/{unit.text}"
+    )
+    return f"{text} delivered at {source.show(entry.price)}{heat or ''}"
 
 
 def _step(step: Step) -> tuple[str, str, str]:
@@ -227,12 +249,11 @@ def _step(step: Step) -> tuple[str, str, str]:
         lines = [step.numbers or "The curve's constant term"]
     if formula := step.stated:
         is_condition = isinstance(step.value, str)
+        lead = "unavailable if " if "unavailable" in step.name else "applies if " * is_condition
         words = condition(formula) if is_condition else amount(formula)
         lines = [
             sentence(
-                "if no earlier method applies"
-                if formula.expression == YES
-                else "if " * is_condition + words
+                "applies if no earlier method does" if formula.expression == YES else lead + words
             )
         ]
         if isinstance(formula.expression, Read) and step.inputs and not is_condition:

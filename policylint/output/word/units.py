@@ -2,7 +2,6 @@
 
 from policylint.language import units
 from policylint.language.curves import Quadratic
-from policylint.language.expressions import Figure
 from policylint.language.model import vocabulary
 from policylint.language.model.adders import (
     Adder,
@@ -64,7 +63,7 @@ def describe_unit(writer: Writer, unit: Unit) -> None:
         offer.notes,
     )
     for start in unit.ordered_starts:
-        writer.clause(_start(start), f"{start.label.capitalize()} start", start.notes)
+        writer.clause(_start(unit, start), f"{start.label.capitalize()} start", start.notes)
     if unit.station_service_rate:
         writer.clause(
             f"Power for a start is priced at {amount(unit.station_service_rate)}.",
@@ -136,13 +135,12 @@ def _performance(unit: Unit) -> str:
     return text + (f" For starts it is {start}." if start else "")
 
 
-def _start(start: Start) -> str:
-    figures: list[tuple[Figure | None, str]] = [
-        (start.heat, "burns {} of the fuel offered"),
-        (start.heat_per_turbine, "burns {} of the fuel offered for each turbine"),
-    ]
-    parts = [words.format(figure) for figure, words in figures if figure]
-    parts += [f"burns {heat} of {named(f.name)}" for f, heat in (start.startup_fuels or {}).items()]
+def _start(unit: Unit, start: Start) -> str:
+    fuel = named(unit.fuels[0].name) if len(unit.fuels) == 1 else "the fuel offered"
+    heats = [f"{heat} of {named(f.name)}" for f, heat in (start.startup_fuels or {}).items()]
+    if heat := start.heat or start.heat_per_turbine:
+        heats.insert(0, f"{heat} of {fuel}" + " for each turbine" * (not start.heat))
+    parts = [f"burns {listed(heats)}"] * bool(heats)
     figures = [
         (start.station_service, "uses {} of station service"),
         (start.net_generation, "generates {} net"),
@@ -193,9 +191,12 @@ def _adder(writer: Writer, adder: Adder) -> None:
         f"It falls due {listed(causes, 'or')}{', whichever comes first' * (len(causes) > 1)}."
     ] * bool(causes)
     if not isinstance(adder, Maintenance):
-        cost_line(writer, adder, f"operating cost, {spoken(adder.kind)}", text, " ".join(said))
+        cost_line(writer, adder, "operating cost", text, " ".join(said))
         return
-    said += [f"The figure rests on a history of {listed(adder.history)}."] * bool(adder.history)
+    if adder.history:
+        years = [figure for figure in adder.history if figure.dimension == units.CALENDAR]
+        parts = (listed(figure for figure in adder.history if figure not in years), listed(years))
+        said.append(f"The figure rests on a history of {' over '.join(filter(None, parts))}.")
     if factors := adder.cyclic_factors:
         support = {"oem": "the manufacturer", "ltsa": "the service agreement"}.get(
             factors.support, "nothing"

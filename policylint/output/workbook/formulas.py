@@ -39,6 +39,8 @@ class Compiler:
     def __init__(self, inputs: Inputs) -> None:
         self.inputs = inputs
         self.commodity = ""
+        # Constants, by id, that stand in input cells.
+        self.stated: dict[int, str] = {}
 
     def holds(self, expression: Expression, wanted: bool = True) -> str:
         """True where a condition is known to be `wanted`. IF keeps the left-to-right reading."""
@@ -54,6 +56,8 @@ class Compiler:
         return Compiled(value if wanted else f"NOT({value})", known).guarded("FALSE")
 
     def compile(self, expression: Expression) -> Compiled:
+        if id(expression) in self.stated:
+            return Compiled(self.stated[id(expression)])
         if isinstance(expression, Constant):
             return Compiled(_constant(expression.value), (), isinstance(expression.value, Fraction))
         if isinstance(expression, BuiltIn):
@@ -70,7 +74,9 @@ class Compiler:
         known = (test if read.can_be_missing else f"IF({test},TRUE,NA())",) * (read.how != "count")
         if read.source.measure == YES_OR_NO:
             return Compiled(f'({cell}="yes")', known, False)
-        return Compiled(in_base_units(read, cell), known)
+        return Compiled(
+            cell if read.how == "count" else in_base_units(cell, read.source.measure.factor), known
+        )
 
     def _apply(self, expression: Apply) -> Compiled:
         operator, operands = expression

@@ -142,8 +142,7 @@ class Inputs:
         return f'IFERROR({formula},"{MISSING}")'
 
 
-def in_base_units(read: Read, cell: str) -> str:
-    factor = Fraction(1) if read.how == "count" else read.source.measure.factor
+def in_base_units(cell: str, factor: Fraction) -> str:
     if factor == 1:
         return cell
     return (

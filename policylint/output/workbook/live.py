@@ -7,20 +7,21 @@ that depends on it.
 import re
 from fractions import Fraction
 
-from policylint.language.expressions import YES, Apply, Constant, Formula, Scalar, walk
+from policylint.language.expressions import YES, Apply, Constant, Expression, Formula, Scalar, walk
 from policylint.language.model.fuels import Fuel
 from policylint.language.model.generators import Unit
 from policylint.language.numbers import shown
 from policylint.language.source_text import Span
-from policylint.language.units import is_per_calendar_time
+from policylint.language.units import Measure, is_per_calendar_time
 from policylint.output.workbook.cells import NO_VALUE, Page, Row, Value, literal, quoted
 from policylint.output.workbook.formulas import Compiler
+from policylint.output.workbook.inputs import in_base_units
 from policylint.pricing.evaluator import Evaluator, UnpricedError
 from policylint.pricing.rates import HourlyRates
 from policylint.pricing.working import Number, Term, Working, as_term
 
 POLICY_FIGURES = "Inputs: figures of the policy"
-_OF_A_FUEL = re.compile(r"x[012]\b|heat content")
+_OF_A_FUEL = re.compile(r"x[012]\b")
 _NONE = quoted(NO_VALUE)
 
 
@@ -33,8 +34,12 @@ class Cells(Working):
 
     def given(self, name: str, value: Fraction, unit: str, span: Span) -> Number:
         if (name, span) not in self._given:
-            label = f"{name} on {self.section}" if _OF_A_FUEL.match(name) and self.section else name
-            row = Row(label, value, unit, f"Line {span.line} of the policy.", style="input")
+            label = (
+                f"{name} on {self.section.removeprefix('offer on ')}"
+                if _OF_A_FUEL.match(name) and self.section
+                else name
+            )
+            row = Row(label, value, unit, f"Line {span.line} of the policy file.", style="input")
             self._given[name, span] = Term(value, self.page.add(POLICY_FIGURES, row))
         return self._given[name, span]
 
@@ -94,26 +99,32 @@ class LiveRates(HourlyRates):
             value = value if self.cells.page.row(after).value == words[1] else "not reached"
         return self.cells.add(name, value, formula, "", str(when or "")).name
 
-    def _formula(self, amount: Formula) -> tuple[Value, str]:
+    def _formula(self, name: str, amount: Formula) -> tuple[Value, str]:
+        """Each number in an amount becomes an input, in the unit in which it was written."""
         now = self._now(amount)
         if amount.dimension and is_per_calendar_time(amount.dimension):
             return NO_VALUE, _NONE
-        compiled = self.compiler.compile(amount.expression)
+        numbers = [part for part in walk(amount.as_written) if isinstance(part, Constant)]
+        for position, number in enumerate(numbers, 1):
+            if number.measure and isinstance(number.value, Fraction):
+                label = name + f", figure {position}" * (len(numbers) > 1)
+                self._state(number, label, number.value, number.measure, amount.span)
         # A ledger's sheet has the heat content built in, so there it cannot be an input.
-        if amount.heat_content and not any(read.heat_content for read in amount.reads):
-            compiled = self.compiler.compile(amount.as_written)
-            compiled = compiled._replace(value=f"{compiled.value}/{self._heat_content(amount)}")
-        formula = compiled.guarded(_NONE)
+        if (content := amount.heat_content) and not any(r.heat_content for r in amount.reads):
+            fuels = (*self.unit.fuels, *self.unit.startup_fuels)
+            label = next(f"{f.name} heat content" for f in fuels if f.heat_content is content)
+            assert isinstance(amount.expression, Apply)
+            self._state(
+                amount.expression.operands[1], label, content.value, content.measure, content.span
+            )
+        formula = self.compiler.compile(amount.expression).guarded(_NONE)
         return now if isinstance(now, Fraction) else NO_VALUE, f"IFERROR({formula},{_NONE})"
 
-    def _heat_content(self, amount: Formula) -> str:
-        content = amount.heat_content
-        assert content
-        unit = content.measure
-        cell = self.cells.given(
-            "heat content", content.value / unit.factor, unit.text, content.span
-        )
-        return f"({as_term(cell).name}*{literal(unit.factor)})"
+    def _state(
+        self, part: Expression, label: str, value: Fraction, unit: Measure, span: Span
+    ) -> None:
+        cell = as_term(self.cells.given(label, value / unit.factor, unit.text, span)).name
+        self.compiler.stated[id(part)] = in_base_units(cell, unit.factor)
 
     def is_available(self, fuel: Fuel) -> bool:
         if fuel.unavailable_when and fuel not in self.available:
@@ -127,7 +138,7 @@ class LiveRates(HourlyRates):
         chosen = ""
         for method in fuel.methods:
             applies = self._decide(f"{method} applies", method.when, ("yes", "no"), applies)
-            value, formula = self._formula(method.price)
+            value, formula = self._formula(str(method), method.price)
             if self.cells.page.row(applies).value == "yes":
                 found, chosen = value, method.name
             else:
@@ -155,17 +166,7 @@ class LiveRates(HourlyRates):
 
     def line(self, name: str, amount: Formula, when: Formula | None = None) -> Number | None:
         unit = str(amount.dimension or "")
-        value, formula = self._formula(amount)
-        is_fixed = all(isinstance(part, Constant | Apply) for part in walk(amount.expression))
-        if is_fixed and isinstance(value, Fraction):
-            if (content := amount.heat_content) and amount.dimension:
-                written = str(amount.dimension.times(content.dimension))
-                stated = self.cells.given(name, value * content.value, written, amount.span)
-                formula = f"{as_term(stated).name}/{self._heat_content(amount)}"
-            elif when:
-                formula = as_term(self.cells.given(name, value, unit, amount.span)).name
-            else:
-                return self.cells.given(name, value, unit, amount.span)
+        value, formula = self._formula(name, amount)
         if when:
             applies = self._decide(f"{name} applies", when, ("yes", "no"))
             formula = f'IF({applies}="yes",{formula},IF({applies}="no",0,{_NONE}))'

@@ -55,6 +55,7 @@ class Adder(NamedTuple):
     fuel: str
     outcomes: list[Outcome]
     stated: Fraction | None
+    is_secondary: bool
 
     @property
     def shadow(self) -> Shadow:
@@ -135,7 +136,12 @@ class Calculator:
         count = len(outcomes) // len(self.stated)
         groups = [outcomes[n : n + count] for n in range(0, len(outcomes), count)]
         return [
-            Adder(fuel.name if fuel and self.secondary else "", [o for o in group if o], stated)
+            Adder(
+                fuel.name if fuel and self.secondary else "",
+                [o for o in group if o],
+                stated,
+                group is not groups[0],
+            )
             for (fuel, stated), group in zip(self.stated.items(), groups, strict=True)
             if all(group)
         ]

@@ -1,5 +1,6 @@
 """The dispatch that maximises net revenue, as an integer program solved by HiGHS."""
 
+import sys
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -50,8 +51,8 @@ def require_solver() -> Any:
         import highspy
     except ImportError:
         raise PolicylintError(
-            "This command needs the HiGHS solver. In policylint's folder, run "
-            '`pip install ".[opportunity]"`; or run `pip install highspy`.'
+            "This command needs the HiGHS solver, which is in the extra `[opportunity]`. "
+            f"To add it, run: {sys.executable} -m pip install highspy"
         ) from None
     return highspy
 

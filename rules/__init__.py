@@ -3,6 +3,7 @@
 from . import (
     algorithmic,
     costs,
+    double_counting,
     emissions,
     examples,
     fuel_choice,
@@ -18,6 +19,7 @@ from . import (
 __all__ = [
     "algorithmic",
     "costs",
+    "double_counting",
     "emissions",
     "examples",
     "fuel_choice",

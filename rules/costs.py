@@ -1,24 +1,17 @@
 """Marginal cost: fuel cost lines, operating costs, credits and opportunity cost."""
 
-import re
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
-from typing import Any, get_args
+from collections.abc import Iterator
+from typing import get_args
 
 from policylint.plugin import (
     M15,
     MMU,
-    Context,
     Criterion,
-    Emission,
     Formula,
-    Fuel,
     Policy,
     Problem,
     Severity,
-    Unit,
     analysis,
-    claims,
     rule,
     units,
     vocabulary,
@@ -36,7 +29,6 @@ _FORBIDDEN = {
     "true_up": "a true-up of earlier estimates",
     "risk_premium": "a risk premium",
 }
-_DELIVERED = re.compile(r"\b(?<!not )delivered\b", re.IGNORECASE)
 
 
 def _by_calendar(amount: Formula) -> bool:
@@ -112,105 +104,6 @@ def misplaced_cost(policy: Policy) -> Iterator[Problem]:
             if cost.kind in ("handling", "additive"):
                 message = f"{cost.name} is an operating cost, not a cost of {fuel.name}."
                 yield Problem(cost.place("kind"), message, "Move it to an `operating` block.")
-
-
-@rule(
-    "double-counting",
-    MARGINAL,
-    cites=(MMU("1.1"), M15("2.6")),
-    bad=f"source hub {{ delivered: yes }}\n{_USAGE}",
-    good=f"source hub {{ delivered: no }}\n{_USAGE}",
-)
-def double_counting(policy: Policy, context: Context) -> Iterator[Problem]:
-    """One cost is in two lines, or transport is added to a price that is already delivered.
-
-    Two lines are one cost if they can apply together, have the same amount, and share a name,
-    their evidence or a source. A shared `kind` is not enough. PJM's default operating adder
-    replaces a unit's own. A source that only its description calls delivered gets a warning.
-    """
-    for fuel in policy.fuels:
-        yield from _twins(context, fuel.costs, ())
-        yield from _transport(context, fuel)
-    for unit in policy.units:
-        costs = [cost for fuel in unit.fuels for cost in fuel.costs]
-        yield from _twins(context, (*unit.operating, *unit.maintenance), costs)
-        yield from _twin_emissions(context, unit)
-        defaults = [item for item in unit.maintenance if item.kind == "default"]
-        for first, second in pairwise(defaults):
-            if _together(context, first.when, second.when):
-                message = f"{second.name} is PJM's default adder again, after {first.name}."
-                yield Problem(second, message, "Remove one.")
-        own = [line.name for line in unit.operating if line.kind != "default"]
-        for line in unit.operating:
-            if own and line.kind == "default":
-                message = f"{line.name}, PJM's default, already stands for {words.listed(own)}."
-                yield Problem(line, message, "Use the default or the unit's own costs, not both.")
-
-
-def _twins(context: Context, lines: Sequence[Any], before: Sequence[Any]) -> Iterator[Problem]:
-    seen: dict[object, list[Any]] = {}
-    for line in (*before, *lines):
-        amount = line.amount
-        value = analysis.fixed_value(amount)
-        if amount.is_prose or value == 0:
-            continue
-        key = (amount.dimension, value or analysis.canonical(amount.expression))
-        for other in seen.get(key, ()) if line in lines else ():
-            shared = line.name.lower() == other.name.lower() or amount.sources
-            shared = shared or (line.evidence and line.evidence.lower() == other.evidence.lower())
-            alike = line.kind == other.kind or amount.sources or line.name == other.name
-            if shared and alike and _together(context, line.when, other.when):
-                message = f"{line.name} repeats `{other}` on line {other.span.line}."
-                yield Problem(line, message, "Remove one, or show that they differ.")
-                break
-        seen.setdefault(key, []).append(line)
-
-
-def _twin_emissions(context: Context, unit: Unit) -> Iterator[Problem]:
-    seen: dict[object, Emission] = {}
-    for emission in unit.emissions:
-        rates = [rate.value for fuel in unit.fuels if (rate := emission.rate_for(fuel))]
-        key = (emission.program, *rates, analysis.canonical(emission.price.expression))
-        first = seen.setdefault(key, emission)
-        is_costly = any(rates) and analysis.fixed_value(emission.price) != 0
-        if first is not emission and is_costly and _together(context, first.when, emission.when):
-            message = f"{emission.name} repeats `{first}` on line {first.span.line}."
-            yield Problem(emission, message, "Remove one, or show that they differ.")
-
-
-def _together(context: Context, *conditions: Formula | None) -> bool:
-    plain = [claims.holds(c) for c in conditions if c and not c.uses("commodity")]
-    distinct = {analysis.canonical(c.expression) for c in conditions if c and c.uses("commodity")}
-    return len(distinct) < 2 and context.is_possible(claims.all_of(*plain)) is not False
-
-
-def _transport(context: Context, fuel: Fuel) -> Iterator[Problem]:
-    for cost in fuel.costs:
-        for position, method in enumerate(fuel.methods):
-            sources = method.price.sources
-            again = [s for s in cost.amount.sources if s in sources and s.value]
-            again = again if cost.amount.text.lower() in [s.name.lower() for s in again] else []
-            delivered = [
-                source
-                for source in sources
-                if cost.kind == "transportation"
-                and source.delivered is not False
-                and (source.delivered or _DELIVERED.search(f"{source.publisher} {source.record}"))
-            ]
-            if not again and not delivered:
-                continue
-            when = claims.holds(cost.when and claims.in_fuel(fuel, cost.when))
-            if context.is_possible(claims.all_of(claims.chosen(fuel, position), when)) is False:
-                continue
-            if again:
-                message = f"{cost.name} adds {again[0].name}, which method {method.name} includes."
-                yield Problem(cost, message, "Remove one of the two.")
-            else:
-                source = delivered[0]
-                message = f"{cost.name} adds transport to {source.name}, a delivered price."
-                help = "Limit it with `when`, or mark the source `delivered: no` if it is not."
-                yield Problem(cost, message, help, None if source.delivered else Severity.WARNING)
-            break
 
 
 @rule(

@@ -13,13 +13,13 @@ from hypothesis import strategies as st
 
 from benchmarks.inputs import year_study
 from policylint.language.clock import days, hours_of
-from policylint.studies.opportunity.adder import Calculator
+from policylint.studies.opportunity.calculator import Calculator
 from policylint.studies.opportunity.calendar import counterpart, holidays, is_on_peak
 from policylint.studies.opportunity.dispatch import Cap, Dispatcher, Problem
 from policylint.studies.opportunity.margins import Option, Slot
 from policylint.studies.opportunity.study import read_study
 
-from .support import changed, heat, priced_by, run, run_json, shared, unit, write
+from .support import changed, heat, priced_by, run, run_json, shared, source, unit, write
 
 
 def best_by_search(margins, start_cost, min_run, min_down, hours, starts, tested):
@@ -265,6 +265,14 @@ def test_an_infeasible_or_incomplete_study_names_the_cause(text, words):
     write("three.csv", "Day,Hours\n2026-12-01,1\n2026-12-02,1\n2026-12-03,1\n")
     write("short.csv", "utc,LMP\n2027-01-01T05:00Z,30\n")
     assert words in run("opportunity-cost", study(text), status=2).stderr
+
+
+def test_a_stated_amount_that_cannot_be_computed_does_not_stop_the_study():
+    fields, posted = "opportunity_cost { amount: latest(imm) }", source("imm", "index", "$/MWh")
+    found = result("[limit]\nrun_hours = 5", None, fields, more=posted)
+    assert (found["policy_amount"], "`[given]`" in found["warnings"][0]) == (None, True)
+    text = "[limit]\nrun_hours = 5\n[given]\nimm = '31 $/MWh'"
+    assert result(text, None, fields, more=posted, status=1)["policy_amount"] == "31.00"
 
 
 def test_without_the_solver_the_command_says_how_to_install_it(monkeypatch):

@@ -147,8 +147,9 @@ def test_an_ambiguity_names_the_setting_that_settles_it(content, words, settings
         (b"%PDF-1.4", "is a PDF"),
         (workbook(("Data", ROWS))[:900], "damaged workbook"),
         ("a," * 150_000, "over the limit"),
+        (PLAIN + "\n" * 2_000_000, "the limit of 2,000,000 rows"),
     ],
-    ids=range(16),
+    ids=range(17),
 )
 def test_bad_input_has_its_row_and_cause(content, words):
     with pytest.raises(PolicylintError) as caught:

@@ -5,11 +5,10 @@ from tempfile import TemporaryDirectory
 
 import click
 
-from policylint import files
 from policylint.cli import common, market_options
 from policylint.data.offers import OfferStore, Scope, Spelling
 from policylint.errors import PolicylintError, settings_are
-from policylint.language.clock import Hour, Market, hours_of
+from policylint.language.clock import Market
 from policylint.output.audit import Findings, write_json, write_text
 from policylint.output.progress import tracked
 from policylint.studies.audit import audit, cautions, match
@@ -42,39 +41,28 @@ def command(
 
     PATH is a policy, or a folder of them. OFFERS is a table in replay's layout or in PJM's.
     """
-    report = output if common.is_html(output) else None
-    output = None if report else output
-    write = (
-        write_json if common.format_for(output, format, ("text", "json")) == "json" else write_text
-    )
-    start, end = market_options.period(first, last)
-    low, high = (hours_of(day)[n].number if day else None for day, n in ((start, 0), (end, -1)))
+    report, output = common.report_or_output(output)
+    is_json = common.format_for(output, format, ("text", "json")) == "json"
+    scope = Scope.of(*market_options.period(first, last), market)
     with TemporaryDirectory(prefix="policylint-", ignore_cleanup_errors=True) as folder:
         store = OfferStore(Path(folder, "offers.db"))
-        reading = store.fill(
-            offers, Spelling(sheet, date_format, decimal), Scope(low, high, market)
-        )
+        reading = store.fill(offers, Spelling(sheet, date_format, decimal), scope)
         with settings_are("Here the options are --sheet, --decimal and --date-format."):
             deque(tracked(reading, "Reading offers", None, int), maxlen=0)
-        days = (Hour.numbered(store.hours[n]).day for n in (0, -1))
-        fleet = market_options.fleet_of(path, feeds, data, *days)
+        fleet = market_options.fleet_of(path, feeds, data, *store.days)
         common.keep_inputs(report or output, offers, *fleet.files)
         members, warnings = fleet.survey(unit)
         if not (tasks := match(store.bidders, members, unit)):
             raise PolicylintError(f"{offers} has no offers of `{unit}`.")
-        warnings += [*store.warnings, *cautions(tasks, *fleet.library.period)]
-        common.warn(warnings)
+        warnings = common.warn([*warnings, *store.warnings, *cautions(tasks, *store.days)])
         findings = Findings(fleet.is_folder)
-        results = audit(fleet, store, tasks, market or "day_ahead")
+        results = tracked(audit(fleet, store, tasks, market or "day_ahead"), "Auditing", len(tasks))
         with common.destination(output) as stream:
-            write(findings, findings.watch(tracked(results, "Auditing units", len(tasks))), stream)
-    if low is not None and high is not None:
-        absent = (high - low + 1) * len(tasks) - findings.hours
-        warnings += common.warn(
-            [f"Hours of the period with no offer in {offers}: {absent:,}."] * (absent > 0)
-        )
+            (write_json if is_json else write_text)(findings, findings.watch(results), stream)
+    if (absent := scope.hours * len(tasks) - findings.hours) > 0:
+        warnings += common.warn([f"Hours of the period with no offer in {offers}: {absent:,}."])
+    if output:
+        common.tell(f"Wrote {output}.")
     if report:
-        files.write(report, findings.html([offers, *fleet.files], warnings))
-    if written := report or output:
-        common.tell(f"Wrote {written}.")
+        common.emit(findings.html([offers, *fleet.files], warnings), report)
     return int(findings.verdict != "pass")

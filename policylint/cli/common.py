@@ -142,13 +142,18 @@ def keep_inputs(output: Path | None, *inputs: Path) -> None:
         raise PolicylintError(f"{output} is one of the inputs. Choose another name for the output.")
 
 
-def is_html(output: Path | None) -> bool:
+def _is_html(output: Path | None) -> bool:
     return output is not None and output.suffix.lower() in (".html", ".htm")
+
+
+def report_or_output(output: Path | None) -> tuple[Path | None, Path | None]:
+    """An HTML report is written as well as the usual output. Any other file takes that output."""
+    return (output, None) if _is_html(output) else (None, output)
 
 
 def format_for(output: Path | None, format: str | None, formats: Sequence[str]) -> str:
     """The named format, or that of the output's extension, or the first."""
-    suffix = "html" if is_html(output) else output.suffix.lower()[1:] if output else ""
+    suffix = "html" if _is_html(output) else output.suffix.lower()[1:] if output else ""
     if not format and suffix in ("xls", "xlsx", "docx", "pdf", "tsv") and suffix not in formats:
         raise click.UsageError(f"This command writes {listed(formats, 'or')}, not {suffix}.")
     return format or (suffix if suffix in formats else formats[0])

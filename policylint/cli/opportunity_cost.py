@@ -6,7 +6,8 @@ from policylint.cli import common
 from policylint.output import opportunity
 from policylint.output.machine import dumps
 from policylint.output.progress import tracked
-from policylint.studies.opportunity.adder import Calculator
+from policylint.studies.opportunity.adder import adders_of, solve
+from policylint.studies.opportunity.calculator import Calculator
 from policylint.studies.opportunity.dispatch import require_solver
 from policylint.studies.opportunity.study import read_study
 
@@ -21,14 +22,16 @@ def command(study: Path, output: Path | None, format: str | None) -> int:
     STUDY is a TOML file. The exit status is 1 if the policy's own amount is above the estimate.
     """
     require_solver()
-    report, output = (output, None) if common.is_html(output) else (None, output)
+    report, output = common.report_or_output(output)
     format = common.format_for(output, format, ("text", "json"))
     calculator = Calculator(read_study(study))
     common.keep_inputs(report or output, study, *calculator.study.files)
     scenarios, warnings = calculator.scenarios()
     common.warn(warnings)
-    cases = len(scenarios) * len(calculator.stated)
-    adders = calculator.adders(list(tracked(calculator.outcomes(scenarios), "Dispatching", cases)))
+    cases = len(scenarios) * len(calculator.fuels)
+    adders = adders_of(
+        calculator, list(tracked(solve(calculator, scenarios), "Dispatching", cases))
+    )
     if calculator.secondary and len(adders) < 2:
         why = "the unit cannot make a minimum run on it on the first day, within its limits"
         warnings += common.warn([f"There is no adder for {calculator.secondary.name}: {why}."])

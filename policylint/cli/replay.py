@@ -71,7 +71,7 @@ def _write(replay: Replay, output: Path | None, format: str) -> int:
     if format == "html":
         from policylint.output.replay_report import write_html as write
     else:
-        write = getattr(replay_tables, f"write_{format}")
+        write = replay_tables.WRITERS[format]
     with common.destination(output) as stream:
         write(replay, results(), stream)
     total = counted(len(replay.hours) * len(replay.members), "hour")

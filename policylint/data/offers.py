@@ -8,6 +8,7 @@ import re
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing
+from datetime import date
 from decimal import Decimal
 from operator import itemgetter
 from pathlib import Path
@@ -20,7 +21,7 @@ from policylint.data.periods import Hours
 from policylint.data.sheets import Row
 from policylint.data.tables import Table, key_of, open_table
 from policylint.errors import PolicylintError
-from policylint.language.clock import MARKETS, Market, hour_number
+from policylint.language.clock import MARKETS, Hour, Market, hour_number, hours_of
 from policylint.words import listed
 
 PARTS = {
@@ -61,6 +62,16 @@ class Scope(NamedTuple):
     last: int | None
     market: Market | None
 
+    @staticmethod
+    def of(first: date | None, last: date | None, market: Market | None) -> "Scope":
+        low = hours_of(first)[0].number if first else None
+        return Scope(low, hours_of(last)[-1].number if last else None, market)
+
+    @property
+    def hours(self) -> int:
+        """None are expected of a period with an open side."""
+        return 0 if self.first is None or self.last is None else self.last - self.first + 1
+
 
 class Spelling(NamedTuple):
     """How to read cells that the table itself leaves ambiguous."""
@@ -76,6 +87,10 @@ class OfferStore:
         self.bidders: list[Bidder] = []
         self.warnings: list[str] = []
         self.hours = range(0)
+
+    @property
+    def days(self) -> tuple[date, date]:
+        return Hour.numbered(self.hours[0]).day, Hour.numbered(self.hours[-1]).day
 
     def fill(self, path: Path, layout: Spelling, scope: Scope) -> Iterator[int]:
         """Yields now and then how many more rows have been read."""
@@ -196,7 +211,7 @@ class _Reader:
         opened: dict[int, _Open] = {}
         records: list[Record] = []
         count = 0
-        for count, row in enumerate(self.table.rows(most=limits.OFFERS_BYTES), 1):
+        for count, row in enumerate(self.table.rows(), 1):
             if not count % _BATCH:
                 yield _BATCH, records
                 records = []

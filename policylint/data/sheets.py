@@ -42,8 +42,17 @@ def sheets_of(path: Path, limit: int) -> list[Sheet]:
     text = head.decode(encoding, "replace").lstrip("\ufeff")
     if re.match(r"\s*<(!doctype|html|table|\?xml)", text, re.IGNORECASE):
         raise PolicylintError(f"{path} is a web page or XML, not a table. Save it as CSV or xlsx.")
+    if limit <= limits.TABLE_BYTES and _line_count(path, limit) > limits.TABLE_ROWS:
+        raise PolicylintError(f"{path} has more than the limit of {limits.TABLE_ROWS:,} rows.")
     delimiter = _delimiter(text)
     return [Sheet("", delimiter, partial(_text_rows, path, limit, encoding, delimiter))]
+
+
+def _line_count(path: Path, limit: int) -> int:
+    """Counting is quick, so a table that is too long is refused before it is read."""
+    with files.opened(path, limit) as stream:
+        chunks = iter(partial(stream.read, 1 << 22), b"")
+        return sum(max(chunk.count(b"\n"), chunk.count(b"\r")) for chunk in chunks)
 
 
 def _delimiter(text: str) -> str:

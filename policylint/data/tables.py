@@ -32,44 +32,39 @@ def _letters(index: int) -> str:
     return (_letters(index // 26 - 1) if index > 25 else "") + chr(65 + index % 26)
 
 
+def _heading(rows: list[list[str]], column: int) -> str:
+    parts = (cells.tidy(row[column]) for row in rows if column < len(row))
+    return " ".join(word for part in parts if part != "-" for word in part.split())
+
+
 class Table:
     def __init__(self, path: Path, sheet: Sheet) -> None:
         self.path = path
         self.sheet = sheet
         self.name = f"{path}, sheet {sheet.name}" if sheet.name else str(path)
-        filled = (row for row in sheet.rows() if any(map(cells.tidy, row[1])))
-        sample = list(islice(filled, SAMPLE_ROWS))
-        if any(
-            len(row) > limits.TABLE_COLUMNS and any(row[limits.TABLE_COLUMNS :])
-            for _, row in sample
-        ):
-            message = f"{self.name} has more than the limit of {limits.TABLE_COLUMNS:,} columns."
-            raise PolicylintError(message)
-        kinds = [[cells.kind_of(cell) for cell in row[: limits.TABLE_COLUMNS]] for _, row in sample]
+        sample = self._sample()
+        kinds = [list(map(cells.kind_of, row)) for _, row in sample]
         heading, body = _split(kinds)
         self.first_row = sample[body][0] if body < len(sample) else 0
-        self.has_header = bool(heading)
         rows = [sample[n][1] for n in heading]
-        width = min(
-            max(map(len, rows or [row for _, row in sample[body:]]), default=0),
-            limits.TABLE_COLUMNS,
-        )
-        self.header = [
-            " ".join(
-                " ".join(cells.tidy(row[n]) for row in rows if n < len(row)).split()
-            ).removesuffix(" -")
-            for n in range(width)
-        ]
+        width = max(map(len, rows or [row for _, row in sample[body:]]), default=0)
+        self.header = [_heading(rows, column) for column in range(width)]
         # A name is also found without the row of units below it.
         self._keys = [
-            {key_of(own), key_of("".join(rows[0][n : n + 1]) if rows else "")} - {""}
-            for n, own in enumerate(self.header)
+            {key_of(own), key_of(_heading(rows[:1], n))} - {""} for n, own in enumerate(self.header)
         ]
         # What most of each column holds.
         self.kinds = [
             Counter(row[n] for row in kinds[body:] if row[n : n + 1] not in ([], ["missing"]))
             for n in range(width)
         ]
+
+    def _sample(self) -> list[Row]:
+        filled = (row for row in self.sheet.rows() if any(map(cells.tidy, row[1])))
+        sample, most = list(islice(filled, SAMPLE_ROWS)), limits.TABLE_COLUMNS
+        if any(any(row[most:]) for _, row in sample):
+            raise PolicylintError(f"{self.name} has more than the limit of {most:,} columns.")
+        return [(number, row[:most]) for number, row in sample]
 
     def holding(self, kind: str) -> list[int]:
         """The columns that mostly hold a `date`, a `number` or `text`."""
@@ -106,9 +101,7 @@ class Table:
         kind = NeedsSettingError if needs_setting else PolicylintError
         return kind(f"{self.name}, row {row}: {' '.join(message.split())}")
 
-    def rows(
-        self, where: Mapping[str, str] | None = None, most: int = limits.TABLE_ROWS
-    ) -> Iterator[Row]:
+    def rows(self, where: Mapping[str, str] | None = None) -> Iterator[Row]:
         """Every row below the header that `where` keeps, as wide as the header."""
         tests = [(self.column(name), key_of(value)) for name, value in (where or {}).items()]
         seen: dict[tuple[int, str], bool] = {}
@@ -116,8 +109,6 @@ class Table:
         for number, row in self.sheet.rows() if self.first_row else ():
             if number < self.first_row or not any(row):
                 continue
-            if number > most:
-                raise PolicylintError(f"{self.name} has more than the limit of {most:,} rows.")
             if len(row) != width:
                 if any(map(cells.tidy, row[width:])) and not self.is_note(row):
                     raise self.error(

@@ -14,7 +14,8 @@ from policylint.output.tables import Table, file_table
 from policylint.output.templates import render
 from policylint.output.terminal import safe, styled
 from policylint.output.text import table_lines
-from policylint.studies.opportunity.adder import Adder, Calculator, Outcome, Shadow
+from policylint.studies.opportunity.adder import Adder, Outcome, Shadow
+from policylint.studies.opportunity.calculator import Calculator
 from policylint.studies.opportunity.forward import TREATMENTS
 from policylint.words import counted, runs
 

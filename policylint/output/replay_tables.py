@@ -139,3 +139,6 @@ def write_xlsx(replay: Replay, results: Iterable[UnitReplay], stream: BinaryIO) 
                             sheet.write_string(row, n + 3, printable(cell))
                         else:
                             sheet.write_number(row, n + 3, float(cell), styles[n])
+
+
+WRITERS = {"csv": write_csv, "json": write_json, "xlsx": write_xlsx}

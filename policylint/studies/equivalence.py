@@ -21,7 +21,7 @@ from policylint.language.model.sources import Source
 from policylint.language.numbers import fixed, shown
 from policylint.pricing.evaluator import Evaluator, UnpricedError
 from policylint.proof import claims
-from policylint.proof.prover import Prover
+from policylint.proof.prover import Answer, Prover
 from policylint.proof.witness import Witness
 from policylint.words import listed
 
@@ -108,13 +108,12 @@ class Equivalence:
         if _contents(before) != _contents(after) and _contents(before) and _contents(after):
             why = "its stock is valued at another heat content"
             return Verdict(new.name, None, f"{subject} cannot be compared, since {why}.")
-        possible, witness = (
-            (False, None)
-            if canonical(before) == canonical(after)
-            else self.prover.find(_difference(before, after))
-            if not any(isinstance(part, Prose) for e in (before, after) for part in walk(e))
-            else (None, None)
-        )
+        if canonical(before) == canonical(after):
+            possible, witness = Answer(False)
+        elif any(isinstance(part, Prose) for cost in (before, after) for part in walk(cost)):
+            possible, witness = Answer(None)
+        else:
+            possible, witness = self.prover.find(_difference(before, after))
         if possible is None:
             why = "it rests on prose, or the proof ran out of its budget"
             return Verdict(new.name, None, f"{subject} is undecided: {why}.")

@@ -20,7 +20,8 @@ from policylint.output.word.english import (
     term,
     titled,
 )
-from policylint.output.word.units import cost_line, describe_equations, describe_unit
+from policylint.output.word.equations import describe_equations
+from policylint.output.word.units import cost_line, describe_unit
 from policylint.output.word.writer import Writer
 from policylint.pricing.examples import ExampleRun, run_example
 from policylint.pricing.working import Step

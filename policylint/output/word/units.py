@@ -1,8 +1,7 @@
-"""Each unit's curves, starts and adders in English, and the equations that combine them."""
+"""Each unit's curves, starts and adders in English."""
 
 from policylint.language import units
 from policylint.language.curves import Quadratic
-from policylint.language.model import vocabulary
 from policylint.language.model.adders import (
     Adder,
     Credit,
@@ -14,7 +13,6 @@ from policylint.language.model.adders import (
 from policylint.language.model.fuels import FuelCost
 from policylint.language.model.generators import Start, Unit
 from policylint.language.model.heat import HeatInput, HeatPiece
-from policylint.language.model.policy import Policy
 from policylint.language.numbers import plain, shown
 from policylint.output.tables import history_table
 from policylint.output.word.english import amount, condition, long_date, named, titled
@@ -234,71 +232,3 @@ def _services(writer: Writer, unit: Unit) -> None:
         )
         text += f" The seller offers {reserve.amount}." if reserve.amount else ""
         writer.clause(text, "Synchronized reserve", reserve.notes)
-
-
-def describe_equations(writer: Writer, policy: Policy) -> None:
-    def state(lead: str, text: str, *equations: str) -> None:
-        writer.clause(text, lead)
-        for equation in equations:
-            writer.equation(equation)
-
-    shapes = {unit.offer.shape for unit in policy.units}
-    writer.section("How the offer is computed")
-    if any(unit.fuels for unit in policy.units):
-        state(
-            "Hourly cost",
-            "With PF for the performance factor and H for the heat input, the total fuel related "
-            "cost (TFRC) and the cost C of an hour at a given output are:",
-            "TFRC = fuel cost + emission costs + adders per MMBtu",
-            "C(MW) = PF × H(MW) × TFRC + MW × (adders per MWh − credits) + adders per hour",
-        )
-    if any(not unit.fuels for unit in policy.units):
-        stored = "charging cost / efficiency + " * any(
-            u.type in vocabulary.STORAGE for u in policy.units
-        )
-        text = "For a unit that burns no fuel, the cost C of an hour at a given output is:"
-        state("Hourly cost", text, f"C(MW) = MW × ({stored}adders per MWh − credits)")
-    if "sloped" in shapes:
-        text = "The no-load cost is C(0). The price at each point is the slope of C there"
-        heat = ". With H' for the slope of H, that is:"
-        if any(unit.fuels for unit in policy.units):
-            state(
-                "Sloped offers",
-                text + heat,
-                "price = PF × H'(MW) × TFRC + adders per MWh − credits",
-            )
-        else:
-            state("Sloped offers", f"{text}.")
-    if "stepped" in shapes:
-        text = "The no-load cost is C(0). The first step starts at 0 MW, and each is priced at:"
-        state("Stepped offers", text, "price = (C(MW) − C(previous MW)) / (MW − previous MW)")
-    if "block" in shapes:
-        text = "The no-load cost is zero, and the one price is:"
-        state("Block offers", text, "price = C(economic maximum) / economic maximum")
-    if any(unit.starts for unit in policy.units):
-        state(
-            "Starts",
-            "Each fuel burned counts at its own TFRC. The cost of a start, never below zero, is:",
-            "PF × start heat × TFRC + (station service − net generation) × station service rate "
-            "+ adders per start",
-        )
-    if any(unit.regulation for unit in policy.units):
-        state(
-            "Regulation",
-            "With HR for the average heat rate times PF, which a unit without fuel lacks:",
-            "capability = (HR at the regulation minimum − HR at the maximum) × regulation minimum "
-            "× fuel cost / (maximum − regulation minimum) + margin",
-            "mileage offer = (heat rate loss × HR at the maximum × maximum × fuel cost / band "
-            "+ VOM + storage losses) / mileage",
-        )
-    if policy.terms.ten_percent_adder:
-        state(
-            "Ten percent adder",
-            "Ten percent is added to the no-load cost, each start and each price, where they are "
-            "above zero. On a price it is at most 100 $/MWh, and never takes the price above "
-            "2,000 $/MWh.",
-        )
-    state(
-        "Rounding",
-        "No intermediate figure is rounded. The offer is rounded once, half up, to the cent.",
-    )

@@ -1,28 +1,26 @@
 """Forward LMPs and fuel prices for each scenario (Manual 15, 12.7.2 and 12.7.3)."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from fractions import Fraction
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from policylint.data.feeds import Layout
-from policylint.data.observations import Period, Wanted, observe
+from policylint.data.observations import Wanted, observe
 from policylint.data.plausibility import doubts
 from policylint.data.series import day_of
 from policylint.errors import PolicylintError
 from policylint.language import units
-from policylint.language.clock import DAY, Hour, add_months, days, hours_of
+from policylint.language.clock import DAY, Hour, add_months, days
 from policylint.language.expressions import Figure
 from policylint.language.model.fuels import Fuel
 from policylint.language.model.policy import Policy
 from policylint.language.numbers import rounded
-from policylint.studies.opportunity.calendar import counterpart, is_on_peak
+from policylint.studies.opportunity.calendar import is_on_peak
+from policylint.studies.opportunity.history import History, Prices, means_of
 from policylint.studies.opportunity.study import Forward, FuelPrices, Study
 from policylint.words import MONTHS, counted
-
-K = TypeVar("K")
-Prices = dict[Period, Fraction]
 
 TREATMENTS = {
     "hours_missing": "Hours without a hub or bus price: left out of the averages",
@@ -96,7 +94,7 @@ class Forecaster:
         self._oldest = add_months(end, -12 * _PERIODS)
         for years in range(_PERIODS):
             first, last = (add_months(end + DAY, -12 * n) for n in (years + 1, years))
-            history = _History(days(first, last - DAY), hub, bus)
+            history = History(days(first, last - DAY), hub, bus)
             mapping = history.mapping(self.days)
             lmp = [
                 rounded(
@@ -165,7 +163,7 @@ class Forecaster:
             delivered = {
                 d: p + delivery for d, p in _carried(daily, needed, counts, prices.history).items()
             }
-            means = _means({day: (day.month, price) for day, price in delivered.items()})
+            means = means_of({day: (day.month, price) for day, price in delivered.items()})
             if min(means.values()) <= 0:
                 raise PolicylintError(
                     f"A month's mean price of {name} is not above zero, so it has no scalar."
@@ -197,62 +195,3 @@ def _carried(
         counts["fuel_days_carried"] += known[0] != day
         found[day] = prices[known[0]]
     return found
-
-
-def _means(values: Mapping[object, tuple[K, Fraction]]) -> dict[K, Fraction]:
-    groups: dict[K, list[Fraction]] = {}
-    for key, value in values.values():
-        groups.setdefault(key, []).append(value)
-    return {key: sum(group, Fraction(0)) / len(group) for key, group in groups.items()}
-
-
-class _History:
-    """One of the three periods, with its averages for each month, on-peak and off."""
-
-    def __init__(self, period: list[date], hub: Prices, bus: Prices) -> None:
-        self.days, self.bus = period, bus
-        self.name = f"{period[0]} to {period[-1]}"
-        every = [hour for day in period for hour in hours_of(day)]
-        known = {
-            h: (h.day.month, is_on_peak(h)) for h in every if h.start in hub and h.start in bus
-        }
-        self.counts = Counter(
-            hours_missing=len(every) - len(known),
-            hub_not_positive=sum(hub[hour.start] <= 0 for hour in known),
-            bus_not_positive=sum(bus[hour.start] <= 0 for hour in known),
-        )
-        self.mean = _means({hour: (key, bus[hour.start]) for hour, key in known.items()})
-        # Each ratio is cut to 12 decimals, or their sum would have thousands of digits.
-        self.basis = _means(
-            {
-                h: (k, rounded(bus[h.start] / hub[h.start], 12))
-                for h, k in known.items()
-                if hub[h.start] > 0
-            }
-        )
-
-    def mapping(self, wanted: Sequence[date]) -> dict[date, date]:
-        complete = {day for day in self.days if all(h.start in self.bus for h in hours_of(day))}
-        found = {}
-        for day in wanted:
-            if not (match := counterpart(day, self.days, complete)):
-                raise PolicylintError(
-                    f"The history of {self.name} has no whole day to stand for {day}. A study "
-                    "needs three years of hub and bus prices, up to `history_end`."
-                )
-            found[day] = match[0]
-            self.counts["days_substituted"] += match[1]
-        return found
-
-    def factor(self, hour: Hour, old: date) -> Fraction:
-        """The basis differential times the hourly volatility scalar."""
-        key = (hour.day.month, is_on_peak(hour))
-        if key not in self.basis or self.mean[key] <= 0:
-            hours = f"{'on' if key[1] else 'off'}-peak hours of {MONTHS[key[0] - 1]}"
-            raise PolicylintError(
-                f"The history of {self.name} has no mean price above zero for the {hours}."
-            )
-        # A day without hour 3 lends its hour 2. An autumn's two hours 2 pair off in order.
-        alike = [h for h in hours_of(old) if h.ending == hour.ending] or [hours_of(old)[1]]
-        is_second = hour.ending == 2 and hour != hours_of(hour.day)[1]
-        return self.basis[key] * self.bus[alike[-1 if is_second else 0].start] / self.mean[key]

@@ -1,10 +1,12 @@
 """Limits on input, all far above real use. docs/limits.md states them for users."""
 
 POLICY_BYTES = 1_000_000
+POLICY_LINES = 50_000
 LINE_LENGTH = 10_000
 BLOCK_DEPTH = 10
 PARENTHESES = 30
 EXPRESSION_TOKENS = 400
+FIELD_TOKENS = 20_000
 FIELD_VALUES = 2_000
 ARGUMENTS = 24
 DIGITS = 30

@@ -213,11 +213,12 @@ def test_independent_errors_are_reported_together():
         priced_by(" + ".join(["supply"] * 300)),
         priced_by("supply" + " * 1.2345678901234567" * 40),
         priced_by("1e999999 $/MMBtu"),
+        priced_by("-" * 390 + "supply"),
         priced_by("latest(hub, 99999 years)"),
         unit("note: " + '"x", ' * 2500 + '"y"'),
         "a {\n" * 5000,
     ],
-    ids=["parentheses", "length", "product", "exponent", "window", "line", "blocks"],
+    ids=["parentheses", "length", "product", "exponent", "signs", "window", "line", "blocks"],
 )
 def test_limits_are_refusals(changes):
     text = (
@@ -226,6 +227,25 @@ def test_limits_are_refusals(changes):
         else changed(changes)
     )
     assert "limit-exceeded" in {rule for rule, _, _ in faults(text)}
+
+
+@pytest.mark.parametrize(
+    "price", ["+".join(["supply"] * 199), "-" * 30 + "+".join(["supply"] * 180)]
+)
+def test_the_longest_expression_works_in_every_command(price):
+    path = write("p.fcp", changed(priced_by(price)))
+    assert run_json("check", path, status=1)["files"][0]["failures"] == []
+    for output in ("p.docx", "p.xlsx"):
+        run("export", path, "-o", output, status=None)
+    run("diff", write("q.fcp", changed(priced_by("supply"))), path, status=1)
+    run("fmt", path)
+
+
+@pytest.mark.parametrize(
+    "text", ["x: (\n" + "1 +\n" * 20_000, "@\n" * 500, "\n" * 50_000], ids=range(3)
+)
+def test_a_hopeless_file_gets_one_error(text):
+    assert len(faults(text)) == 1
 
 
 def test_a_file_over_the_size_limit_is_refused():

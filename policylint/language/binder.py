@@ -5,6 +5,7 @@ from typing import TypeVar
 
 from pydantic import ValidationError
 
+from policylint import limits
 from policylint.language import readers
 from policylint.language.consistency import CHECKS
 from policylint.language.model.base import Block
@@ -30,7 +31,8 @@ def layout(model: type[Block]) -> dict[str, tuple[str, Written]]:
 
 def bind(model: type[B], node: Node, scope: Scope) -> B:
     """Report every fault in a block, and raise InvalidError if it has any."""
-    before = len(scope.faults)
+    if (before := len(scope.faults)) >= 2 * limits.FAULTS:
+        raise InvalidError  # No more would be shown.
     try:
         block = _Binding(model, node, scope).run()
     finally:
@@ -106,6 +108,8 @@ class _Binding:
 
     def _unknown(self, item: Item) -> InvalidError:
         unreadable = item.damaged if isinstance(item, Node) else not item.values
+        if len(self.scope.faults) >= 2 * limits.FAULTS:
+            return InvalidError()
         if meant := closest(item.key, self.layout):
             self.broken.add(self.layout[meant][0])
         elif unreadable:

@@ -1,10 +1,11 @@
 """Pairing braces. Where they do not pair, indentation shows which one is at fault."""
 
+from contextlib import suppress
 from itertools import accumulate
 
 from policylint import limits
 from policylint.language.source_text import Fault, SourceText, Span
-from policylint.language.statements import Statement, read_statements
+from policylint.language.statements import HopelessError, Statement, read_statements
 from policylint.language.syntax import Field, Node
 
 TOP_LEVEL = ("policy", "source", "fuel", "unit", "example")
@@ -16,7 +17,8 @@ def parse(source: SourceText) -> tuple[Node, list[Fault]]:
     faults = list(source.faults)
     statements: list[Statement] = []
     if not any(fault.rule == "limit-exceeded" for fault in faults):
-        statements = _shallow(source, faults)
+        with suppress(HopelessError):
+            statements = _shallow(source, faults)
     if len(faults) >= limits.FAULTS or (faults and not statements):
         root.damaged = True
         return root, faults

@@ -65,6 +65,10 @@ class SourceText:
         text = _NO_WIDTH.sub("", _SPACES.sub(" ", text))
         self.text = _ODD_BREAK.sub("\n", text)
         self.lines = self.text.split("\n")
+        if len(self.lines) > limits.POLICY_LINES:
+            message = f"The file is longer than the limit of {limits.POLICY_LINES:,} lines."
+            self.faults.append(Fault("limit-exceeded", TOP, message, "Split it, one plant a file."))
+            return
         if max(map(len, self.lines)) > limits.LINE_LENGTH:
             self._refuse_long_line()
             return

@@ -32,8 +32,12 @@ class Statement(NamedTuple):
     item: Item | None
 
 
+class HopelessError(Exception):
+    """The faults so far are enough to refuse the file, and reading on would only take long."""
+
+
 def read_statements(source: SourceText, faults: list[Fault]) -> Iterator[Statement]:
-    after_fault = False
+    after_fault, broken = False, 0
     for statement in split(tokens(source)):
         span = span_of(statement[0]).to(span_of(statement[-1]))
         if statement[0].type == "CLOSE_BRACE":
@@ -45,8 +49,9 @@ def read_statements(source: SourceText, faults: list[Fault]) -> Iterator[Stateme
             # Loose words after a mistake are usually the rest of it.
             if not after_fault or any(token.type in _BEGINS_ANEW for token in statement):
                 faults.append(parsed)
-            if len(faults) >= limits.FAULTS:
-                return
+            broken += 1
+            if broken >= limits.FAULTS or len(statement) > limits.FIELD_TOKENS:
+                raise HopelessError
         after_fault = isinstance(parsed, Fault)
         yield Statement(span, _salvage(statement, span) if isinstance(parsed, Fault) else parsed)
 
@@ -57,7 +62,8 @@ def split(stream: Iterable[Token]) -> Iterator[list[Token]]:
     code = (token for token in stream if token.type not in ("NEWLINE", "COMMENT"))
     for _, group in groupby(code, lambda token: token.line):
         line = list(group)
-        if statement and not _continues(statement, depth, line):
+        too_long = len(statement) > limits.FIELD_TOKENS
+        if statement and (too_long or not _continues(statement, depth, line)):
             yield statement
             statement, depth = [], 0
         for token in line:
@@ -95,19 +101,23 @@ def _parse(statement: list[Token], span: Span) -> Item | Fault:
 
 
 def _excess(statement: list[Token]) -> str | None:
-    depth = length = values = 0
+    depth = length = values = signs = 0
+    before = ""
     for token in statement:
         depth += _DEPTH.get(token.type, 0)
         length += 1
         if token.type == "_COMMA" and depth == 0:
             length, values = 0, values + 1
-        if depth > limits.PARENTHESES:
-            return f"the limit of {limits.PARENTHESES} nested parentheses"
+        signs += token.type in ("NOT", "SIGN") and before in ("NOT", "SIGN")
+        before = token.type
+        if max(depth, signs) > limits.PARENTHESES:
+            return f"the limit of {limits.PARENTHESES} nested parentheses or doubled signs"
         if length > limits.EXPRESSION_TOKENS:
             return f"the limit of {limits.EXPRESSION_TOKENS} words and signs in one expression"
         if values >= limits.FIELD_VALUES:
             return f"the limit of {limits.FIELD_VALUES:,} values"
-    return None
+    too_long = len(statement) > limits.FIELD_TOKENS
+    return f"the limit of {limits.FIELD_TOKENS:,} words and signs" if too_long else None
 
 
 def _unfinished(statement: list[Token]) -> tuple[Span, str, str]:

@@ -8,6 +8,7 @@ from hypothesis import given as for_all
 from hypothesis import strategies as st
 
 import policylint
+from policylint.pricing.examples import run_example
 
 from .support import (
     EXAMPLES,
@@ -80,6 +81,13 @@ def test_lots_priced_by_heat_are_weighted_by_their_heat():
     content = "fuel gas { heat_content: 30 MMBtu/ton }\n"
     assert offer_of(valued("weighted_average(stock)", *lots, more=content)).fuel_cost == "3.5000"
     assert "needs a heat content" in str(example_run(valued("fifo(stock)", *lots)).error)
+
+
+def test_the_working_shows_the_price_in_the_books_beside_a_restated_one():
+    policy = policylint.load(EXAMPLES / "inventory_methods.fcp")
+    (lot,) = run_example(policy, policy.examples[0]).steps[0].inputs
+    assert lot.value == "62.5 $/ton"
+    assert lot.origin.endswith("60 $/ton at its own heat content, restated at 12500 Btu/lb")
 
 
 def test_a_ledger_has_one_measure():

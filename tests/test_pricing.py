@@ -11,10 +11,11 @@ from hypothesis import strategies as st
 
 import policylint
 from policylint.pricing.mistakes import explain
-from policylint.pricing.working import exact
+from policylint.pricing.working import Term, exact, extreme
 
 from .support import (
     DUAL_FUEL,
+    EXAMPLES,
     adder,
     changed,
     edited,
@@ -24,6 +25,7 @@ from .support import (
     offer,
     offer_of,
     priced_by,
+    run_json,
     source,
     unit,
 )
@@ -48,6 +50,16 @@ def prices(changes):
         (adder("2 $/MWh", block="credit", kind="rec"), "330.00", ["31.00", "31.00"], "66.00"),
         (adder("2 $/MWh", "above: 75 MW"), "330.00", ["33.00", "34.00"], "66.00"),
         (adder("1 $/MMBtu", "above: 75 MW"), "330.00", ["33.00", "38.50"], "66.00"),
+        (adder("2 $/MMBtu", "above: 75 MW"), "330.00", ["33.00", "44.00"], "66.00"),
+        ("season all { months: 1; performance_factor: 1.5 }", "495.00", ["49.50"] * 2, "99.00"),
+        (
+            adder("4 $/ESH", "cyclic_factors { }", block="maintenance", kind="ltsa"),
+            "334.00",
+            ["33.00"] * 2,
+            "66.00",
+        ),
+        ("station_service_rate: latest(hub) * 1 MMBtu/MWh", "330.00", ["33.00"] * 2, "66.00"),
+        ("efficiency: 50%; charging_cost: 9 $/MWh", "330.00", ["33.00"] * 2, "66.00"),
         (adder("2 $/MWh", "when: month == 7"), "330.00", ["33.00", "33.00"], "66.00"),
         (adder("2 $/MWh", "when: hour == 12"), "330.00", ["35.00", "35.00"], "66.00"),
         ("opportunity_cost { amount: 5 $/MWh }", "330.00", ["38.00", "38.00"], "66.00"),
@@ -305,6 +317,94 @@ NOX = "emission nox { program: annual; rate: 0.1 lb/MMBtu; price: 1000 $/ton }"
 )
 def test_a_mismatch_names_its_mistake(changes, expected, mistake):
     assert mistake in explain(example_run(f"{changes}\nexample {{ expect {{ {expected} }} }}"))
+
+
+@pytest.mark.parametrize(
+    ("fields", "expected", "words"),
+    [
+        ((heat(0, 10, 100), adder("0.0444 $/MMBtu")), "no_load: 304.40 $/h", "$/MMBtu to 3"),
+        ((heat(0, 1, 1000), adder("0.00044 $/MMBtu")), "no_load: 3000.40 $/h", "$/MMBtu to 4"),
+        ((heat(0, 10.144, 0), offer("sloped", 0, 100)), "at 0 MW: 30.30 $/MWh", "MMBtu/MWh to 1"),
+        ((heat(0, 10.144, 0), offer("sloped", 0, 100)), "at 0 MW: 30.42 $/MWh", "MMBtu/MWh to 2"),
+        ((heat(0, 10, 100.344),), "no_load: 300.00 $/h", "MMBtu/h to 0"),
+        ((heat(0, 10, 100.344),), "no_load: 300.90 $/h", "MMBtu/h to 1"),
+        ((heat(0, 10, 100.344),), "no_load: 301.02 $/h", "MMBtu/h to 2"),
+        ((heat(0, 10, 100.344),), "no_load: 301.00 $/h", "$/h to 0"),
+        (
+            (
+                adder(
+                    "$100000 / 5600 ESH",
+                    "cyclic_factors { starting: 10 }",
+                    block="maintenance",
+                    kind="ltsa",
+                ),
+                "start hot { heat: 0 MMBtu }",
+            ),
+            "start hot: 178.60 $/start",
+            "$/ESH to 2",
+        ),
+        ((adder("50 $/h"),), "no_load: 838.20 $/h", "an economic-minimum form"),
+        (
+            ("performance_factor: 1.1", "start hot { heat: 80 MMBtu }"),
+            "no_load: 1287.00 $/h",
+            "start fuel",
+        ),
+    ],
+    ids=range(11),
+)
+def test_finer_mistakes(fields, expected, words):
+    assert words in explain(example_run(f"{unit(*fields)}example {{ expect {{ {expected} }} }}"))
+
+
+def test_only_the_emissions_with_a_start_rate_change_in_a_start():
+    rates = "emission {} {{ program: annual; rate: 1 lb/MMBtu; {} price: 1 $/lb }}"
+    both = (rates.format("nox", "start_rate: 3 lb/MMBtu;"), rates.format("so2", ""))
+    assert offer_of(unit(*both, "start hot { heat: 10 MMBtu }")).starts == {"hot": "70.00"}
+
+
+def test_a_unit_without_fuel_has_only_what_is_not_per_mmbtu():
+    lines = (adder("2 $/MWh", "above: 10 MW"), adder("5 $/MMBtu", "above: 10 MW", name="heat"))
+    fields = ("type: hydro", "eco_min: 0 MW", "eco_max: 20 MW", offer("sloped", 0, 20), *lines)
+    more = "start hot { heat: 9 MMBtu }; station_service_rate: latest(hub) * 1 MMBtu/MWh"
+    made = offer_of(
+        "unit U { " + "; ".join(fields) + f"; {more} }}\nexample {{ unit: U; given {{ }} }}"
+    )
+    assert (made.curve, made.starts) == ([("0", "0.00"), ("20", "2.00")], {"hot": "0.00"})
+
+
+def test_services_are_rounded_to_their_own_decimals():
+    (example,) = run_json("run", EXAMPLES / "regulation.fcp")["examples"]
+    expected = {
+        "regulation_capability": "15.50",
+        "regulation_mileage": "0.0945",
+        "synchronized_reserve": "0.0400",
+    }
+    assert example["offer"].items() >= expected.items()
+
+
+def test_a_formula_is_written_with_just_the_parentheses_that_it_needs():
+    a, b, c = (Term(Fraction(n), name) for n, name in enumerate("abc", 1))
+    terms = (
+        a - (b - c),
+        a - b + c,
+        a / (b * c),
+        a * b / c,
+        (a + b) * c,
+        a + b * c,
+        a + (b + c),
+        extreme("max", a, Fraction(2)),
+    )
+    assert [term.written(lambda leaf: leaf.name or "2") for term in terms] == [
+        *("a - (b - c)", "a - b + c", "a / (b × c)", "a × b / c", "(a + b) × c", "a + b × c"),
+        *("a + b + c", "max(a, 2)"),
+    ]
+
+
+def test_the_working_tells_an_unknown_condition_from_a_false_one():
+    lines = (adder("1 $/h", "when: hub > 0"), adder("1 $/h", "when: month == 2", name="other"))
+    results = {step.name: step.result for step in example_run(unit(*lines) + given()).steps}
+    assert (results["extra"], results["other"]) == ("does not apply: unknown", "does not apply")
+    assert results["gas price"] == "6 $/MMBtu"
 
 
 def test_an_arbitrary_figure_is_not_explained():

@@ -16,6 +16,7 @@ from .support import (
     DUAL_FUEL,
     EXAMPLES,
     HENRY_HUB,
+    adder,
     changed,
     edited,
     priced_by,
@@ -24,6 +25,7 @@ from .support import (
     run_json,
     shared,
     source,
+    unit,
     write,
 )
 
@@ -369,20 +371,30 @@ def test_explain_goes_down_to_the_file_and_row():
     )
 
 
-def test_remembering_offers_changes_none():
-    policy = write(
-        "p.fcp",
-        edited(
-            DUAL_FUEL,
-            "month >= 5 and month <= 9",
-            "hour == 7 or day == 2027-01-09",
-            "latest(nox_allowance)",
-            "900 $/ton",
+@pytest.mark.parametrize(
+    ("changes", "expected"),
+    [
+        (unit(adder("1 $/h", "when: hour == 7")), {("31", "7"), ("01", "7")}),
+        (unit(adder("1 $/h", "when: day == 2024-02-01")), {("01", str(h)) for h in range(1, 25)}),
+        (
+            unit("season cold { months: 2; performance_factor: 1.1 }"),
+            {("01", str(h)) for h in range(1, 25)},
         ),
-    )
-    for row in replay(policy, "2027-01-08", "2027-01-11", *FEEDS)[::5]:
-        alone = run("replay", policy, *FEEDS, "--explain", row["day"], row["hour"]).stdout
-        assert f" {row['no_load']} $/h" in alone.rpartition("No-load")[2].splitlines()[0]
+        (
+            source("extra", "index", "$/h", "hour")
+            + unit(adder("extra", "when: available(extra)")),
+            {("31", "5")},
+        ),
+    ],
+    ids=["hour", "day", "season", "hourly source"],
+)
+def test_hours_that_differ_never_share_an_offer(changes, expected):
+    write("x.csv", "Date,Hour,Amount\n2024-01-31,5,1\n")
+    data = ("--data", "extra=x.csv") if "source" in changes else ()
+    rows = replay(write("p.fcp", changed(changes)), "2024-01-31", "2024-02-01", *data)
+    assert {
+        (row["day"][-2:], row["hour"]) for row in rows if row["no_load"] != "1860.00"
+    } == expected
 
 
 def test_json_xlsx_and_html_have_the_same_offers_and_keep_text_as_text():

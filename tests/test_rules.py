@@ -5,10 +5,13 @@ import re
 import pytest
 
 import policylint
+from policylint.language.source_text import SourceText
 from policylint.lint.discovery import rule_book
+from policylint.lint.runner import Inspection
+from policylint.lint.settings import Settings
 from policylint.testing import findings, load_cases
 
-from .support import EXAMPLES, FLAWED, ROOT, SOUND, run, shared
+from .support import EXAMPLES, FLAWED, ROOT, SOUND, changed, run, shared
 
 RULES = rule_book().rules
 CASES = [c for path in sorted((ROOT / "tests/rule_cases").glob("*.toml")) for c in load_cases(path)]
@@ -72,3 +75,30 @@ def test_a_witness_is_a_sentence_and_data():
         gap.message == "No method prices gas in day-ahead hours 1-10 when m3 is exactly 10 $/MMBtu."
     )
     assert gap.witness.items() >= {"market": "day_ahead", "hour": "1", "m3": "10 $/MMBtu"}.items()
+
+
+def proved(changes):
+    inspection = Inspection(SourceText(changed(changes), "p.fcp"), Settings())
+    inspection.review()
+    return [(block.name, claim.split()[-1]) for block, claim in inspection.context.proofs]
+
+
+def test_only_what_was_proved_is_claimed():
+    safe, reached, covered = "value.", "situation.", "data."
+    assert set(proved("")) == {
+        *((name, claim) for name in ("spot", "contract") for claim in (safe, reached)),
+        ("gas", covered),
+    }
+    methods = [("a", "month == 1", "hub"), ("b", '"calm"', "supply"), ("c", "otherwise", "supply")]
+    fuel = "; ".join(
+        f"method {name} {{ when: {when}; price: {price} }}" for name, when, price in methods
+    )
+    claims = proved(f"fuel gas {{ {fuel} }}")
+    assert [name for name, claim in claims if claim == reached] == ["a"]
+    assert [name for name, claim in claims if claim == safe] == ["b", "c"]
+
+
+def test_an_example_that_cannot_be_run_is_marked_at_its_own_heading():
+    text = changed("fuel gas { method a { when: month == 2; price: supply } }")
+    found = policylint.check(policylint.loads(text), select=["example-mismatch"]).findings
+    assert [finding.excerpt for finding in found] == ['example "Gas at three dollars" {']

@@ -7,7 +7,6 @@ from policylint.plugin import (
     M15,
     MMU,
     Criterion,
-    Formula,
     Policy,
     Problem,
     Severity,
@@ -31,10 +30,6 @@ _FORBIDDEN = {
 }
 
 
-def _by_calendar(amount: Formula) -> bool:
-    return amount.dimension is not None and units.is_per_calendar_time(amount.dimension)
-
-
 @rule(
     "fixed-cost",
     MARGINAL,
@@ -50,12 +45,12 @@ def fixed_cost(policy: Policy) -> Iterator[Problem]:
     help = "Remove it. Only a charge on each unit of fuel or energy is a marginal cost."
     for fuel in policy.fuels:
         for cost in fuel.costs:
-            if cost.kind in ("reservation", "lease") or _by_calendar(cost.amount):
-                where = cost.amount.span if _by_calendar(cost.amount) else cost.place("kind")
+            if cost.kind in ("reservation", "lease") or cost.amount.is_per_calendar_time:
+                where = cost.amount.span if cost.amount.is_per_calendar_time else cost.place("kind")
                 yield Problem(where, f"{cost.name} is a fixed cost of {fuel.name}.", help)
     for unit in policy.units:
         for line in unit.adders:
-            if _by_calendar(line.amount) and line not in unit.maintenance:
+            if line.amount.is_per_calendar_time and line not in unit.maintenance:
                 yield Problem(
                     line.amount,
                     f"{line.name} is an amount per calendar time.",

@@ -118,7 +118,7 @@ def heat_curve_range(policy: Policy) -> Iterator[Problem]:
     The data should ideally include both. Beyond its points, a fitted curve is a guess.
     """
     for unit in policy.units:
-        share = unit.turbines if unit.pseudo_unit else 1
+        share = unit.plant_shares
         for curve in unit.heat_inputs:
             if curve.measured and not curve.breaks:
                 low, high = min(curve.measured) / share, max(curve.measured) / share

@@ -54,10 +54,6 @@ def _items(policy: Policy) -> Iterator[tuple[Unit, Maintenance]]:
     return ((unit, item) for unit in policy.units for item in unit.maintenance)
 
 
-def _per_calendar(item: Maintenance) -> bool:
-    return bool(item.amount.dimension and units.is_per_calendar_time(item.amount.dimension))
-
-
 @rule(
     "time-based-maintenance",
     MARGINAL,
@@ -76,7 +72,7 @@ def time_based_maintenance(policy: Policy) -> Iterator[Problem]:
     for unit, item in _items(policy):
         interval = next((due for due in item.due if due.dimension == units.CALENDAR), None)
         said = _CALENDAR_WORDS.search(f"{item.name.replace('_', ' ')}. {item.evidence}")
-        if _per_calendar(item):
+        if item.amount.is_per_calendar_time:
             yield Problem(item.amount, f"{item.name} is an amount per calendar time.", remove)
         elif unit.type == "wind":
             continue
@@ -214,7 +210,9 @@ def multiple_maintenance_adders(policy: Policy) -> Iterator[Problem]:
     section 4.6 derives that pair.
     """
     for unit in policy.units:
-        items = [i for i in unit.maintenance if i.kind != "default" and not _per_calendar(i)]
+        items = [
+            i for i in unit.maintenance if i.kind != "default" and not i.amount.is_per_calendar_time
+        ]
         measures = {item.amount.dimension: item for item in items if item.amount.dimension}
         if len(measures) > 1 and not any(item.kind == "ltsa" for item in items):
             message = f"{unit.name} has maintenance adders in {words.listed(measures)}."

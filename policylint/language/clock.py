@@ -9,6 +9,7 @@ from policylint import market as constants
 
 Market = Literal["day_ahead", "rebid", "real_time"]
 MARKETS: tuple[Market, ...] = ("day_ahead", "rebid", "real_time")
+BUILT_INS = ("market", "day", "month", "hour", "gas_day")  # what `Moment.built_in` answers
 EASTERN = ZoneInfo("America/New_York")
 DAY = timedelta(days=1)
 HOUR = timedelta(hours=1)
@@ -37,6 +38,11 @@ def hour_number(start: datetime) -> int:
     return (start - _EPOCH) // HOUR
 
 
+def gas_day_of(ending: int) -> int:
+    """Which of an operating day's two gas days an hour ending falls in."""
+    return 1 if ending <= constants.LAST_HOUR_OF_GAS_DAY else 2
+
+
 class Hour(NamedTuple):
     """An operating hour: its start in UTC, its day, and its hour ending."""
 
@@ -60,7 +66,7 @@ class Hour(NamedTuple):
 
     @property
     def gas_day(self) -> int:
-        return 1 if self.ending <= constants.LAST_HOUR_OF_GAS_DAY else 2
+        return gas_day_of(self.ending)
 
     @property
     def utc(self) -> str:

@@ -266,7 +266,7 @@ def _enough_points(unit: Unit) -> Faults:
 
 @check(Unit, "eco_max heat_inputs operating maintenance opportunity_costs turbines pseudo_unit")
 def _breaks_in_range(unit: Unit) -> Faults:
-    share = unit.turbines if unit.pseudo_unit else 1
+    share = unit.plant_shares
     breaks = [(b.label / share, b.span) for curve in unit.heat_inputs for b in curve.breaks]
     figures = [adder.above for adder in unit.operating]
     figures += [adder.above for adder in unit.maintenance]

@@ -10,7 +10,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from policylint.language.clock import Moment, Window
 from policylint.language.source_text import Span
-from policylint.language.units import NUMBER, Dimension, Measure, measure
+from policylint.language.units import (
+    HEAT,
+    NUMBER,
+    Dimension,
+    Measure,
+    is_per_calendar_time,
+    measure,
+)
 
 if TYPE_CHECKING:
     from policylint.language.model.sources import Source
@@ -68,6 +75,11 @@ class Read(NamedTuple):
         if self.how == "value":
             return self.source.value is None
         return self.how in STATISTICS or (self.window is not None and not self.others)
+
+    def heat_per(self, quantity: Dimension) -> Fraction | None:
+        """The fuel's stated heat content, if it is per this kind of quantity."""
+        stated = self.heat_content
+        return stated.value if stated and stated.dimension == HEAT.per(quantity) else None
 
     def is_too_early(self, moment: Moment) -> bool:
         """Whether nothing that this reads can have been posted yet."""
@@ -174,6 +186,10 @@ class Formula(NamedTuple):
     @property
     def is_prose(self) -> bool:
         return isinstance(self.expression, Prose)
+
+    @property
+    def is_per_calendar_time(self) -> bool:
+        return self.dimension is not None and is_per_calendar_time(self.dimension)
 
     @property
     def reads(self) -> list[Read]:

@@ -88,8 +88,8 @@ class Inventory:
 
     def _lot(self, entry: Entry, read: Read) -> Lot:
         assert entry.price is not None
-        measure, stated = entry.unit.dimension, read.heat_content
-        usual = stated.value if stated and stated.dimension == units.HEAT.per(measure) else None
+        measure = entry.unit.dimension
+        usual = read.heat_per(measure)
         if read.source.type != units.PER_MMBTU:
             # Restated at the fuel's heat content, so that dividing by that gives the lot's $/MMBtu.
             scale = entry.heat_content / usual if entry.heat_content and usual else 1

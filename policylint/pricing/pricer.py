@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
-from policylint.language.clock import Hour, Market, Moment, Timetable, hours_of
+from policylint.language.clock import BUILT_INS, Hour, Market, Moment, Timetable, hours_of
 from policylint.language.model.fuels import Fuel
 from policylint.language.model.generators import Unit
 from policylint.language.model.policy import Policy
@@ -54,7 +54,7 @@ class Pricer:
         self.reads = [read for read in reads if not read.source.value]
         self.built_ins = [
             name
-            for name in ("market", "day", "month", "hour", "gas_day")
+            for name in BUILT_INS
             if any(formula.uses(name) for formula in formulas) or (name == "month" and unit.seasons)
         ]
         hourly = any(read.source.covers == "hour" for read in self.reads)

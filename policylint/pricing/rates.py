@@ -91,7 +91,7 @@ class HourlyRates:
             missing = [read for read in formula.reads if self.evaluator.readings.get(read) is None]
             message = f"{name} (line {line}) needs {listed(missing)}, which is missing."
             raise UnpricedError(message, formula.span, ("unguarded-source", "hindsight"))
-        if formula.dimension and units.is_per_calendar_time(formula.dimension):
+        if formula.is_per_calendar_time:
             message = f"{name} (line {line}) is per calendar time, which has no place in an offer."
             raise UnpricedError(message, formula.span, _BY_CALENDAR)
         return self.working.amount(name, formula, value, self.evaluator)
@@ -178,8 +178,7 @@ class HourlyRates:
     def _adders_for(self, blend: Blend) -> list[Adder]:
         if not self.unit.opportunity_costs:
             return list(self.unit.adders)
-        by_fuel = {cost.label: cost for cost in self.unit.opportunity_costs}
-        chosen = by_fuel.get(blend[0] if blend else None) or by_fuel.get(None)
+        chosen = self.unit.opportunity_cost(blend[0] if blend else None)
         return [a for a in self.unit.adders if a is chosen or not isinstance(a, OpportunityCost)]
 
     def _by_service_hours(

@@ -10,6 +10,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
+from policylint.language.clock import BUILT_INS
 from policylint.language.expressions import ARITHMETIC, Apply, Formula, Read
 from policylint.language.numbers import shown
 from policylint.language.source_text import Span
@@ -193,7 +194,7 @@ class Record(Working):
                         else read.source.show(reading.value)
                     )
                     inputs.append(Input(str(read), text, reading.origin, read))
-        for built_in in ("market", "day", "month", "hour", "gas_day"):
+        for built_in in BUILT_INS:
             if formula.uses(built_in):
                 inputs.append(Input(built_in, str(by.moment.built_in(built_in)), ""))
         text = formula.text

@@ -133,6 +133,11 @@ class Unit(Block):
         return len(self.fuels) > 1 and not self.co_firing
 
     @property
+    def plant_shares(self) -> int:
+        """How many pseudo-units divide the plant's heat input curve, or else 1."""
+        return self.turbines if self.pseudo_unit else 1
+
+    @property
     def fires_waste(self) -> bool:
         return any(fuel.type in vocabulary.WASTE_FUELS for fuel in self.fuels)
 
@@ -173,9 +178,13 @@ class Unit(Block):
         curves = {curve.label: curve for curve in self.heat_inputs}
         return curves.get(fuel) or curves.get(None)
 
+    def opportunity_cost(self, fuel: Fuel | None) -> OpportunityCost | None:
+        costs = {cost.label: cost for cost in self.opportunity_costs}
+        return costs.get(fuel) or costs.get(None)
+
     @cached_property
     def heat_curves(self) -> dict[Fuel, HeatCurve]:
-        share = self.turbines if self.pseudo_unit else 1
+        share = self.plant_shares
         curves = {}
         for fuel in self.fuels:
             if block := self.heat_input(fuel):

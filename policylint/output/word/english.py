@@ -3,6 +3,8 @@
 from datetime import date
 from fractions import Fraction
 
+from policylint import market
+from policylint.language.clock import gas_day_of
 from policylint.language.expressions import (
     COMPARISONS,
     Apply,
@@ -84,8 +86,8 @@ def reading(read: Read) -> str:
     if read.how == "storage_losses":
         energy, accepted = map(term, read.others)
         return (
-            f"the average, over the last 168 hours with accepted regulation, of {name} times "
-            f"{energy} divided by {accepted}"
+            f"the average, over the last {market.STORAGE_LOSS_HOURS} hours with accepted "
+            f"regulation, of {name} times {energy} divided by {accepted}"
         )
     if read.others:
         return f"the average of {name} over the last {window}, weighted by {term(read.others[0])}"
@@ -183,6 +185,6 @@ def _on_calendar(name: str, values: set[int]) -> str:
     if name == "month":
         return f"the operating day is in {month_names(values)}"
     if name == "gas_day":
-        values = {hour for hour in _CALENDARS["hour"] if 1 + (hour > 10) in values}
+        values = {hour for hour in _CALENDARS["hour"] if gas_day_of(hour) in values}
     spans = (f"{first} to {last}" if last > first else first for first, last in runs(values))
     return f"the hour ending is {listed(spans, 'or')}"

@@ -117,8 +117,8 @@ def _entry(read: Read, entry: Entry, unit: Measure, lines: list[_Line]) -> list[
             blank,
             blank,
         ]
-    stated, price = read.heat_content, entry.price / read.source.measure.factor
-    usual = stated.value if stated and stated.dimension == units.HEAT.per(unit.dimension) else None
+    price = entry.price / read.source.measure.factor
+    usual = read.heat_per(unit.dimension)
     content = Fraction(1) if unit.dimension == units.HEAT else entry.heat_content or usual
     heat = (content or _ZERO) * unit.factor
     cost, basis = _computed(quantity * price, f"C{n}*D{n}"), _computed(quantity, f"C{n}")

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 
+from policylint import market
 from policylint.language.clock import MARKETS
 from policylint.language.expressions import Read, Scalar
 from policylint.language.model.examples import Example, GivenValue
@@ -46,7 +47,8 @@ class Inputs:
             if name == "month":
                 row = Row("month", cell, formula=f"MONTH({self.built_in('day')})")
             elif name == "gas_day":
-                row = Row("gas day", cell, formula=f"IF({self.built_in('hour')}<=10,1,2)")
+                first = f"{self.built_in('hour')}<={market.LAST_HOUR_OF_GAS_DAY}"
+                row = Row("gas day", cell, formula=f"IF({first},1,2)")
             else:
                 label = {"day": "operating day", "hour": "hour ending"}.get(name, name)
                 row = Row(label, cell, style="input", choices=MARKETS if name == "market" else ())

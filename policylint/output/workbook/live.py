@@ -12,7 +12,7 @@ from policylint.language.model.fuels import Fuel
 from policylint.language.model.generators import Unit
 from policylint.language.numbers import shown
 from policylint.language.source_text import Span
-from policylint.language.units import Measure, is_per_calendar_time
+from policylint.language.units import Measure
 from policylint.output.workbook.cells import NO_VALUE, Page, Row, Value, literal, quoted
 from policylint.output.workbook.formulas import Compiler
 from policylint.output.workbook.inputs import in_base_units
@@ -102,7 +102,7 @@ class LiveRates(HourlyRates):
     def _formula(self, name: str, amount: Formula) -> tuple[Value, str]:
         """Each number in an amount becomes an input, in the unit in which it was written."""
         now = self._now(amount)
-        if amount.dimension and is_per_calendar_time(amount.dimension):
+        if amount.is_per_calendar_time:
             return NO_VALUE, _NONE
         numbers = [part for part in walk(amount.as_written) if isinstance(part, Constant)]
         for position, number in enumerate(numbers, 1):

@@ -165,8 +165,7 @@ class Calculator:
 
     def stated_adder(self, fuel: Fuel | None) -> Fraction | None:
         """The policy's own opportunity cost on a fuel, on the study's first day."""
-        costs = {cost.label: cost for cost in self.unit.opportunity_costs}
-        if (cost := costs.get(fuel) or costs.get(None)) is None:
+        if (cost := self.unit.opportunity_cost(fuel)) is None:
             return None
         moment = self.policy.terms.timetable.moment(self.hours[0], "day_ahead")
         with suppress(UnpricedError):

@@ -201,6 +201,25 @@ def test_a_trade_date_against_the_policys_posting_gets_a_warning():
     assert "Check for hindsight" in result.stderr
 
 
+def test_an_hourly_window_takes_in_a_late_row_from_its_time():
+    write(
+        "t.csv",
+        "Start,Came,Price,Volume\n2024-01-14T04:00Z,08:00,1,1\n"
+        "2024-01-15T03:00Z,08:00,2,1\n2024-01-15T04:00Z,15:00,6,3\n",
+    )
+    columns = {"spot": ("Price", "$/MMBtu"), "volume": ("Volume", "MMBtu")}
+    policy, feeds = LATE + priced_by("weighted_average(spot, volume, 2 hours)"), ""
+    for name, (column, measure) in columns.items():
+        policy += source(name, "index", measure, "hour", "day_after: 09:00")
+        feeds += f"[{name}]\nfile = 't.csv'\ndate = 'Start'\ntime = 'Came'\ncolumn = '{column}'\n"
+    # Offers close 65 minutes before the hour. With the late row: (2 * 1 + 6 * 3) / 4.
+    assert costs(policy, "2024-01-15", feeds, "--market", "real_time") == [
+        (1, "1.0000"),
+        (12, "2.0000"),
+        (18, "5.0000"),
+    ]
+
+
 def test_timed_quotes_count_from_their_time():
     write(
         "t.csv",

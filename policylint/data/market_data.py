@@ -84,7 +84,7 @@ class MarketData(Known):
     def __init__(self, policy: Policy, library: Library) -> None:
         self.warnings: list[str] = []
         self._data: dict[Source, Series | Inventory] = {}
-        self._windows: dict[tuple[Read, datetime], Reading] = {}
+        self._windows: dict[Hashable, Reading] = {}
         for source in policy.sources:
             if source.name.lower() not in library.feeds:
                 if not source.value and source not in policy.unused_sources:
@@ -117,9 +117,11 @@ class MarketData(Known):
         end = moment.hour.start
         while any(s.posting.posted_at(day_of(end)) > moment.priced_at for s in series):
             end = instant(day_of(end), time()) - HOUR
-        if (read, end) not in self._windows:
-            self._windows[read, end] = _average(read, series, end, moment.priced_at)
-        return self._windows[read, end]
+        # A late row changes what is known of a window that has already ended.
+        key = (read, end, *(s.late_rows_known(moment.priced_at) for s in series))
+        if key not in self._windows:
+            self._windows[key] = _average(read, series, end, moment.priced_at)
+        return self._windows[key]
 
 
 def _average(read: Read, series: list[Series], end: datetime, at: datetime) -> Reading:

@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from datetime import UTC, date, datetime
 from fractions import Fraction
+from functools import cached_property
 
 from policylint.data.observations import Observation, Observations, Period
 from policylint.language.clock import EASTERN, Moment, Posting, instant
@@ -29,6 +30,20 @@ class Series:
             return posted, posted
         came = datetime.combine(day_of(posted), clock, clock.tzinfo or EASTERN).astimezone(UTC)
         return max(posted, came), came
+
+    @cached_property
+    def _late(self) -> list[datetime]:
+        """When each row that misses the policy's posting time becomes known, in order."""
+        times = (
+            (self._known_at(period, o)[0], self.posting.posted_at(day_of(period)))
+            for period, observations in self.values.items()
+            for o in observations
+            if o.traded or o.clock is not None
+        )
+        return sorted(known for known, posted in times if known > posted)
+
+    def late_rows_known(self, at: datetime) -> int:
+        return bisect_right(self._late, at)
 
     def known(self, period: Period, at: datetime) -> list[Reading]:
         """The period's values that are known by then, oldest first."""

@@ -9,20 +9,20 @@ from os import PathLike
 from pathlib import Path
 from typing import Literal
 
+from policylint.binding.loader import LanguageError, load_file, load_given, load_text, read_text
 from policylint.errors import PolicylintError
-from policylint.language.clock import MARKETS, Market, hours_ending
-from policylint.language.loader import LanguageError, load_file, load_given, load_text, read_text
-from policylint.language.model.policy import Policy
-from policylint.language.source_text import SourceText
 from policylint.lint.review import Finding, Review
 from policylint.lint.runner import Inspection
 from policylint.lint.settings import Settings
+from policylint.model.policy import Policy
 from policylint.pricing.evaluator import Evaluator, UnpricedError
 from policylint.pricing.examples import Stated
 from policylint.pricing.offers import choose_offer
 from policylint.pricing.rates import HourlyRates
 from policylint.pricing.submitted import rounded_offer
 from policylint.pricing.working import Working
+from policylint.quantities.clock import MARKETS, Market, hours_ending
+from policylint.syntax.source_text import SourceText
 
 __all__ = ["Finding", "LanguageError", "Policy", "PolicylintError", "Review", "UnpricedError"]
 Standard = Literal["mmu", "pjm"]

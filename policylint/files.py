@@ -5,7 +5,7 @@ import os
 import stat
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from hashlib import file_digest
+from hashlib import sha256
 from importlib import import_module
 from pathlib import Path
 from typing import BinaryIO
@@ -46,8 +46,11 @@ def packaged(package: str) -> Path:
 
 
 def sha256_of(path: Path) -> str:
+    digest = sha256()
     with opened(path, limits.OFFERS_BYTES) as stream:
-        return file_digest(stream, "sha256").hexdigest()  # type: ignore[arg-type]
+        while chunk := stream.read(1 << 20):
+            digest.update(chunk)
+    return digest.hexdigest()
 
 
 def read_bytes(path: Path, limit: int) -> bytes:

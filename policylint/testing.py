@@ -1,4 +1,4 @@
-"""A harness for testing rules, with cases as data. docs/plugins.md describes it."""
+"""A harness for testing rules, with cases as data. docs/python.md describes it."""
 
 from collections.abc import Iterable
 from datetime import date
@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from policylint import files
-from policylint.language.nesting import parse
-from policylint.language.source_text import SourceText
-from policylint.language.syntax import Item, Node
 from policylint.lint.review import Finding
 from policylint.lint.runner import Inspection
 from policylint.lint.settings import Settings
+from policylint.syntax.nesting import parse
+from policylint.syntax.source_text import SourceText
+from policylint.syntax.tree import Item, Node
 from policylint.toml import Section, read_toml, validated
 
 __all__ = ["Case", "findings", "load_cases", "sample"]

@@ -62,7 +62,7 @@ def example_mismatch(policy: Policy, context: Context) -> Iterator[Problem]:
             problem = Problem(
                 span if span and inside else example,
                 f'Example "{example.name}" cannot be run. {run.error}',
-                "Mend the cause, or add the value to `given`.",
+                "Fix the cause, or add the value to `given`.",
                 follows=run.error.rules,
                 cause=span,
             )

@@ -193,7 +193,7 @@ def basis_mismatch(policy: Policy) -> Iterator[Problem]:
         if fuel.basis not in fits:
             used = words.listed(sorted(kinds))
             message = f"{fuel.name} declares `{fuel.basis}`, but its methods read {used} sources."
-            yield Problem(fuel.place("basis"), message, f"Write `{fits[0]}`, or mend the methods.")
+            yield Problem(fuel.place("basis"), message, f"Write `{fits[0]}`, or fix the methods.")
 
 
 @rule(
@@ -239,7 +239,7 @@ def policy_dates(policy: Policy, context: Context) -> Iterator[Problem]:
     terms = policy.terms
     if terms.expires and terms.expires < terms.effective:
         message = f"The policy expires on {terms.expires}, before it is effective."
-        yield Problem(terms.place("expires"), message, "Mend one of the two dates.")
+        yield Problem(terms.place("expires"), message, "Fix one of the two dates.")
     elif terms.expires and context.as_of and terms.expires < context.as_of:
         message = f"The policy expired on {terms.expires}."
         yield Problem(terms.place("expires"), message, "File a new one.", Severity.WARNING)

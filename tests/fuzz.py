@@ -10,11 +10,11 @@ from pathlib import Path
 def policy(data):
     """Any text is checked without a crash, and formatting it is safe."""
     from policylint import LanguageError
-    from policylint.language.formatter import formatted
-    from policylint.language.source_text import SourceText
     from policylint.lint.runner import Inspection
     from policylint.lint.settings import Settings
     from policylint.output.terminal import findings_text
+    from policylint.syntax.formatter import formatted
+    from policylint.syntax.source_text import SourceText
 
     text = SourceText(data.decode(errors="replace"), "p.fcp")
     review = Inspection(text, Settings()).review()
@@ -36,7 +36,7 @@ def table(data, folder=Path()):
     from policylint.data.offers import OfferStore, Scope, Spelling
     from policylint.data.operation import read_operation
     from policylint.data.plausibility import doubts
-    from policylint.language.units import measure
+    from policylint.quantities.units import measure
 
     path, store, price = folder / "t.csv", OfferStore(folder / "t.db"), measure("$/ton")
     path.write_bytes(data)

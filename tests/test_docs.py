@@ -12,16 +12,15 @@ import pytest
 
 import policylint
 from policylint import limits
+from policylint.binding.binder import layout
+from policylint.binding.typecheck import FUNCTIONS
 from policylint.cli import COMMANDS
 from policylint.data.feeds import Feed, read_feeds
-from policylint.language.binder import layout
-from policylint.language.model import vocabulary
-from policylint.language.model.policy import File
-from policylint.language.typecheck import FUNCTIONS
+from policylint.model import vocabulary
+from policylint.model.policy import File
 from policylint.studies.opportunity.study import read_study
 from policylint.testing import sample
-
-from .support import EXAMPLES, ROOT, edited, run, write
+from tests.support import EXAMPLES, ROOT, edited, run, write
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 

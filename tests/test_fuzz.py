@@ -11,9 +11,8 @@ from lark import Lark
 import policylint
 from policylint.output.word.filing import document
 from policylint.output.workbook.writer import examples_workbook
-
-from . import fuzz
-from .support import ROOT, changed, source
+from tests import fuzz
+from tests.support import ROOT, changed, source
 
 GRAMMAR = Lark((ROOT / "grammar/policy.lark").read_text("utf-8"), start="disjunction")
 TERMINALS = {

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from .support import DUAL_FUEL, EXAMPLES, FLAWED, HENRY_HUB, ROOT, program, write
+from tests.support import DUAL_FUEL, EXAMPLES, FLAWED, HENRY_HUB, ROOT, program, write
 
 pytestmark = pytest.mark.installs
 

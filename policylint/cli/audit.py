@@ -8,9 +8,9 @@ import click
 from policylint.cli import common, market_options
 from policylint.data.offers import OfferStore, Scope, Spelling
 from policylint.errors import PolicylintError, settings_are
-from policylint.language.clock import Market
 from policylint.output.audit import Findings, write_json, write_text
 from policylint.output.progress import tracked
+from policylint.quantities.clock import Market
 from policylint.studies.audit import audit, cautions, match
 
 

@@ -11,8 +11,8 @@ from typing import Any, BinaryIO, TypeVar
 import click
 
 from policylint import files
+from policylint.binding.loader import LanguageError
 from policylint.errors import PolicylintError
-from policylint.language.loader import LanguageError
 from policylint.lint.runner import book_for, language_findings
 from policylint.lint.settings import SEVERITIES, STANDARDS, Settings, find_settings
 from policylint.output.terminal import finding_text, safe, styled

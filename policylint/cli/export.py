@@ -3,8 +3,8 @@ from pathlib import Path
 import click
 
 from policylint import files
+from policylint.binding.loader import load_file
 from policylint.cli import common
-from policylint.language.loader import load_file
 from policylint.pricing.examples import run_example
 
 

@@ -2,11 +2,11 @@ from pathlib import Path
 
 import click
 
+from policylint.binding.loader import read_text, rewrite
 from policylint.cli import common
 from policylint.errors import PolicylintError
-from policylint.language.formatter import formatted
-from policylint.language.loader import read_text, rewrite
 from policylint.output.terminal import safe
+from policylint.syntax.formatter import formatted
 from policylint.words import counted
 
 

@@ -10,7 +10,7 @@ from policylint import limits
 from policylint.cli import common
 from policylint.data.feeds import read_feeds
 from policylint.data.market_data import Library
-from policylint.language.clock import MARKETS
+from policylint.quantities.clock import MARKETS
 from policylint.studies.fleet import Fleet
 
 options = common.options(

@@ -6,9 +6,9 @@ import click
 
 from policylint.cli import common, market_options
 from policylint.errors import PolicylintError
-from policylint.language.clock import Market, hours_ending
 from policylint.output import replay_tables
 from policylint.output.progress import tracked
+from policylint.quantities.clock import Market, hours_ending
 from policylint.studies.replay import Replay, UnitReplay
 from policylint.words import counted
 

@@ -2,8 +2,8 @@ from pathlib import Path
 
 import click
 
+from policylint.binding.loader import load_file
 from policylint.cli import common
-from policylint.language.loader import load_file
 from policylint.output.fill import fill
 from policylint.output.machine import dumps
 from policylint.output.offers import example_json

@@ -8,8 +8,8 @@ from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, mod
 
 from policylint.data.tables import Table, open_table
 from policylint.errors import PolicylintError
-from policylint.language import units
-from policylint.language.source_text import InvalidError
+from policylint.quantities import units
+from policylint.syntax.source_text import InvalidError
 from policylint.toml import Section, read_toml, validated
 
 

@@ -14,10 +14,10 @@ from policylint.data.plausibility import unit_in
 from policylint.data.sheets import Row
 from policylint.data.tables import Table
 from policylint.errors import NeedsSettingError, PolicylintError
-from policylint.language import units
-from policylint.language.clock import DAY, add_months
-from policylint.language.ledger import Entry
-from policylint.language.units import Measure
+from policylint.model.ledger import Entry
+from policylint.quantities import units
+from policylint.quantities.clock import DAY, add_months
+from policylint.quantities.units import Measure
 from policylint.words import listed, spoken
 
 _BURN = re.compile("burn|consum|use|usage|surrender|retire", re.IGNORECASE)

@@ -12,13 +12,13 @@ from policylint.data.observations import Wanted, observe
 from policylint.data.plausibility import doubts
 from policylint.data.series import Series, day_of
 from policylint.errors import PolicylintError, settings_are
-from policylint.language.clock import DAY, HOUR, Moment, instant
-from policylint.language.expressions import Read
-from policylint.language.model.policy import Policy
-from policylint.language.model.sources import Source
+from policylint.model.expressions import Read
+from policylint.model.policy import Policy
+from policylint.model.sources import Source
 from policylint.pricing.evaluator import Known, Reading, UnpricedError, of_quotes
 from policylint.pricing.inventory import Inventory
 from policylint.pricing.windows import of_hours
+from policylint.quantities.clock import DAY, HOUR, Moment, instant
 from policylint.words import listed, spoken
 
 _SERIES_KEYS = {"through", "traded", "time", "hour"}

@@ -13,9 +13,9 @@ from policylint.data.periods import Days, Hours
 from policylint.data.sheets import Row
 from policylint.data.tables import Table, key_of
 from policylint.errors import NeedsSettingError, PolicylintError
-from policylint.language.clock import EASTERN, days
-from policylint.language.model.sources import COUNT, YES_OR_NO
-from policylint.language.units import Measure
+from policylint.model.sources import COUNT, YES_OR_NO
+from policylint.quantities.clock import EASTERN, days
+from policylint.quantities.units import Measure
 from policylint.words import listed
 
 # A date, or for hourly values the hour's start in UTC.

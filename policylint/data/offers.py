@@ -21,7 +21,7 @@ from policylint.data.periods import Hours
 from policylint.data.sheets import Row
 from policylint.data.tables import Table, key_of, open_table
 from policylint.errors import PolicylintError
-from policylint.language.clock import MARKETS, Hour, Market, hour_number, hours_of
+from policylint.quantities.clock import MARKETS, Hour, Market, hour_number, hours_of
 from policylint.words import listed
 
 PARTS = {

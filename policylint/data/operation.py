@@ -13,7 +13,7 @@ from policylint.data.periods import Hours
 from policylint.data.plausibility import unit_in
 from policylint.data.tables import Table, key_of, open_table
 from policylint.errors import PolicylintError
-from policylint.language import units
+from policylint.quantities import units
 from policylint.words import listed
 
 _MW = ("GLOAD (MW)", "GLOAD", "Gross Load (MW)", "grossLoad", "MW", "net MW")

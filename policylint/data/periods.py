@@ -10,7 +10,7 @@ from policylint.data.columns import Dates, Numbers
 from policylint.data.sheets import Row
 from policylint.data.tables import Table, key_of
 from policylint.errors import NeedsSettingError
-from policylint.language.clock import EASTERN, HOUR
+from policylint.quantities.clock import EASTERN, HOUR
 from policylint.words import listed
 
 _UTC_COLUMNS = ("utc", "datetime_beginning_utc", "bid_datetime_beginning_utc")

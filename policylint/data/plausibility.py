@@ -9,9 +9,9 @@ from statistics import median_low
 
 from policylint.data.observations import Observation, Observations, Wanted
 from policylint.data.series import day_of
-from policylint.language import units
-from policylint.language.numbers import plain
-from policylint.language.units import Measure
+from policylint.quantities import units
+from policylint.quantities.numbers import plain
+from policylint.quantities.units import Measure
 from policylint.words import counted
 
 _PHRASES = (

@@ -6,9 +6,9 @@ from fractions import Fraction
 from functools import cached_property
 
 from policylint.data.observations import Observation, Observations, Period
-from policylint.language.clock import EASTERN, Moment, Posting, instant
-from policylint.language.expressions import Read
+from policylint.model.expressions import Read
 from policylint.pricing.evaluator import Reading, of_quotes
+from policylint.quantities.clock import EASTERN, Moment, Posting, instant
 
 
 def day_of(period: Period) -> date:

@@ -4,17 +4,17 @@ from collections.abc import Iterator
 from datetime import date
 from functools import cached_property
 
-from policylint.language.expressions import Expression
-from policylint.language.model.base import Block
-from policylint.language.model.examples import Example
-from policylint.language.model.generators import Unit
-from policylint.language.model.policy import Policy
-from policylint.language.source_text import Span
 from policylint.lint.rule import Located, Problem
+from policylint.model.base import Block
+from policylint.model.examples import Example
+from policylint.model.expressions import Expression
+from policylint.model.generators import Unit
+from policylint.model.policy import Policy
 from policylint.pricing.examples import ExampleRun, run_example
 from policylint.pricing.offers import FuelOffer
 from policylint.proof.claims import Use, uses
 from policylint.proof.prover import Prover
+from policylint.syntax.source_text import Span
 
 
 class Context:

@@ -9,7 +9,7 @@ from enum import StrEnum
 from textwrap import dedent
 from typing import NamedTuple, Protocol
 
-from policylint.language.source_text import Span
+from policylint.syntax.source_text import Span
 
 Check = Callable[..., Iterable["Problem"]]
 

@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from policylint.binding.loader import LanguageError, load_text, read_text
 from policylint.errors import PolicylintError
-from policylint.language.loader import LanguageError, load_text, read_text
-from policylint.language.model.base import Waiver
-from policylint.language.model.policy import Policy
-from policylint.language.source_text import SourceText, Span
 from policylint.lint.context import Context
 from policylint.lint.discovery import RuleBook, described, rule_book
 from policylint.lint.review import FAIL, NOT_CHECKED, PASS, WAIVED, Finding, Review, unchecked
 from policylint.lint.rule import Criterion, Problem, Rule, Severity
 from policylint.lint.settings import SEVERITIES, STANDARDS, Settings
+from policylint.model.base import Waiver
+from policylint.model.policy import Policy
+from policylint.syntax.source_text import SourceText, Span
 
 Reported = tuple[Rule, Problem]
 

@@ -8,11 +8,11 @@ from shutil import copyfileobj
 from tempfile import TemporaryFile
 from typing import BinaryIO
 
-from policylint.language.clock import Hour
 from policylint.output.hours import hour_name, period_name
 from policylint.output.tables import Table, file_table
 from policylint.output.templates import render
 from policylint.output.terminal import safe
+from policylint.quantities.clock import Hour
 from policylint.studies.audit import Episode, UnitAudit
 from policylint.words import counted, listed, spoken
 

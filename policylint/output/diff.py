@@ -5,12 +5,12 @@ from decimal import Decimal
 from pathlib import PurePath
 from typing import Any
 
-from policylint.language.numbers import fixed
 from policylint.output.machine import finding_json
 from policylint.output.tables import Table, offer_parts
 from policylint.output.templates import render
 from policylint.output.terminal import safe, styled
 from policylint.output.text import table_lines
+from policylint.quantities.numbers import fixed
 from policylint.studies.changes import Change
 from policylint.studies.diff import Effect, Revision
 

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from policylint.language.loader import rewrite
-from policylint.language.model.examples import Example
-from policylint.language.model.policy import Policy
-from policylint.language.source_text import Span
+from policylint.binding.loader import rewrite
+from policylint.model.examples import Example
+from policylint.model.policy import Policy
 from policylint.output.tables import offer_parts
 from policylint.pricing.examples import ExampleRun, run_example
+from policylint.syntax.source_text import Span
 
 Edit = tuple[int, int, str]
 

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from policylint.language.curves import Point, Quadratic
-from policylint.language.numbers import fixed, plain
+from policylint.model.curves import Point, Quadratic
 from policylint.output.plots import Line, chart, heat_line
 from policylint.output.terminal import safe
+from policylint.quantities.numbers import fixed, plain
 from policylint.studies.fit import REASONS, Fit, left_out_in_words
 
 

@@ -1,6 +1,6 @@
 """Hours in words and on a time axis."""
 
-from policylint.language.clock import Hour, days, hours_of
+from policylint.quantities.clock import Hour, days, hours_of
 
 PLOT_SIZE = (900, 250)
 

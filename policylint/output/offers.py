@@ -3,10 +3,10 @@
 from fractions import Fraction
 from typing import Any
 
-from policylint.language.numbers import plain
 from policylint.pricing.examples import ExampleRun
 from policylint.pricing.mistakes import explain
 from policylint.pricing.submitted import RoundedOffer, rounded_offer
+from policylint.quantities.numbers import plain
 
 
 def offer_json(offer: RoundedOffer) -> dict[str, Any]:

@@ -7,13 +7,13 @@ from typing import Any
 
 from markupsafe import Markup
 
-from policylint.language.numbers import fixed
 from policylint.output.hours import PLOT_SIZE, time_axis
 from policylint.output.plots import Line, Point, chart, timeline
 from policylint.output.tables import Table, file_table
 from policylint.output.templates import render
 from policylint.output.terminal import safe, styled
 from policylint.output.text import table_lines
+from policylint.quantities.numbers import fixed
 from policylint.studies.opportunity.adder import Adder, Outcome, Shadow
 from policylint.studies.opportunity.calculator import Calculator
 from policylint.studies.opportunity.forward import TREATMENTS

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from policylint.language.curves import HeatCurve
+from policylint.model.curves import HeatCurve
 from policylint.words import printable
 
 Point = tuple[float, float]

@@ -8,10 +8,10 @@ from io import StringIO
 from typing import BinaryIO
 
 from policylint.errors import PolicylintError
-from policylint.language.clock import Hour
-from policylint.language.model.vocabulary import START_STATES
+from policylint.model.vocabulary import START_STATES
 from policylint.output.offers import offer_json
 from policylint.pricing.services import SERVICES
+from policylint.quantities.clock import Hour
 from policylint.studies.fleet import Member
 from policylint.studies.replay import Replay, Spell, UnitReplay
 from policylint.words import printable

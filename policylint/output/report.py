@@ -10,14 +10,13 @@ from urllib.parse import quote
 
 from markupsafe import Markup
 
-from policylint.language.model.adders import Credit, OpportunityCost
-from policylint.language.model.fuels import Fuel
-from policylint.language.model.generators import Unit
-from policylint.language.model.policy import Policy
-from policylint.language.numbers import rounded
 from policylint.lint.review import FAIL, NOT_CHECKED, PASS, WAIVED, Review
 from policylint.lint.runner import Inspection
 from policylint.lint.settings import STANDARDS
+from policylint.model.adders import Credit, OpportunityCost
+from policylint.model.fuels import Fuel
+from policylint.model.generators import Unit
+from policylint.model.policy import Policy
 from policylint.output import tables
 from policylint.output.plots import Line, chart, heat_line
 from policylint.output.tables import Table
@@ -27,6 +26,7 @@ from policylint.pricing.examples import ExampleRun, run_example
 from policylint.pricing.mistakes import explain
 from policylint.pricing.offers import FuelOffer
 from policylint.pricing.working import exact
+from policylint.quantities.numbers import rounded
 from policylint.words import counted, listed, spoken
 
 SUFFIXES = {"html": "html", "markdown": "md"}
@@ -56,11 +56,9 @@ def overall(review: Review) -> str:
 def headline(review: Review) -> str:
     standard, errors = STANDARDS[review.standard], review.number_of("error")
     return {
-        FAIL: f"Does not meet {standard}: {counted(errors, 'error')} to mend.",
+        FAIL: f"Does not meet {standard}: {counted(errors, 'error')} to fix.",
         NOT_CHECKED: "Could not be checked in full"
-        + (
-            f": {counted(errors, 'error')} to mend first." if errors else ", so this is not a pass."
-        ),
+        + (f": {counted(errors, 'error')} to fix first." if errors else ", so this is not a pass."),
         WAIVED: f"Meets {standard} only if its waivers are accepted.",
         PASS: f"Passes every check of {standard}.",
     }[overall(review)]

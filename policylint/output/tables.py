@@ -5,19 +5,19 @@ from pathlib import Path
 from typing import NamedTuple
 
 from policylint import files
-from policylint.language import units
-from policylint.language.analysis import fixed_value
-from policylint.language.clock import EASTERN, Moment
-from policylint.language.model.adders import Maintenance
-from policylint.language.model.base import value_of
-from policylint.language.model.sources import Source
-from policylint.language.numbers import fixed, plain, shown
+from policylint.model.adders import Maintenance
+from policylint.model.analysis import fixed_value
+from policylint.model.base import value_of
+from policylint.model.sources import Source
 from policylint.pricing.costs import ZERO
 from policylint.pricing.examples import Comparison
 from policylint.pricing.offers import Choice, FuelOffer
 from policylint.pricing.services import SERVICES
 from policylint.pricing.submitted import rounded_offer
 from policylint.pricing.working import Step, exact
+from policylint.quantities import units
+from policylint.quantities.clock import EASTERN, Moment
+from policylint.quantities.numbers import fixed, plain, shown
 from policylint.words import sentence, spoken
 
 

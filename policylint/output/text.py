@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from io import StringIO
 
-from policylint.language.clock import Moment
 from policylint.output.tables import (
     Table,
     fuel_table,
@@ -19,6 +18,7 @@ from policylint.pricing.mistakes import explain
 from policylint.pricing.offers import Choice
 from policylint.pricing.pricer import Priced
 from policylint.pricing.working import Step
+from policylint.quantities.clock import Moment
 
 
 def table_lines(table: Table) -> Iterator[str]:

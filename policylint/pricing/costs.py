@@ -4,10 +4,10 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from policylint import market
-from policylint.language.curves import HeatCurve
-from policylint.language.model.generators import Unit
-from policylint.language.numbers import plain
+from policylint.model.curves import HeatCurve
+from policylint.model.generators import Unit
 from policylint.pricing.working import Number, Working, extreme, total
+from policylint.quantities.numbers import plain
 
 ZERO = Fraction(0)
 

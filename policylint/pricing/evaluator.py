@@ -5,8 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from policylint.errors import PolicylintError
-from policylint.language.clock import Moment
-from policylint.language.expressions import (
+from policylint.model.expressions import (
     ARITHMETIC,
     COMPARISONS,
     STATISTICS,
@@ -20,7 +19,8 @@ from policylint.language.expressions import (
     Scalar,
     statistic,
 )
-from policylint.language.source_text import Span
+from policylint.quantities.clock import Moment
+from policylint.syntax.source_text import Span
 
 
 class UnpricedError(PolicylintError):

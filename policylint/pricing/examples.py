@@ -4,12 +4,9 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from policylint.language.clock import Moment, hours_ending
-from policylint.language.expressions import Figure, Read
-from policylint.language.model.examples import Example, Expect, GivenValue
-from policylint.language.model.policy import Policy
-from policylint.language.numbers import fixed, plain, rounded
-from policylint.language.source_text import Span
+from policylint.model.examples import Example, Expect, GivenValue
+from policylint.model.expressions import Figure, Read
+from policylint.model.policy import Policy
 from policylint.pricing.evaluator import Evaluator, Known, Reading, UnpricedError, of_quotes
 from policylint.pricing.inventory import Inventory
 from policylint.pricing.offers import Choice, FuelOffer, choose_offer
@@ -17,6 +14,9 @@ from policylint.pricing.rates import HourlyRates
 from policylint.pricing.services import SERVICES
 from policylint.pricing.windows import of_hours
 from policylint.pricing.working import Number, Record, Step, Working, exact
+from policylint.quantities.clock import Moment, hours_ending
+from policylint.quantities.numbers import fixed, plain, rounded
+from policylint.syntax.source_text import Span
 from policylint.words import listed
 
 

@@ -8,11 +8,11 @@ from fractions import Fraction
 from itertools import accumulate
 from typing import NamedTuple
 
-from policylint.language import units
-from policylint.language.expressions import Read
-from policylint.language.ledger import Entry
-from policylint.language.numbers import shown
+from policylint.model.expressions import Read
+from policylint.model.ledger import Entry
 from policylint.pricing.evaluator import Reading, UnpricedError
+from policylint.quantities import units
+from policylint.quantities.numbers import shown
 
 _NONE = Fraction(0)
 

@@ -4,17 +4,17 @@ from collections.abc import Iterator
 from copy import copy
 from fractions import Fraction
 
-from policylint.language import units
-from policylint.language.expressions import Formula
-from policylint.language.model.generators import Unit
-from policylint.language.numbers import rounded
-from policylint.language.source_text import Span
+from policylint.model.expressions import Formula
+from policylint.model.generators import Unit
 from policylint.pricing.costs import ZERO, CostCurve, with_adder
 from policylint.pricing.evaluator import Evaluator, UnpricedError
 from policylint.pricing.examples import ExampleRun, compare
 from policylint.pricing.offers import FuelOffer
 from policylint.pricing.rates import HourlyRates
 from policylint.pricing.working import Number, Working, exact
+from policylint.quantities import units
+from policylint.quantities.numbers import rounded
+from policylint.syntax.source_text import Span
 from policylint.words import counted, listed
 
 Variants = Iterator[tuple[str, FuelOffer]]

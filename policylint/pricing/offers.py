@@ -5,16 +5,16 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
-from policylint.language import units
-from policylint.language.curves import peak
-from policylint.language.model.fuels import Fuel
-from policylint.language.model.generators import Start, Unit
-from policylint.language.numbers import plain
+from policylint.model.curves import peak
+from policylint.model.fuels import Fuel
+from policylint.model.generators import Start, Unit
 from policylint.pricing.costs import ZERO, CostCurve, price_with_adder, with_adder, with_factor
 from policylint.pricing.evaluator import UnpricedError
 from policylint.pricing.rates import Blend, HourlyRates
 from policylint.pricing.services import service_offers
 from policylint.pricing.working import Number, exact, extreme, total
+from policylint.quantities import units
+from policylint.quantities.numbers import plain
 
 
 class FuelOffer:

@@ -7,15 +7,15 @@ from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
-from policylint.language.clock import BUILT_INS, Hour, Market, Moment, Timetable, hours_of
-from policylint.language.model.fuels import Fuel
-from policylint.language.model.generators import Unit
-from policylint.language.model.policy import Policy
+from policylint.model.fuels import Fuel
+from policylint.model.generators import Unit
+from policylint.model.policy import Policy
 from policylint.pricing.evaluator import Evaluator, Known, UnpricedError
 from policylint.pricing.offers import Choice, choose_offer
 from policylint.pricing.rates import HourlyRates
 from policylint.pricing.submitted import RoundedOffer, rounded_offer
 from policylint.pricing.working import Record, Step, Working
+from policylint.quantities.clock import BUILT_INS, Hour, Market, Moment, Timetable, hours_of
 
 _REMEMBERED = 2_000
 

@@ -4,17 +4,17 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
-from policylint.language import units
-from policylint.language.expressions import Figure, Formula
-from policylint.language.model import vocabulary
-from policylint.language.model.adders import Adder, Credit, Emission, Maintenance, OpportunityCost
-from policylint.language.model.fuels import Fuel, Method
-from policylint.language.model.generators import Unit
-from policylint.language.source_text import Span
-from policylint.language.units import Dimension
+from policylint.model import vocabulary
+from policylint.model.adders import Adder, Credit, Emission, Maintenance, OpportunityCost
+from policylint.model.expressions import Figure, Formula
+from policylint.model.fuels import Fuel, Method
+from policylint.model.generators import Unit
 from policylint.pricing.costs import ZERO, Beyond, Rates
 from policylint.pricing.evaluator import Evaluator, UnpricedError
 from policylint.pricing.working import Number, Working, exact, total
+from policylint.quantities import units
+from policylint.quantities.units import Dimension
+from policylint.syntax.source_text import Span
 from policylint.words import listed
 
 Blend = tuple[Fuel, ...]

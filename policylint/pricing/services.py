@@ -1,6 +1,6 @@
 """Regulation offers (Manual 15, 2.8 and 11.8) and the cap on synchronized reserve (4.7)."""
 
-from policylint.language.model.services import Regulation
+from policylint.model.services import Regulation
 from policylint.pricing.costs import ZERO, CostCurve, with_factor
 from policylint.pricing.rates import HourlyRates
 from policylint.pricing.working import Number, extreme, total

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from policylint.language.numbers import fixed, plain
 from policylint.pricing.offers import FuelOffer
 from policylint.pricing.services import SERVICES
 from policylint.pricing.working import exact
+from policylint.quantities.numbers import fixed, plain
 
 
 class RoundedOffer(NamedTuple):

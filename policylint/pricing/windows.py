@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from policylint import market
-from policylint.language.expressions import Read
+from policylint.model.expressions import Read
 from policylint.pricing.evaluator import Reading, UnpricedError
 from policylint.words import counted
 

@@ -10,11 +10,11 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
-from policylint.language.clock import BUILT_INS
-from policylint.language.expressions import ARITHMETIC, Apply, Formula, Read
-from policylint.language.numbers import shown
-from policylint.language.source_text import Span
+from policylint.model.expressions import ARITHMETIC, Apply, Formula, Read
 from policylint.pricing.evaluator import Evaluator
+from policylint.quantities.clock import BUILT_INS
+from policylint.quantities.numbers import shown
+from policylint.syntax.source_text import Span
 
 _PRECEDENCE = {"+": 1, "-": 1, "*": 2, "/": 2}
 _SIGNS = {"*": "×"}

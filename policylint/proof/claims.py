@@ -6,7 +6,8 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from policylint.language.expressions import (
+from policylint.model.base import Block
+from policylint.model.expressions import (
     COMMODITY,
     NO,
     YES,
@@ -20,10 +21,9 @@ from policylint.language.expressions import (
     Read,
     rewritten,
 )
-from policylint.language.model.base import Block
-from policylint.language.model.fuels import Fuel, Method
-from policylint.language.model.generators import Unit
-from policylint.language.model.policy import Policy
+from policylint.model.fuels import Fuel, Method
+from policylint.model.generators import Unit
+from policylint.model.policy import Policy
 
 
 def all_of(*claims: Expression) -> Expression:

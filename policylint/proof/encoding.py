@@ -4,8 +4,7 @@ from datetime import date
 from fractions import Fraction
 from typing import NamedTuple
 
-from policylint.language.clock import MARKETS
-from policylint.language.expressions import (
+from policylint.model.expressions import (
     ARITHMETIC,
     COMPARISONS,
     Apply,
@@ -29,6 +28,7 @@ from policylint.proof.logic import (
 )
 from policylint.proof.moments import Moments
 from policylint.proof.unknowns import Unknowns, flag_of
+from policylint.quantities.clock import MARKETS
 
 _ZERO = Fraction(0)
 

@@ -11,8 +11,8 @@ from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
 from policylint import limits
-from policylint.language.clock import DAY, Moment, Timetable, days, hours_of
-from policylint.language.expressions import BuiltIn, Constant, Expression, Read, walk
+from policylint.model.expressions import BuiltIn, Constant, Expression, Read, walk
+from policylint.quantities.clock import DAY, Moment, Timetable, days, hours_of
 
 K = TypeVar("K", bound=Hashable)
 _LEAP_CYCLE = 1461

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, NamedTuple
 
 from policylint import limits
-from policylint.language.expressions import Apply, Expression
-from policylint.language.model.policy import Terms
+from policylint.model.expressions import Apply, Expression
+from policylint.model.policy import Terms
 from policylint.proof.encoding import Encoder
 from policylint.proof.logic import both
 from policylint.proof.moments import Moments, Needs, moments_for, needs_of

@@ -6,7 +6,7 @@ from typing import Any
 import z3
 
 from policylint import limits
-from policylint.language.expressions import ARITHMETIC, COMPARISONS
+from policylint.model.expressions import ARITHMETIC, COMPARISONS
 from policylint.proof.logic import Formula, Logic, Variable, nodes
 
 # Z3 does not count every step of arithmetic on very long numbers, so a clock stands behind it.

@@ -11,9 +11,8 @@ Each is named `source:aspect`:
 from collections.abc import Mapping
 from fractions import Fraction
 
-from policylint.language.clock import Moment, Posting, Window
-from policylint.language.expressions import STATISTICS, Prose, Read
-from policylint.language.model.sources import COUNT, YES_OR_NO, Source
+from policylint.model.expressions import STATISTICS, Prose, Read
+from policylint.model.sources import COUNT, YES_OR_NO, Source
 from policylint.pricing.evaluator import Known, Reading, of_quotes
 from policylint.proof.logic import (
     Logic,
@@ -27,6 +26,7 @@ from policylint.proof.logic import (
     negation,
 )
 from policylint.proof.moments import Moments
+from policylint.quantities.clock import Moment, Posting, Window
 
 Values = Mapping[Variable, Fraction | bool]
 _ZERO = Fraction(0)

@@ -6,15 +6,15 @@ from fractions import Fraction
 from math import ceil, floor
 from typing import NamedTuple
 
-from policylint.language.clock import Moment
-from policylint.language.expressions import Expression, Read, reads_of
-from policylint.language.model.sources import Source
-from policylint.language.numbers import rounded
+from policylint.model.expressions import Expression, Read, reads_of
+from policylint.model.sources import Source
 from policylint.pricing.evaluator import Evaluator
 from policylint.proof.logic import Variable
 from policylint.proof.moments import Moments
 from policylint.proof.solver import Solver
 from policylint.proof.unknowns import Situation
+from policylint.quantities.clock import Moment
+from policylint.quantities.numbers import rounded
 from policylint.words import counted, listed, month_names, runs, spoken
 
 Values = dict[Variable, Fraction | bool]

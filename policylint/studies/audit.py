@@ -9,8 +9,8 @@ from pathlib import PureWindowsPath
 from typing import NamedTuple, cast
 
 from policylint.data.offers import Bidder, OfferStore
-from policylint.language.clock import Market
 from policylint.parallel import ordered_map
+from policylint.quantities.clock import Market
 from policylint.studies.caps import Cap, compare
 from policylint.studies.causes import Causes
 from policylint.studies.fleet import Fleet, Member

@@ -7,10 +7,10 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from policylint.data.offers import Submitted
-from policylint.language.numbers import fixed, plain
 from policylint.pricing.offers import FuelOffer
 from policylint.pricing.pricer import Priced
 from policylint.pricing.working import exact
+from policylint.quantities.numbers import fixed, plain
 
 Curve = Sequence[tuple[Decimal, Decimal]]
 CENT = Decimal("0.01")

@@ -6,11 +6,11 @@ from typing import Any
 
 from policylint import market
 from policylint.data.offers import Submitted
-from policylint.language.clock import DAY, Market, Moment, hours_ending
 from policylint.pricing.evaluator import UnpricedError
 from policylint.pricing.offers import FuelOffer
 from policylint.pricing.pricer import Priced, Pricer
 from policylint.pricing.submitted import rounded_offer
+from policylint.quantities.clock import DAY, Market, Moment, hours_ending
 from policylint.studies.caps import Comparison, compare
 from policylint.words import spoken
 

@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from policylint.language.binder import layout
-from policylint.language.expressions import Figure, Formula
-from policylint.language.model.base import Block
-from policylint.language.model.examples import Example
-from policylint.language.model.fuels import Fuel, FuelCost, Method
-from policylint.language.model.heat import HeatPiece
-from policylint.language.model.policy import Policy
-from policylint.language.model.sources import Source
-from policylint.language.syntax import Field, Node
-from policylint.language.units import Measure
+from policylint.binding.binder import layout
+from policylint.model.base import Block
+from policylint.model.examples import Example
+from policylint.model.expressions import Figure, Formula
+from policylint.model.fuels import Fuel, FuelCost, Method
+from policylint.model.heat import HeatPiece
+from policylint.model.policy import Policy
+from policylint.model.sources import Source
+from policylint.quantities.units import Measure
 from policylint.studies.equivalence import Equivalence, Verdict, shape_of
+from policylint.syntax.tree import Field, Node
 
 _DESCRIPTIONS = ("record", "evidence")
 _UNORDERED = ("markets", "months", "due", "history", "operation", "priced")

@@ -6,16 +6,16 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from policylint.errors import PolicylintError
-from policylint.language.clock import hours_ending
-from policylint.language.model.examples import Example, GivenValue
-from policylint.language.model.policy import Policy
-from policylint.language.model.sources import Source
 from policylint.lint.review import Finding
 from policylint.lint.runner import Inspection
 from policylint.lint.settings import Settings
+from policylint.model.examples import Example, GivenValue
+from policylint.model.policy import Policy
+from policylint.model.sources import Source
 from policylint.pricing.examples import Stated
 from policylint.pricing.pricer import Priced, Pricer
 from policylint.pricing.working import exact
+from policylint.quantities.clock import hours_ending
 from policylint.studies.changes import Change, Comparer
 from policylint.studies.equivalence import Verdict, shape_of
 

@@ -3,8 +3,8 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from policylint.language.analysis import canonical
-from policylint.language.expressions import (
+from policylint.model.analysis import canonical
+from policylint.model.expressions import (
     Apply,
     Constant,
     Expression,
@@ -15,14 +15,14 @@ from policylint.language.expressions import (
     rewritten,
     walk,
 )
-from policylint.language.model.fuels import Fuel
-from policylint.language.model.policy import Policy
-from policylint.language.model.sources import Source
-from policylint.language.numbers import fixed, shown
+from policylint.model.fuels import Fuel
+from policylint.model.policy import Policy
+from policylint.model.sources import Source
 from policylint.pricing.evaluator import Evaluator, UnpricedError
 from policylint.proof import claims
 from policylint.proof.prover import Answer, Prover
 from policylint.proof.witness import Witness
+from policylint.quantities.numbers import fixed, shown
 from policylint.words import listed
 
 

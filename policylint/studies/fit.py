@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from policylint.data.operation import Sample
 from policylint.errors import PolicylintError
-from policylint.language.clock import HOUR
-from policylint.language.curves import HeatCurve, Piece, Point, Quadratic, least_squares, solve
-from policylint.language.numbers import plain
-from policylint.language.source_text import TOP
+from policylint.model.curves import HeatCurve, Piece, Point, Quadratic, least_squares, solve
+from policylint.quantities.clock import HOUR
+from policylint.quantities.numbers import plain
+from policylint.syntax.source_text import TOP
 from policylint.words import counted, listed
 
 REASONS = {

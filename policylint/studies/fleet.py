@@ -5,10 +5,10 @@ from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
+from policylint.binding.loader import load_file
 from policylint.data.market_data import Library, MarketData
 from policylint.errors import PolicylintError
-from policylint.language.loader import load_file
-from policylint.language.model.policy import Policy
+from policylint.model.policy import Policy
 from policylint.parallel import ordered_map
 from policylint.pricing.pricer import Pricer
 from policylint.words import suggestion

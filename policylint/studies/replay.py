@@ -5,9 +5,9 @@ from datetime import date
 from functools import partial
 from typing import NamedTuple
 
-from policylint.language.clock import Market, hours_of
 from policylint.parallel import ordered_map
 from policylint.pricing.submitted import RoundedOffer
+from policylint.quantities.clock import Market, hours_of
 from policylint.studies.fleet import Fleet, Member
 
 

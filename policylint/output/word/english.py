@@ -4,8 +4,7 @@ from datetime import date
 from fractions import Fraction
 
 from policylint import market
-from policylint.language.clock import gas_day_of
-from policylint.language.expressions import (
+from policylint.model.expressions import (
     COMPARISONS,
     Apply,
     BuiltIn,
@@ -15,7 +14,8 @@ from policylint.language.expressions import (
     Prose,
     Read,
 )
-from policylint.language.model.sources import Source
+from policylint.model.sources import Source
+from policylint.quantities.clock import gas_day_of
 from policylint.words import MONTHS, listed, month_names, runs, spoken
 
 _COMPARED = {

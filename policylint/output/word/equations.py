@@ -1,7 +1,7 @@
 """The equations that make an offer, as far as a policy's units need them."""
 
-from policylint.language.model import vocabulary
-from policylint.language.model.policy import Policy
+from policylint.model import vocabulary
+from policylint.model.policy import Policy
 from policylint.output.word.writer import Writer
 
 

@@ -3,12 +3,11 @@
 import re
 
 from policylint import __version__
-from policylint.language.expressions import YES, Read
-from policylint.language.ledger import Entry
-from policylint.language.model.fuels import Fuel, Method
-from policylint.language.model.policy import Policy
-from policylint.language.model.sources import COUNT, YES_OR_NO, Source
-from policylint.language.numbers import shown
+from policylint.model.expressions import YES, Read
+from policylint.model.fuels import Fuel, Method
+from policylint.model.ledger import Entry
+from policylint.model.policy import Policy
+from policylint.model.sources import COUNT, YES_OR_NO, Source
 from policylint.output import tables
 from policylint.output.tables import Table
 from policylint.output.word.english import (
@@ -25,6 +24,7 @@ from policylint.output.word.units import cost_line, describe_unit
 from policylint.output.word.writer import Writer
 from policylint.pricing.examples import ExampleRun, run_example
 from policylint.pricing.working import Step
+from policylint.quantities.numbers import shown
 from policylint.words import listed, sentence, spoken
 
 _KINDS = {

@@ -1,8 +1,6 @@
 """Each unit's curves, starts and adders in English."""
 
-from policylint.language import units
-from policylint.language.curves import Quadratic
-from policylint.language.model.adders import (
+from policylint.model.adders import (
     Adder,
     Credit,
     Emission,
@@ -10,13 +8,15 @@ from policylint.language.model.adders import (
     OpportunityCost,
     Rates,
 )
-from policylint.language.model.fuels import FuelCost
-from policylint.language.model.generators import Start, Unit
-from policylint.language.model.heat import HeatInput, HeatPiece
-from policylint.language.numbers import plain, shown
+from policylint.model.curves import Quadratic
+from policylint.model.fuels import FuelCost
+from policylint.model.generators import Start, Unit
+from policylint.model.heat import HeatInput, HeatPiece
 from policylint.output.tables import history_table
 from policylint.output.word.english import amount, condition, long_date, named, titled
 from policylint.output.word.writer import Writer
+from policylint.quantities import units
+from policylint.quantities.numbers import plain, shown
 from policylint.words import listed, month_names, sentence, spoken
 
 

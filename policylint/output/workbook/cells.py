@@ -5,7 +5,7 @@ from datetime import date
 from fractions import Fraction
 from typing import NamedTuple
 
-from policylint.language.numbers import plain
+from policylint.quantities.numbers import plain
 
 NO_VALUE = "n/a"
 Value = Fraction | date | str | None

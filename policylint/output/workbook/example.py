@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from policylint.language.model.examples import Example
-from policylint.language.model.policy import Policy
-from policylint.language.numbers import plain, rounded
+from policylint.model.examples import Example
+from policylint.model.policy import Policy
 from policylint.output.workbook.cells import NO_VALUE, Page, Row, Value, quoted
 from policylint.output.workbook.formulas import Compiler
 from policylint.output.workbook.inputs import HOUR, MARKET_DATA, READINGS, Inputs
@@ -15,6 +14,7 @@ from policylint.pricing.examples import Stated, run_example
 from policylint.pricing.offers import FuelOffer, blends
 from policylint.pricing.services import SERVICES
 from policylint.pricing.working import Number, as_term
+from policylint.quantities.numbers import plain, rounded
 
 OFFER = "Offer"
 NO_OFFER = "no offer"

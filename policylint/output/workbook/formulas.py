@@ -4,7 +4,7 @@ from datetime import date
 from fractions import Fraction
 from typing import NamedTuple
 
-from policylint.language.expressions import (
+from policylint.model.expressions import (
     ARITHMETIC,
     COMPARISONS,
     Apply,
@@ -13,7 +13,7 @@ from policylint.language.expressions import (
     Expression,
     Read,
 )
-from policylint.language.model.sources import YES_OR_NO
+from policylint.model.sources import YES_OR_NO
 from policylint.output.workbook.cells import literal, quoted
 from policylint.output.workbook.inputs import FUNCTIONS, Inputs, has_value, in_base_units
 

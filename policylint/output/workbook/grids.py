@@ -7,11 +7,11 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from policylint import market
-from policylint.language import units
-from policylint.language.expressions import Read
-from policylint.language.ledger import Entry
-from policylint.language.units import Measure
+from policylint.model.expressions import Read
+from policylint.model.ledger import Entry
 from policylint.output.workbook.cells import Grid, Row, Value, literal
+from policylint.quantities import units
+from policylint.quantities.units import Measure
 
 FIRST_LINE = 4
 _ZERO = Fraction(0)

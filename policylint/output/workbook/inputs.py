@@ -5,14 +5,14 @@ from contextlib import suppress
 from fractions import Fraction
 
 from policylint import market
-from policylint.language.clock import MARKETS
-from policylint.language.expressions import Read, Scalar
-from policylint.language.model.examples import Example, GivenValue
-from policylint.language.model.sources import COUNT, YES_OR_NO, Source
+from policylint.model.examples import Example, GivenValue
+from policylint.model.expressions import Read, Scalar
+from policylint.model.sources import COUNT, YES_OR_NO, Source
 from policylint.output.workbook.cells import Page, Row, Value, literal
 from policylint.output.workbook.grids import hourly_grid, ledger_grid
 from policylint.pricing.evaluator import Evaluator, UnpricedError
 from policylint.pricing.examples import is_premature
+from policylint.quantities.clock import MARKETS
 
 HOUR, MARKET_DATA, READINGS = "Inputs: the hour", "Inputs: market data", "Readings"
 MISSING = "missing"

@@ -7,18 +7,18 @@ that depends on it.
 import re
 from fractions import Fraction
 
-from policylint.language.expressions import YES, Apply, Constant, Expression, Formula, Scalar, walk
-from policylint.language.model.fuels import Fuel
-from policylint.language.model.generators import Unit
-from policylint.language.numbers import shown
-from policylint.language.source_text import Span
-from policylint.language.units import Measure
+from policylint.model.expressions import YES, Apply, Constant, Expression, Formula, Scalar, walk
+from policylint.model.fuels import Fuel
+from policylint.model.generators import Unit
 from policylint.output.workbook.cells import NO_VALUE, Page, Row, Value, literal, quoted
 from policylint.output.workbook.formulas import Compiler
 from policylint.output.workbook.inputs import in_base_units
 from policylint.pricing.evaluator import Evaluator, UnpricedError
 from policylint.pricing.rates import HourlyRates
 from policylint.pricing.working import Number, Term, Working, as_term
+from policylint.quantities.numbers import shown
+from policylint.quantities.units import Measure
+from policylint.syntax.source_text import Span
 
 POLICY_FIGURES = "Inputs: figures of the policy"
 _OF_A_FUEL = re.compile(r"x[012]\b")

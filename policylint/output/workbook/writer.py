@@ -9,8 +9,8 @@ from typing import Any
 
 from policylint import __version__
 from policylint.errors import PolicylintError
-from policylint.language.model.examples import Example
-from policylint.language.model.policy import Policy
+from policylint.model.examples import Example
+from policylint.model.policy import Policy
 from policylint.output.excel import workbook
 from policylint.output.tables import when_priced
 from policylint.output.workbook.cells import Grid, Page, Row

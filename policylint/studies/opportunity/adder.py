@@ -7,8 +7,8 @@ from itertools import groupby
 from typing import NamedTuple
 
 from policylint.errors import PolicylintError
-from policylint.language.numbers import rounded
 from policylint.parallel import ordered_map
+from policylint.quantities.numbers import rounded
 from policylint.studies.opportunity.budgets import Budget
 from policylint.studies.opportunity.calculator import Calculator
 from policylint.studies.opportunity.dispatch import Dispatch, Dispatcher

@@ -8,11 +8,11 @@ from typing import NamedTuple
 from policylint.data.feeds import Layout
 from policylint.data.ledgers import dated_amounts
 from policylint.errors import PolicylintError
-from policylint.language import units
-from policylint.language.clock import DAY, add_months, days
-from policylint.language.expressions import Figure
-from policylint.language.model.generators import Unit
-from policylint.language.numbers import plain
+from policylint.model.expressions import Figure
+from policylint.model.generators import Unit
+from policylint.quantities import units
+from policylint.quantities.clock import DAY, add_months, days
+from policylint.quantities.numbers import plain
 from policylint.studies.opportunity.study import Limit, Study, Used
 from policylint.words import suggestion
 

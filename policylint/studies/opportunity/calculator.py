@@ -6,14 +6,14 @@ from datetime import date
 from fractions import Fraction
 from itertools import groupby
 
+from policylint.binding.loader import LanguageError, load_file, load_given
 from policylint.errors import PolicylintError
-from policylint.language.clock import days, hours_of
-from policylint.language.loader import LanguageError, load_file, load_given
-from policylint.language.model.fuels import Fuel
+from policylint.model.fuels import Fuel
 from policylint.pricing.evaluator import Evaluator, UnpricedError
 from policylint.pricing.examples import Stated
 from policylint.pricing.offers import Choice, FuelOffer
 from policylint.pricing.pricer import Pricer
+from policylint.quantities.clock import days, hours_of
 from policylint.studies.opportunity.budgets import budgets
 from policylint.studies.opportunity.dispatch import Cap, Problem
 from policylint.studies.opportunity.forward import Forecaster, Scenario

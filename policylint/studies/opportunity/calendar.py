@@ -5,7 +5,7 @@ from datetime import date
 from functools import cache
 
 from policylint import market
-from policylint.language.clock import DAY, Hour
+from policylint.quantities.clock import DAY, Hour
 
 _SATURDAY, _SUNDAY = 5, 6
 

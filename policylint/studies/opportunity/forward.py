@@ -11,12 +11,12 @@ from policylint.data.observations import Wanted, observe
 from policylint.data.plausibility import doubts
 from policylint.data.series import day_of
 from policylint.errors import PolicylintError
-from policylint.language import units
-from policylint.language.clock import DAY, Hour, add_months, days
-from policylint.language.expressions import Figure
-from policylint.language.model.fuels import Fuel
-from policylint.language.model.policy import Policy
-from policylint.language.numbers import rounded
+from policylint.model.expressions import Figure
+from policylint.model.fuels import Fuel
+from policylint.model.policy import Policy
+from policylint.quantities import units
+from policylint.quantities.clock import DAY, Hour, add_months, days
+from policylint.quantities.numbers import rounded
 from policylint.studies.opportunity.calendar import is_on_peak
 from policylint.studies.opportunity.history import History, Prices, means_of
 from policylint.studies.opportunity.study import Forward, FuelPrices, Study

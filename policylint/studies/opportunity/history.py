@@ -8,8 +8,8 @@ from typing import TypeVar
 
 from policylint.data.observations import Period
 from policylint.errors import PolicylintError
-from policylint.language.clock import Hour, hours_of
-from policylint.language.numbers import rounded
+from policylint.quantities.clock import Hour, hours_of
+from policylint.quantities.numbers import rounded
 from policylint.studies.opportunity.calendar import counterpart, is_on_peak
 from policylint.words import MONTHS
 

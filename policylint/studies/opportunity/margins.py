@@ -6,12 +6,12 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from policylint.errors import PolicylintError
-from policylint.language import units
-from policylint.language.curves import Quadratic, least_squares
-from policylint.language.model.fuels import Fuel
-from policylint.language.model.generators import Start, Unit
+from policylint.model.curves import Quadratic, least_squares
+from policylint.model.fuels import Fuel
+from policylint.model.generators import Start, Unit
 from policylint.pricing.offers import FuelOffer
 from policylint.pricing.working import exact
+from policylint.quantities import units
 from policylint.studies.opportunity.budgets import Resource
 
 _ZERO = Fraction(0)

@@ -9,9 +9,9 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field, PlainValidator, ValidationInfo, model_validator
 
 from policylint import limits
+from policylint.binding.loader import LanguageError, load_figure
 from policylint.data.feeds import Feed, Files, Layout
-from policylint.language.expressions import Figure
-from policylint.language.loader import LanguageError, load_figure
+from policylint.model.expressions import Figure
 from policylint.toml import Section, read_toml, validated
 
 

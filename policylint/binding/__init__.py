@@ -1,0 +1,1 @@
+"""From syntax to the model: names, types, and checks between fields."""

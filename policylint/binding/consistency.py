@@ -1,0 +1,345 @@
+"""Checks between the fields of one block. Each runs if the fields that it names are valid."""
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any, TypeVar
+
+from policylint import limits
+from policylint import market as constants
+from policylint.model import vocabulary
+from policylint.model.adders import Emission, Maintenance, Operating
+from policylint.model.base import Block, value_of
+from policylint.model.examples import Example
+from policylint.model.fuels import Fuel
+from policylint.model.generators import CoFiring, OfferCurve, Start, Unit
+from policylint.model.heat import HeatBreak, HeatInput, HeatPiece
+from policylint.model.history import CyclicFactors, MaintenanceHistory, Year
+from policylint.model.policy import File, Terms
+from policylint.model.sources import COUNT, YES_OR_NO, Source
+from policylint.quantities import units
+from policylint.quantities.clock import hours_ending
+from policylint.quantities.numbers import plain
+from policylint.syntax.source_text import TOP, Fault, Span
+from policylint.words import listed, month_names, spoken
+
+Faults = Iterator[Fault]
+C = TypeVar("C", bound=Callable[[Any], Faults])
+CHECKS: dict[type[Block], list[tuple[list[str], Callable[[Any], Faults]]]] = {}
+
+
+def check(model: type[Block], needs: str) -> Callable[[C], C]:
+    def register(function: C) -> C:
+        CHECKS.setdefault(model, []).append((needs.split(), function))
+        return function
+
+    return register
+
+
+def _fault(span: Span, message: str, help: str) -> Fault:
+    return Fault("invalid-field", span, message, help)
+
+
+def _lacking(block: Block, *keys: str, why: str) -> Faults:
+    if absent := [f"`{key}`" for key in keys if not block.has(key)]:
+        yield _fault(block.span, f"`{block}` has no {listed(absent, 'or')}.", why)
+
+
+def _barred(block: Block, *keys: str, why: str) -> Faults:
+    for key in filter(block.has, keys):
+        yield _fault(block.place(key), f"`{key}` does not belong here: {why}.", "Remove it.")
+
+
+@check(File, "terms sources fuels units examples")
+def _has_a_unit(file: File) -> Faults:
+    if not file.units:
+        yield _fault(TOP, "The file has no `unit`, so it makes no offer.", "Add a `unit` block.")
+
+
+@check(Terms, "markets priced")
+def _pricing_times(terms: Terms) -> Faults:
+    latest = {"day_ahead": constants.DAY_AHEAD_LATEST, "rebid": constants.REBID_PRICED}
+    fields = [item for item in terms.syntax.items if item.key == "priced"]
+    for field, (market, times) in zip(fields, (terms.priced or {}).items(), strict=True):
+        name, first = spoken(market), times[0]
+        if market not in ("day_ahead", *terms.markets):
+            yield _fault(field.span, f"`markets` does not have `{market}`.", "Add it there.")
+        elif market not in latest:
+            if None in times and len(times) > 1:
+                yield _fault(field.span, "`hourly` stands alone.", "Remove it, or the times.")
+        elif first is None or len(times) > 1:
+            yield _fault(field.span, f"The {name} market is priced once.", "Give one time.")
+        elif first > latest[market]:
+            message = f"{first:%H:%M} is after the {name} market closes."
+            yield _fault(field.span, message, f"Use {latest[market]:%H:%M} or earlier.")
+        elif market == "rebid" and first < terms.timetable.day_ahead:
+            message = "The rebid is priced before the day-ahead offer."
+            yield _fault(field.span, message, f"Use {terms.timetable.day_ahead:%H:%M} or later.")
+
+
+@check(Source, "label")
+def _source_name(source: Source) -> Faults:
+    name = source.name.lower()
+    if name in ("yes", "no", "otherwise", "and", "or", "not") or not name.isidentifier():
+        message = f"An expression could not refer to a source named `{source.name}`."
+        yield _fault(source.span, message, "Use another name, of letters, digits and `_`.")
+
+
+@check(Source, "kind value measured_in covers posted")
+def _source_fields(source: Source) -> Faults:
+    if source.value and source.kind in ("contract", "tariff", "estimate"):
+        yield from _barred(source, "measured_in", "covers", "posted", why="the value is fixed")
+    elif source.value:
+        yield from _barred(source, "value", why="only a contract or tariff has a fixed value")
+    elif source.kind == "inventory":
+        yield from _lacking(source, "measured_in", why="Give the unit of its prices, as in $/ton.")
+        yield from _barred(source, "covers", "posted", why="an inventory has dated entries")
+        stock = source.measured_in and units.MONEY.per(source.measured_in.dimension)
+        if stock and stock not in (*units.FUEL_MEASURES, units.HEAT):
+            message = "An inventory is measured in a price for a quantity of fuel or allowances."
+            yield _fault(source.place("measured_in"), message, "Use a unit such as $/ton.")
+    else:
+        why = "A source without a fixed `value` has `measured_in`, `covers` and `posted`."
+        yield from _lacking(source, "measured_in", "covers", "posted", why=why)
+        if len(source.posted or ()) > 1:
+            yield _fault(source.place("posted"), "A source is posted once.", "Keep one line.")
+        if source.kind == "quotes" and source.measured_in in (COUNT, YES_OR_NO):
+            yield _fault(source.place("measured_in"), "Quotes are prices.", "Give their unit.")
+
+
+@check(Fuel, "methods")
+def _method_count(fuel: Fuel) -> Faults:
+    if len(fuel.methods) > limits.METHODS:
+        message = f"`{fuel}` has more than the limit of {limits.METHODS} methods."
+        yield Fault("limit-exceeded", fuel.span, message, "Merge some.")
+
+
+@check(HeatInput, "x2 x1 x0 measured")
+@check(HeatBreak, "x2 x1 x0 measured")
+def _coefficients_or_points(piece: HeatPiece) -> Faults:
+    if piece.measured:
+        yield from _barred(piece, "x2", "x1", "x0", why="the curve is fitted to its points")
+    else:
+        why = "Give all three coefficients, or points such as `at 50 MW: 673.6 MMBtu/h`."
+        yield from _lacking(piece, "x2", "x1", "x0", why=why)
+
+
+@check(OfferCurve, "points shape")
+def _points(offer: OfferCurve) -> Faults:
+    if len(offer.points) > limits.OFFER_POINTS:
+        message = f"The offer has more than the limit of {limits.OFFER_POINTS} points."
+        yield Fault("limit-exceeded", offer.place("points"), message, "PJM takes ten.")
+    elif wrong := [pair for pair in pairwise(offer.points) if pair[0].value >= pair[1].value]:
+        before, point = wrong[0]
+        yield _fault(point.span, f"{point} comes after {before}.", "List points in rising order.")
+    elif offer.shape == "block" and len(offer.points) > 1:
+        yield _fault(offer.place("points"), "A block offer has one point.", "Keep only `eco_max`.")
+
+
+@check(CoFiring, "shares")
+def _shares(firing: CoFiring) -> Faults:
+    if (total := sum(share.value for share in firing.shares.values())) != 1:
+        message = f"The shares add up to {plain(Fraction(total) * 100)}%."
+        yield _fault(firing.span, message, "Make them 100% of the heat input.")
+
+
+@check(Emission, "compliance_period")
+def _compliance_period(emission: Emission) -> Faults:
+    period = emission.compliance_period
+    if period and (len(period) != 2 or period[0] > period[1]):
+        message = "A compliance period is its first day and its last."
+        yield _fault(emission.place("compliance_period"), message, "Give two dates, in order.")
+
+
+@check(Operating, "amount above")
+def _above(adder: Operating | Maintenance) -> Faults:
+    if adder.above and adder.amount.dimension not in (units.PER_MWH, units.PER_MMBTU, None):
+        yield from _barred(adder, "above", why="only an amount in $/MWh or $/MMBtu can have it")
+
+
+@check(Maintenance, "stated from_history cyclic_factors above")
+def _maintenance_amount(item: Maintenance) -> Faults:
+    history = item.from_history
+    if not history and not item.stated:
+        yield from _lacking(item, "amount", why="Give one, or derive it with `from_history`.")
+        return
+    if history and item.stated:
+        yield from _barred(item, "amount", why="the amount is derived from history")
+        return
+    if history and not history.total(history.per, item.cyclic_factors):
+        years = history.counted_years
+        blank = next(
+            (y for y in years if y.operated(history.per, item.cyclic_factors) is None), None
+        )
+        measure = "hours and starts" if history.per == units.ESH else history.per
+        message = f"The adder is per {history.per}, but " + (
+            f"{blank.label} does not give its {measure}." if blank else "the unit never ran."
+        )
+        yield _fault((blank or history).span, message, "Give it in each year's `operation`.")
+        return
+    yield from _above(item)
+    if item.amount.dimension not in (units.PER_ESH, None):
+        yield from _barred(item, "cyclic_factors", why="they serve only an adder in $/ESH")
+
+
+@check(CyclicFactors, "peaking peak_pickup")
+def _peak_pickup(factors: CyclicFactors) -> Faults:
+    if value_of(factors.peaking):
+        yield from _lacking(factors, "peak_pickup", why="Give the MW gained by peak firing.")
+
+
+@check(Year, "operation")
+def _operation(year: Year) -> Faults:
+    if len({figure.dimension for figure in year.operation}) < len(year.operation):
+        yield _fault(year.place("operation"), "One measure is given twice.", "Add the two up.")
+
+
+@check(MaintenanceHistory, "adder_year period index years")
+def _years(history: MaintenanceHistory) -> Faults:
+    if history.period.value / units.YEAR not in constants.MAINTENANCE_PERIODS:
+        help = "Use 10 or 20 years. A younger unit lists all the years that it has."
+        yield _fault(history.period.span, f"{history.period} is not a maintenance period.", help)
+        return
+    years = history.counted_years
+    if years[-1].label >= history.adder_year:
+        message = f"{years[-1].label} is not history for an adder in {history.adder_year}."
+        yield _fault(years[-1].span, message, "Remove the year, or move `adder_year` on.")
+    given = {year.label for year in history.years}
+    first = max(min(given), years[-1].label - int(history.period.value / units.YEAR) + 1)
+    if gaps := sorted(set(range(first, years[-1].label)) - given):
+        help = "Give every year of the period, even one without costs."
+        yield _fault(history.span, f"The history skips {listed(gaps)}.", help)
+    needed = [(year.label, year.span) for year in years if year.costs]
+    for number, span in [*needed, (history.adder_year, history.place("adder_year"))]:
+        if number not in history.index:
+            help = f"Add `index {number}: ...` from the Handy-Whitman table that PJM publishes."
+            yield _fault(span, f"The escalation index has no value for {number}.", help)
+
+
+@check(Unit, "eco_min eco_max")
+def _range(unit: Unit) -> Faults:
+    if unit.eco_min.value > unit.eco_max.value:
+        message = f"`eco_min` ({unit.eco_min}) is above `eco_max` ({unit.eco_max})."
+        yield _fault(unit.place("eco_min"), message, "Fix one of the two.")
+
+
+@check(Unit, "offer eco_max")
+def _last_point(unit: Unit) -> Faults:
+    if (last := unit.offer.points[-1]).value != unit.eco_max.value:
+        message = f"The offer ends at {last}, but `eco_max` is {unit.eco_max}."
+        yield _fault(last.span, message, "End the points at `eco_max`.")
+
+
+@check(Unit, "type fuels heat_inputs co_firing")
+def _heat_inputs(unit: Unit) -> Faults:
+    if len(set(unit.fuels)) < len(unit.fuels):
+        yield Fault("duplicate-name", unit.place("fuels"), "A fuel is listed twice.", "Keep one.")
+    if unit.type in vocabulary.BURNING:
+        yield from _lacking(unit, "fuels", why=f"A {spoken(unit.type)} unit burns fuel: name it.")
+        if bare := [fuel.name for fuel in unit.fuels if not unit.heat_input(fuel)]:
+            message = f"`{unit}` has no `heat_input` for {listed(bare)}."
+            yield _fault(unit.span, message, "Add the heat input curve.")
+    for curve in unit.heat_inputs:
+        if curve.label and unit.fuels and curve.label not in unit.fuels:
+            message = f"{unit.name} does not burn {curve.name}."
+            yield _fault(curve.span, message, "Add it to `fuels`, or remove this curve.")
+        elif curve.label and unit.co_firing:
+            yield _fault(curve.span, "Co-fired fuels share one curve.", "Remove the fuel's name.")
+
+
+@check(Unit, "fuels co_firing dual_fuel")
+def _co_firing(unit: Unit) -> Faults:
+    if unit.co_firing:
+        yield from _barred(unit, "dual_fuel", why="co-fired fuels are burned together")
+        if set(unit.co_firing.shares) != set(unit.fuels):
+            message = "The shares are not those of the unit's `fuels`."
+            yield _fault(unit.co_firing.span, message, "Give each fuel of the unit one `share`.")
+
+
+@check(Unit, "heat_inputs offer")
+def _enough_points(unit: Unit) -> Faults:
+    for piece in (piece for curve in unit.heat_inputs for piece in (curve, *curve.breaks)):
+        if len(piece.measured or ()) == 1 and unit.offer.shape != "block":
+            message = f"One point is too few to fit a curve for a {unit.offer.shape} offer."
+            yield _fault(piece.span, message, "Give two or more, or offer the unit as a block.")
+
+
+@check(Unit, "eco_max heat_inputs operating maintenance opportunity_costs turbines pseudo_unit")
+def _breaks_in_range(unit: Unit) -> Faults:
+    share = unit.plant_shares
+    breaks = [(b.label / share, b.span) for curve in unit.heat_inputs for b in curve.breaks]
+    figures = [adder.above for adder in unit.operating]
+    figures += [adder.above for adder in unit.maintenance]
+    figures += [adder.above for adder in unit.opportunity_costs]
+    figures += [item.cyclic_factors.peak_pickup for item in unit.maintenance if item.cyclic_factors]
+    for mw, span in breaks + [(figure.value, figure.span) for figure in figures if figure]:
+        if mw >= unit.eco_max.value:
+            message = f"{plain(mw)} MW is not below `eco_max` ({unit.eco_max})."
+            yield _fault(span, message, "Use an output inside the unit's range.")
+
+
+@check(Unit, "type efficiency charging_cost")
+def _storage(unit: Unit) -> Faults:
+    if unit.type in vocabulary.STORAGE:
+        why = "Storage costs its charging cost divided by its efficiency."
+        yield from _lacking(unit, "efficiency", "charging_cost", why=why)
+
+
+@check(Start, "heat heat_per_turbine")
+def _start_heat(start: Start) -> Faults:
+    if start.heat:
+        yield from _barred(start, "heat_per_turbine", why="`heat` is the whole start heat")
+
+
+@check(Unit, "type starts station_service_rate")
+def _starts(unit: Unit) -> Faults:
+    for start in unit.starts:
+        if unit.type in vocabulary.BURNING and not start.heat_per_turbine:
+            yield from _lacking(start, "heat", why="Give the fuel that a start burns, in MMBtu.")
+    if any(start.station_service or start.net_generation for start in unit.starts):
+        yield from _lacking(unit, "station_service_rate", why="It prices a start's power.")
+
+
+@check(Unit, "fuels starts emissions")
+def _emission_rates(unit: Unit) -> Faults:
+    for emission in unit.emissions:
+        bare = [fuel for fuel in unit.fuels if not emission.rate_for(fuel)]
+        bare += [fuel for fuel in unit.startup_fuels if not emission.rate_for(fuel, starting=True)]
+        if bare:
+            message = f"`{emission}` has no rate for {listed(fuel.name for fuel in bare)}."
+            yield _fault(emission.span, message, f"Add `rate {bare[0].name}:`, even if it is zero.")
+
+
+@check(Unit, "fuels opportunity_costs")
+def _opportunity_fuel(unit: Unit) -> Faults:
+    for cost in unit.opportunity_costs:
+        if cost.label and (cost.label not in unit.fuels or unit.has("co_firing")):
+            message = f"{unit.name} makes no offer on {cost.name} alone."
+            yield _fault(cost.span, message, "Remove the fuel's name.")
+
+
+@check(Unit, "seasons")
+def _seasons(unit: Unit) -> Faults:
+    taken: set[int] = set()
+    for season in unit.seasons:
+        if twice := taken.intersection(season.months):
+            message = f"Another season already has {month_names(twice)}."
+            yield _fault(season.place("months"), message, "Put each month in one season.")
+        taken.update(season.months)
+
+
+@check(Unit, "type regulation eco_max")
+def _regulation(unit: Unit) -> Faults:
+    if (regulation := unit.regulation) and unit.type in vocabulary.BURNING:
+        why = "They turn the unit's heat rates into a cost."
+        yield from _lacking(regulation, "minimum", "band", why=why)
+        if regulation.minimum and regulation.minimum.value >= unit.eco_max.value:
+            message = f"The regulation minimum is not below `eco_max` ({unit.eco_max})."
+            yield _fault(regulation.minimum.span, message, "Lower it.")
+
+
+@check(Example, "day hour")
+def _hour_exists(example: Example) -> Faults:
+    if not hours_ending(example.day, example.hour):
+        message = f"{example.day} has no hour {example.hour}: the clocks go forward."
+        yield _fault(example.place("hour"), message, "Choose another hour.")

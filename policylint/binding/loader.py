@@ -1,0 +1,106 @@
+"""From a file or text to a Policy, or to the faults that prevent one."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from hashlib import sha256
+from pathlib import Path
+from typing import Annotated
+
+from policylint import files, limits
+from policylint.binding import readers
+from policylint.binding.binder import B, bind
+from policylint.binding.schema import One
+from policylint.binding.scope import Scope
+from policylint.errors import PolicylintError
+from policylint.model.base import Block
+from policylint.model.examples import Given, GivenValue
+from policylint.model.expressions import Figure
+from policylint.model.policy import File, Policy
+from policylint.syntax.nesting import parse
+from policylint.syntax.source_text import TOP, Fault, InvalidError, SourceText
+from policylint.syntax.tree import Node
+
+
+class LanguageError(PolicylintError):
+    """A policy breaks the rules of the language."""
+
+    def __init__(self, text: SourceText, faults: list[Fault]) -> None:
+        super().__init__(text, faults)
+        self.text = text
+        self.faults = sorted(set(faults), key=lambda fault: (fault.span, fault.message))
+        del self.faults[limits.FAULTS :]
+
+    def __str__(self) -> str:
+        return "\n".join(
+            f"{self.text.path}:{fault.span.line}: {fault.rule}: {fault.message} {fault.help}"
+            for fault in self.faults
+        )
+
+
+def read_text(path: Path) -> SourceText:
+    with files.opened(path, limits.OFFERS_BYTES) as stream:
+        data = stream.read(limits.POLICY_BYTES + 1)
+    if kind := files.document_kind(data):
+        raise PolicylintError(
+            f"{path} is {kind}, not a policy. A policy is a plain text file in the policy "
+            "language: `policylint init` writes one to start from."
+        )
+    if len(data) > limits.POLICY_BYTES:
+        text = SourceText("", str(path))
+        message = f"The file is larger than the limit of {limits.POLICY_BYTES:,} bytes."
+        text.faults.append(Fault("limit-exceeded", TOP, message, "Split it, one plant a file."))
+        return text
+    return SourceText(files.decode(data, path), str(path), sha256(data).hexdigest())
+
+
+def rewrite(path: Path, text: str) -> None:
+    """Replace a policy's text, keeping its encoding, byte-order mark and line ends."""
+    data = files.read_bytes(path, limits.POLICY_BYTES)
+    before = files.decode(data, path)
+    mark = "\ufeff" * before.startswith("\ufeff")
+    ending = "\r\n" if before.count("\r\n") * 2 > before.count("\n") else "\n"
+    files.write(path, (mark + text.replace("\n", ending)).encode(files.encoding_of(data)))
+
+
+def load_text(text: SourceText) -> Policy:
+    root, faults = parse(text)
+    scope = Scope(text, root, faults)
+    return Policy(_bound(File, root, scope), scope)
+
+
+def _bound(model: type[B], root: Node, scope: Scope) -> B:
+    with suppress(InvalidError):
+        block = bind(model, root, scope)
+        if not scope.faults:
+            return block
+    raise LanguageError(scope.text, scope.faults)
+
+
+def load_file(path: Path) -> Policy:
+    return load_text(read_text(path))
+
+
+def load_given(policy: Policy, values: Mapping[str, str]) -> tuple[GivenValue, ...]:
+    """Values written as in an example's `given`, from outside the policy."""
+    lines = [
+        f"{key}{' ' if value.lstrip().startswith('{') else ': '}{value}"
+        for key, value in values.items()
+    ]
+    text = SourceText("\n".join(lines), "given")
+    root, faults = parse(text)
+    scope = Scope(text, policy.file.syntax, faults)
+    scope.bound = {("source", source.name.lower()): source for source in policy.sources}
+    return _bound(Given, root, scope).values
+
+
+def load_figure(written: str) -> Figure:
+    """A fixed figure such as `20 ton`, from outside any policy."""
+    text = SourceText(f"figure: {written}", "figure")
+    root, faults = parse(text)
+    return _bound(_Figure, root, Scope(text, root, faults)).figure
+
+
+class _Figure(Block):
+    labelled = ""
+
+    figure: Annotated[Figure, One(readers.figure())]

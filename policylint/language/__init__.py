@@ -1,1 +1,0 @@
-"""From text to a Policy: parsing, units, models and type checking."""

@@ -1,0 +1,1 @@
+"""From text to statements and blocks, with their places; and the formatter."""

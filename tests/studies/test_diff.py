@@ -1,0 +1,102 @@
+"""`diff`."""
+
+from pathlib import Path
+
+import pytest
+
+from tests.support import DUAL_FUEL, EXAMPLES, FLAWED, edited, run, run_json, write
+
+
+def diff(*pairs, status, path=DUAL_FUEL):
+    return run_json("diff", path, write("new.fcp", edited(path, *pairs)), status=status)
+
+
+@pytest.mark.parametrize(
+    "pairs",
+    [
+        ("m3_trades >= 5", "m3_trades > 4"),
+        ("0.12 $/MMBtu", "12 cents/Dth"),
+        ("1.5% * commodity", "commodity * 0.015"),
+        ("month >= 5 and month <= 9", "not (month < 5 or month > 9)"),
+        ("ulsd", "harbor"),
+        ("last_settle", "fallback"),
+        ("Trucking invoices", "Bills"),
+        ("  ", "\t", "# A dual", "# One"),
+        ("day_ahead, rebid", "rebid, day_ahead"),
+        ("eco_max: 100 MW", "eco_max: 100000 kW"),
+    ],
+    ids=lambda pairs: pairs[1],
+)
+def test_the_same_meaning(pairs):
+    result = diff(*pairs, status=0)
+    assert [fuel["same"] for fuel in result["fuels"]] == [True, True]
+    assert not any(change["matters"] for change in result["changes"])
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "where"),
+    [
+        ("m3_trades >= 5", "m3_trades > 5", "fuel gas, method liquid_index, when"),
+        ("ulsd, 7 days", "ulsd, 8 days", "fuel oil, method harbor_spot, when"),
+        ("  unavailable_when: curtailed\n", "", "fuel gas, unavailable_when"),
+        ("month <= 9", "month <= 8", "unit CT1, emission nox, when"),
+        ("posted same_day: 18:00", "posted same_day: 09:00", "source ulsd, posted"),
+        ("EIA, New York", "Platts, New York", "source ulsd, publisher"),
+        ("30.00 $/MWh", "30.01 $/MWh", "source station_rate, value"),
+        ("rate oil: 0.15", "rate oil: 0.16", "unit CT1, emission nox, rate"),
+        ("x0: 322", "x0: 323", "unit CT1, heat_input oil, x0"),
+        ("day_ahead, rebid", "day_ahead", "policy, markets"),
+        (
+            "every: hour",
+            'every: hour\nwaive "dual-fuel-hourly": "Agreed"',
+            "unit CT1, dual_fuel, waive",
+        ),
+        ("  start cold {", "  start intermediate {", "unit CT1, start intermediate"),
+    ],
+)
+def test_a_change_of_meaning(old, new, where):
+    assert where in [
+        change["where"] for change in diff(old, new, status=1)["changes"] if change["matters"]
+    ]
+
+
+def test_a_different_price_comes_with_a_situation():
+    gas, oil = diff("m3_trades >= 5", "m3_trades > 5", status=1)["fuels"]
+    assert (gas["same"], gas["witness"]["m3_trades"], oil["same"]) == (False, "5", True)
+
+
+def test_findings_and_dollars():
+    result = diff("month >= 5", "month >= 4", "x0: 310", "x0: 320", status=1)
+    assert "out-of-season-emissions" in [finding["rule"] for finding in result["new_findings"]]
+    # 10 MMBtu/h more, at 1.02 * 3.1785 $/MMBtu.
+    assert result["examples"][0]["parts"][0] == {
+        "part": "no_load",
+        "old": "1005.04",
+        "new": "1037.46",
+        "change": "32.42",
+    }
+    assert result["examples"][2]["parts"] == []
+    back = run_json("diff", "new.fcp", DUAL_FUEL, status=1)
+    assert back["cleared_findings"] == result["new_findings"]
+
+
+def test_what_cannot_be_proved_the_same_is_not_called_the_same():
+    assert diff("best estimate", "guess", status=1, path=FLAWED)["fuels"][1]["same"] is None
+    assert (
+        diff("12500 Btu/lb", "12000 Btu/lb", status=1, path=EXAMPLES / "coal_inventory.fcp")[
+            "fuels"
+        ][0]["same"]
+        is None
+    )
+
+
+def test_text_and_html():
+    new = write(
+        "new.fcp", edited(DUAL_FUEL, "2.90 $/gal", "3.10 $/gal", "Riverside CT", "<b>River")
+    )
+    assert (
+        "The cost of oil differs when latest(ulsd, 7 days) is missing"
+        in run("diff", DUAL_FUEL, new, status=1).stdout
+    )
+    run("diff", DUAL_FUEL, new, "-o", "d.html", status=1)
+    assert "&lt;b&gt;River" in Path("d.html").read_text("utf-8")

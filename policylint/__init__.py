@@ -2,7 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-__version__ = "1.0.0"
+from policylint.version import __version__ as __version__
+
 __all__ = [
     "Finding",
     "LanguageError",

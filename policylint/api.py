@@ -9,7 +9,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Literal
 
-from policylint.binding.loader import LanguageError, load_file, load_given, load_text, read_text
+from policylint.binding.loader import load_file, load_given, load_text, read_text
 from policylint.errors import PolicylintError
 from policylint.lint.review import Finding, Review
 from policylint.lint.runner import Inspection
@@ -22,7 +22,7 @@ from policylint.pricing.rates import HourlyRates
 from policylint.pricing.submitted import rounded_offer
 from policylint.pricing.working import Working
 from policylint.quantities.clock import MARKETS, Market, hours_ending
-from policylint.syntax.source_text import SourceText
+from policylint.syntax.source_text import LanguageError, SourceText
 
 __all__ = ["Finding", "LanguageError", "Policy", "PolicylintError", "Review", "UnpricedError"]
 Standard = Literal["mmu", "pjm"]

@@ -10,7 +10,7 @@ from policylint.plugin import (
     Policy,
     Problem,
     claims,
-    expressions,
+    formulas,
     rule,
 )
 
@@ -66,7 +66,7 @@ def unguarded_source(policy: Policy, context: Context) -> Iterator[Problem]:
         for read in reads:
             guard = f"`available({read})` in its `when`" if use.block.has("when") else ""
             guard = guard or ("a `when` that checks it" if use.key in ("price", "amount") else "")
-            other = f"`latest({read})`" if read.how == "value" else "another source"
+            other = f"`latest({read})`" if str(read) == read.source.name else "another source"
             problem = Problem(
                 use.formula,
                 f"The `{use.key}` of {use.block} has no value",
@@ -92,8 +92,7 @@ def division_by_zero(policy: Policy, context: Context) -> Iterator[Problem]:
     are read from left to right, so the left side can guard the right.
     """
     for use in context.uses:
-        parts = expressions.walk(use.formula.as_written)
-        if any(isinstance(part, expressions.Apply) and part.operator == "/" for part in parts):
+        if formulas.divides(use.formula):
             help = "Make a condition rule out a zero divisor first."
             problem = Problem(use.formula, f"The `{use.key}` of {use.block} divides by zero", help)
             claim = claims.all_of(use.reached, claims.divides_by_zero(use.expression))

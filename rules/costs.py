@@ -1,7 +1,6 @@
 """Marginal cost: fuel cost lines, operating costs, credits and opportunity cost."""
 
 from collections.abc import Iterator
-from typing import get_args
 
 from policylint.plugin import (
     M15,
@@ -10,10 +9,9 @@ from policylint.plugin import (
     Policy,
     Problem,
     Severity,
-    analysis,
+    formulas,
     rule,
     units,
-    vocabulary,
     words,
 )
 
@@ -181,7 +179,7 @@ def credits_unstated(policy: Policy) -> Iterator[Problem]:
         amounts = [line.amount for line in unit.adders] + [e.price for e in unit.emissions]
         amounts += [method.price for fuel in unit.fuels for method in fuel.methods]
         amounts += [cost.amount for fuel in unit.fuels for cost in fuel.costs]
-        costly = any(analysis.fixed_value(amount) != 0 for amount in amounts)
+        costly = any(formulas.fixed_value(amount) != 0 for amount in amounts)
         costly = costly or any(start.station_service for start in unit.starts)
         if costly and not any(credit.kind in ("rec", "ptc") for credit in unit.credits):
             help = "Add a `credit` of kind `rec` or `ptc`, with 0 $/MWh if it receives none."
@@ -201,7 +199,7 @@ def negative_credit(policy: Policy) -> Iterator[Problem]:
     """
     for unit in policy.units:
         for credit in unit.credits:
-            if (analysis.fixed_value(credit.amount) or 0) < 0:
+            if (formulas.fixed_value(credit.amount) or 0) < 0:
                 message = f"{credit.name} is negative, so it raises the offer."
                 yield Problem(credit.amount, message, "Remove the minus sign.")
 
@@ -226,8 +224,9 @@ def unsupported_opportunity_cost(policy: Policy) -> Iterator[Problem]:
     """
     for unit in policy.units:
         for cost in unit.opportunity_costs:
-            lacks = ["qualifying `limit`"] * (cost.limit not in get_args(vocabulary.LimitKind))
-            if lacks := lacks + ["`evidence`"] * (not cost.evidence):
+            in_prose = cost.limit.startswith('"')
+            has = {"qualifying `limit`": cost.limit and not in_prose, "`evidence`": cost.evidence}
+            if lacks := [what for what, stated in has.items() if not stated]:
                 message = f"The opportunity cost of {unit.name} has no {words.listed(lacks, 'or')}."
                 help = "Name the limit (`environmental`, `equipment` or `fuel`) and its document."
                 yield Problem(cost, message, help)

@@ -10,15 +10,14 @@ from policylint.plugin import (
     MMU,
     Context,
     Criterion,
-    Emission,
     Formula,
     Fuel,
     Policy,
     Problem,
     Severity,
     Unit,
-    analysis,
     claims,
+    formulas,
     rule,
     words,
 )
@@ -66,10 +65,10 @@ def _twins(context: Context, lines: Sequence[Any], before: Sequence[Any]) -> Ite
     seen: dict[object, list[Any]] = {}
     for line in (*before, *lines):
         amount = line.amount
-        value = analysis.fixed_value(amount)
+        value = formulas.fixed_value(amount)
         if amount.is_prose or value == 0:
             continue
-        key = (amount.dimension, value or analysis.canonical(amount.expression))
+        key = (amount.dimension, value or formulas.fingerprint(amount))
         for other in seen.get(key, ()) if line in lines else ():
             shared = line.name.lower() == other.name.lower() or amount.sources
             shared = shared or (line.evidence and line.evidence.lower() == other.evidence.lower())
@@ -82,12 +81,12 @@ def _twins(context: Context, lines: Sequence[Any], before: Sequence[Any]) -> Ite
 
 
 def _twin_emissions(context: Context, unit: Unit) -> Iterator[Problem]:
-    seen: dict[object, Emission] = {}
+    seen: dict[object, Any] = {}
     for emission in unit.emissions:
         rates = [rate.value for fuel in unit.fuels if (rate := emission.rate_for(fuel))]
-        key = (emission.program, *rates, analysis.canonical(emission.price.expression))
+        key = (emission.program, *rates, formulas.fingerprint(emission.price))
         first = seen.setdefault(key, emission)
-        is_costly = any(rates) and analysis.fixed_value(emission.price) != 0
+        is_costly = any(rates) and formulas.fixed_value(emission.price) != 0
         if first is not emission and is_costly and _together(context, first.when, emission.when):
             message = f"{emission.name} repeats `{first}` on line {first.span.line}."
             yield Problem(emission, message, "Remove one, or show that they differ.")
@@ -95,7 +94,7 @@ def _twin_emissions(context: Context, unit: Unit) -> Iterator[Problem]:
 
 def _together(context: Context, *conditions: Formula | None) -> bool:
     plain = [claims.holds(c) for c in conditions if c and not c.uses("commodity")]
-    distinct = {analysis.canonical(c.expression) for c in conditions if c and c.uses("commodity")}
+    distinct = {formulas.fingerprint(c) for c in conditions if c and c.uses("commodity")}
     return len(distinct) < 2 and context.is_possible(claims.all_of(*plain)) is not False
 
 

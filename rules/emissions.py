@@ -11,10 +11,10 @@ from policylint.plugin import (
     Policy,
     Problem,
     claims,
-    market,
     rule,
 )
 
+from . import facts
 from .snippets import dual_fuel, in_unit
 
 MARGINAL = Criterion.MARGINAL_COST
@@ -49,7 +49,7 @@ def out_of_season_emissions(policy: Policy, context: Context) -> Iterator[Proble
                     "Write `when: month >= 5 and month <= 9`.",
                     follows=("subjective-trigger",),
                 )
-                outside = claims.outside("month", *market.OZONE_SEASON)
+                outside = claims.outside("month", *facts.OZONE_SEASON)
                 yield from context.refute(
                     claims.all_of(outside, claims.holds(emission.when)), problem
                 )

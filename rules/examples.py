@@ -10,7 +10,6 @@ from policylint.plugin import (
     Policy,
     Problem,
     Severity,
-    is_premature,
     rule,
     words,
 )
@@ -55,7 +54,7 @@ def example_mismatch(policy: Policy, context: Context) -> Iterator[Problem]:
     """
     for run in context.examples:
         example, differences = run.example, run.differences
-        early = [given.span for given in example.values if is_premature(given, run.moment)]
+        early = [given.span for given in run.premature]
         if run.error:
             span = run.error.span
             inside = span and example.syntax.extent.holds(span)

@@ -12,15 +12,13 @@ from policylint.plugin import (
     Problem,
     Severity,
     Unit,
-    analysis,
-    exact,
-    market,
-    numbers,
+    formulas,
     rule,
     units,
     words,
 )
 
+from . import facts
 from .snippets import block, dual_fuel, in_unit
 
 OFFER = Criterion.OFFER
@@ -61,9 +59,9 @@ def implausible_heat_rate(policy: Policy) -> Iterator[Problem]:
         for curve in {curve.pieces: curve for curve in unit.heat_curves.values()}.values():
             rate, no_load = curve.at(top) / top, curve.at(Fraction(0))
             if not _HEAT_RATES[0] <= rate <= _HEAT_RATES[1]:
-                message = f"{unit.name} burns {numbers.fixed(rate)} MMBtu/MWh at full load."
+                message = f"{unit.name} burns {words.fixed(rate)} MMBtu/MWh at full load."
             elif no_load < 0:
-                message = f"The no-load heat of {unit.name} is {numbers.fixed(no_load)} MMBtu/h."
+                message = f"The no-load heat of {unit.name} is {words.fixed(no_load)} MMBtu/h."
             else:
                 continue
             yield Problem(curve.pieces[0], message, "Check the curve's decimal points and units.")
@@ -86,20 +84,24 @@ def implausible_fuel_cost(policy: Policy, context: Context) -> Iterator[Problem]
     doubtful = set()
     for fuel in policy.fuels:
         if (content := fuel.heat_content) and fuel.type != "nuclear":
-            low, high, name = _HEAT_CONTENTS[units.HEAT_CONTENTS.index(content.dimension)]
+            low, high, name = next(
+                row
+                for row in _HEAT_CONTENTS
+                if units.measure(row[2]).dimension == content.dimension
+            )
             if not low <= content.value / units.measure(name).factor <= high:
                 doubtful.add(fuel)
                 help = f"Check its unit. Fuels have {low:,} to {high:,} {name}."
                 yield Problem(content, f"{fuel.name} has a heat content of {content}.", help)
         for cost in fuel.costs:
-            if analysis.share_of_commodity(cost.amount) >= 1:
+            if formulas.share_of_commodity(cost.amount) >= 1:
                 message = f"{cost.name} adds the whole price of {fuel.name} again, or more."
                 yield Problem(cost.amount, message, "Write a share as in `1.5% * commodity`.")
     for run in context.examples:
         for offer in run.choice.offers if run.choice else ():
             if offer.blend and offer.blend[0] not in doubtful and (offer.fuel_cost or 0) > _DEAREST:
                 doubtful.add(offer.blend[0])
-                dear = numbers.fixed(offer.fuel_cost or _DEAREST)
+                dear = words.fixed(offer.fuel_cost or _DEAREST)
                 message = f'{offer.fuel} costs {dear} $/MMBtu in "{run.example.name}".'
                 yield Problem(offer.blend[0], message, "Check the units of its prices.")
 
@@ -123,7 +125,7 @@ def heat_curve_range(policy: Policy) -> Iterator[Problem]:
             if curve.measured and not curve.breaks:
                 low, high = min(curve.measured) / share, max(curve.measured) / share
                 if low > unit.eco_min.value or high < unit.eco_max.value:
-                    reach = f"{numbers.plain(low)} to {numbers.plain(high)} MW"
+                    reach = f"{words.plain(low)} to {words.plain(high)} MW"
                     help = f"Add points at {unit.eco_min} and {unit.eco_max}."
                     yield Problem(
                         curve, f"The heat points of {unit.name} cover only {reach}.", help
@@ -173,7 +175,7 @@ def implausible_performance_factor(policy: Policy) -> Iterator[Problem]:
             ]
         for figure, value in factors:
             if not _FACTORS[0] <= value <= _FACTORS[1]:
-                message = f"{unit.name} has a performance factor of {numbers.plain(value, 4)}."
+                message = f"{unit.name} has a performance factor of {words.plain(value, 4)}."
                 yield Problem(figure, message, "Check it, or update the heat input curve instead.")
 
 
@@ -218,7 +220,9 @@ def start_cost_order(policy: Policy, context: Context) -> Iterator[Problem]:
 
 
 def _start_costs(unit: Unit, context: Context) -> list[list[Fraction]]:
-    costs = [[exact(cost) for cost in offer.starts.values()] for _, offer in context.offers(unit)]
+    costs = [
+        [words.exact(cost) for cost in offer.starts.values()] for _, offer in context.offers(unit)
+    ]
     heats = [
         (start.heat.value if start.heat else Fraction(0))
         + (start.heat_per_turbine.value * unit.turbines if start.heat_per_turbine else 0)
@@ -241,8 +245,8 @@ def soak_time(policy: Policy) -> Iterator[Problem]:
                 message = f"{unit.name} has no `min_run` to measure its soak time against."
                 yield Problem(start.soak_time, message, "Add the minimum run time to the unit.")
             elif start.soak_time and unit.min_run:
-                most = market.SOAK_SHARE[start.label] * unit.min_run.value
+                most = facts.SOAK_SHARE[start.label] * unit.min_run.value
                 if start.soak_time.value > most:
                     message = f"The {start.label} start of {unit.name} soaks for {start.soak_time}."
-                    help = f"Count fuel for {numbers.plain(most)} h at most."
+                    help = f"Count fuel for {words.plain(most)} h at most."
                     yield Problem(start.soak_time, message, help)

@@ -12,14 +12,12 @@ from policylint.plugin import (
     Problem,
     Severity,
     Unit,
-    market,
-    numbers,
     rule,
     units,
-    vocabulary,
     words,
 )
 
+from . import facts
 from .snippets import adder, block
 
 MARGINAL = Criterion.MARGINAL_COST
@@ -106,9 +104,9 @@ def excluded_maintenance(policy: Policy) -> Iterator[Problem]:
     energy. The monitor also excludes forced outages, misoperation and life extension.
     """
     for _, item in _items(policy):
-        if item.kind in vocabulary.EXCLUDED_BY_PJM + vocabulary.EXCLUDED_BY_MMU:
+        if item.excluded_by:
             message = f"{item.name} is of kind `{item.kind}`, which an adder may not include."
-            only = item.kind in vocabulary.EXCLUDED_BY_MMU
+            only = item.excluded_by == "mmu"
             yield Problem(item.place("kind"), message, "Remove it from the offer.", mmu_only=only)
 
 
@@ -134,7 +132,7 @@ def short_maintenance_history(policy: Policy) -> Iterator[Problem]:
             continue
         if known:
             due, run = known[0]
-            had = f"{numbers.shown(run / due.measure.factor)} {due.measure.text}"
+            had = f"{words.shown(run / due.measure.factor)} {due.measure.text}"
             message = f"{item.name} rests on {had} of history, less than one cycle of {due}."
         else:
             due = cycles[0]
@@ -166,7 +164,7 @@ def maintenance_period(policy: Policy) -> Iterator[Problem]:
     """
     for _, item in _items(policy):
         for period in item.history:
-            longest = max(market.MAINTENANCE_PERIODS) * units.YEAR
+            longest = facts.LONGEST_MAINTENANCE_PERIOD
             if period.dimension == units.CALENDAR and period.value > longest:
                 yield Problem(period, f"{item.name} rests on {period}.", "Use the last 10 or 20.")
         if history := item.from_history:
@@ -190,7 +188,7 @@ def immature_unit_maintenance(policy: Policy) -> Iterator[Problem]:
     """
     for _, item in _items(policy):
         for period in item.history if item.kind == "overhaul" else ():
-            if period.dimension == units.CALENDAR and period.value < units.YEAR:
+            if period.dimension == units.CALENDAR and period.value < facts.YEAR:
                 message = f"{item.name} rests on only {period} of operation."
                 yield Problem(period, message, "Use PJM's default adder until there is a year.")
 

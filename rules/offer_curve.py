@@ -14,16 +14,15 @@ from policylint.plugin import (
     Problem,
     Severity,
     Unit,
-    exact,
-    market,
-    numbers,
     rule,
+    words,
 )
 
+from . import facts
 from .snippets import block, in_unit
 
 OFFER = Criterion.OFFER
-plain, fixed = numbers.plain, numbers.fixed
+plain, fixed = words.plain, words.fixed
 
 
 def _curve(shape: str, points: str, slope: str = "") -> str:
@@ -70,7 +69,7 @@ def _excess(unit: Unit, context: Context) -> str:
     excess, measure = zero, ""
     if priced := next(context.offers(unit), None):
         example, offer = priced
-        excess = exact(offer.cost.sloped(mw) - offer.cost.stepped(zero, mw)) * mw
+        excess = words.exact(offer.cost.sloped(mw) - offer.cost.stepped(zero, mw)) * mw
         measure = f'$/h in "{example.name}"'
     elif curve := next(iter(unit.heat_curves.values()), None):
         factor = unit.performance_factor.value if unit.performance_factor else 1
@@ -143,7 +142,7 @@ def decreasing_offer(policy: Policy, context: Context) -> Iterator[Problem]:
 
 def _falls(unit: Unit, context: Context) -> Iterator[tuple[int, str]]:
     for example, offer in context.offers(unit):
-        prices = [numbers.rounded(exact(price)) for price in offer.prices]
+        prices = [words.rounded(words.exact(price)) for price in offer.prices]
         for position, (low, high) in enumerate(pairwise(prices)):
             if high < low:
                 yield position, f': {fixed(low)} to {fixed(high)} $/MWh in "{example.name}"'
@@ -217,11 +216,11 @@ def discontinuity_step(policy: Policy) -> Iterator[Problem]:
     for unit in policy.units:
         offer = unit.offer
         for mw in unit.breaks if offer.shape == "sloped" else ():
-            if mw not in offer.mw or not any(0 < p - mw <= market.BREAK_STEP for p in offer.mw):
+            if mw not in offer.mw or not any(0 < p - mw <= facts.BREAK_STEP for p in offer.mw):
                 message = (
                     f"The sloped offer of {unit.name} runs across the break at {plain(mw)} MW."
                 )
-                help = f"Put points at {plain(mw)} MW and {plain(mw + market.BREAK_STEP)} MW."
+                help = f"Put points at {plain(mw)} MW and {plain(mw + facts.BREAK_STEP)} MW."
                 yield Problem(offer.place("points"), message, help)
         pieces = {piece: curve for curve in unit.heat_curves.values() for piece in curve.pieces[1:]}
         for piece, curve in pieces.items() if offer.shape == "sloped" else ():
@@ -246,6 +245,6 @@ def offer_verification(policy: Policy, context: Context) -> Iterator[Problem]:
     """
     for unit in policy.units:
         for example, offer in context.offers(unit):
-            if (top := numbers.rounded(max(map(exact, offer.prices)))) > market.VERIFIED_ABOVE:
+            if (top := words.rounded(max(map(words.exact, offer.prices)))) > facts.VERIFIED_ABOVE:
                 message = f'"{example.name}" offers {fixed(top)} $/MWh, which PJM verifies first.'
                 yield Problem(example, message, "Have the fuel cost's records ready to submit.")

@@ -10,14 +10,12 @@ from policylint.plugin import (
     Severity,
     Span,
     Unit,
-    market,
-    numbers,
     rule,
     units,
-    vocabulary,
     words,
 )
 
+from . import facts
 from .snippets import block, in_unit
 
 OFFER = Criterion.OFFER
@@ -77,16 +75,16 @@ def resource_type_cost(policy: Policy) -> Iterator[Problem]:
 def _barred(unit: Unit) -> Iterator[tuple[Span, str, str]]:
     keys: dict[str, str] = {}
     start_keys: dict[str, str] = {}
-    if unit.type not in vocabulary.BURNING:
+    if not unit.burns_fuel:
         keys |= {"fuels": "fuel"} if unit.fuels else {"heat_input": "heat input"}
         keys |= {"emission": "emissions", "season": "performance factor"}
         start_keys |= dict.fromkeys(("heat", "heat_per_turbine", "startup_fuel"), "start fuel")
         yield from _without_fuel(unit)
-    if unit.type not in vocabulary.STORAGE:
+    if not unit.stores_energy:
         keys |= {"efficiency": "efficiency factor", "charging_cost": "charging cost"}
         if unit.regulation and unit.regulation.losses:
             yield unit.regulation.losses.span, "storage losses", ""
-    if unit.type not in vocabulary.SOAKING:
+    if unit.type not in facts.SOAKING:
         start_keys |= dict.fromkeys(("net_generation", "soak_time"), "soak process")
     if unit.type != "combined_cycle" and unit.pseudo_unit:
         keys["pseudo_unit"] = "pseudo-unit model"
@@ -139,10 +137,12 @@ def pumping_window(policy: Policy) -> Iterator[Problem]:
     """
     for unit in policy.units:
         cost = unit.charging_cost if unit.type == "pumped_storage" else None
-        for read in cost.reads if cost else ():
-            if cost and read.others and read.window and read.window.length != market.PUMPING_HOURS:
-                message = f"{unit.name} averages its pumping cost over {read.window}."
-                yield Problem(cost, message, f"Use {market.PUMPING_HOURS} hours.")
+        for hours in cost.hours_averaged if cost else ():
+            if cost and hours != facts.PUMPING_HOURS:
+                message = (
+                    f"{unit.name} averages its pumping cost over {words.counted(hours, 'hour')}."
+                )
+                yield Problem(cost, message, f"Use {facts.PUMPING_HOURS} hours.")
 
 
 @rule("regulation-cap", OFFER, cites=(M15("2.8"),), bad=_regulation(15), good=_regulation(12))
@@ -155,9 +155,9 @@ def regulation_cap(policy: Policy) -> Iterator[Problem]:
     for unit in policy.units:
         if not (regulation := unit.regulation):
             continue
-        if (margin := regulation.margin) and margin.value > market.REGULATION_MARGIN:
+        if (margin := regulation.margin) and margin.value > facts.REGULATION_MARGIN:
             yield Problem(margin, f"The regulation margin is {margin}.", "Use 12 $/MWh at most.")
-        if (loss := regulation.heat_rate_loss) and loss.value > market.REGULATION_HEAT_LOSS:
+        if (loss := regulation.heat_rate_loss) and loss.value > facts.REGULATION_HEAT_LOSS:
             yield Problem(loss, f"The heat rate loss is {loss}.", "Use 0.35% at most.")
         if (vom := regulation.vom) and vom.value and not regulation.regulation_only:
             message = f"{unit.name} sells energy too, so its regulation offer may not include VOM."
@@ -181,9 +181,7 @@ def synchronized_reserve_cap(policy: Policy) -> Iterator[Problem]:
         if (
             reserve
             and reserve.amount
-            and reserve.amount.value > max(reserve.cap, numbers.rounded(reserve.cap))
+            and reserve.amount.value > max(reserve.cap, words.rounded(reserve.cap))
         ):
             message = f"{unit.name} offers synchronized reserve at {reserve.amount}."
-            yield Problem(
-                reserve.amount, message, f"The cap is {numbers.shown(reserve.cap)} $/MWh."
-            )
+            yield Problem(reserve.amount, message, f"The cap is {words.shown(reserve.cap)} $/MWh.")

@@ -13,9 +13,8 @@ from policylint.plugin import (
     Policy,
     Problem,
     Severity,
-    analysis,
     claims,
-    is_premature,
+    formulas,
     rule,
     words,
 )
@@ -101,7 +100,7 @@ def unsourced_price(policy: Policy) -> Iterator[Problem]:
     priced: list[tuple[Block, Formula]] = [(m, m.price) for f in policy.fuels for m in f.methods]
     priced += [(emission, emission.price) for unit in policy.units for emission in unit.emissions]
     for block, price in priced:
-        if part := analysis.unsourced_part(price):
+        if part := formulas.unsourced_part(price):
             flaw = (
                 "is a bare number" if part == "number" else "has a number that no source supports"
             )
@@ -109,7 +108,7 @@ def unsourced_price(policy: Policy) -> Iterator[Problem]:
             yield Problem(price, f"The price of {block} {flaw}.", help)
     for unit in policy.units:
         for key in ("charging_cost", "station_service_rate"):
-            if (rate := getattr(unit, key)) and analysis.unsourced_part(rate):
+            if (rate := getattr(unit, key)) and formulas.unsourced_part(rate):
                 message = f"The `{key}` of {unit.name} has a number that no source supports."
                 yield Problem(rate, message, "Take it from a source.", Severity.WARNING)
 
@@ -162,14 +161,11 @@ def hindsight(policy: Policy, context: Context) -> Iterator[Problem]:
                 claim = claims.all_of(use.reached, claims.too_early(read))
                 yield from context.refute(claim, Problem(use.formula, message, help))
     for run in context.examples:
-        for given in run.example.values:
-            if is_premature(given, run.moment):
-                name, market = given.source.name, words.spoken(run.moment.market)
-                message = (
-                    f"{name} is not yet posted when {market} hour {run.example.hour} is priced."
-                )
-                other = "" if given.source.kind == "quotes" else f", or give `latest {name}`"
-                yield Problem(given, message, f"Remove it{other}.")
+        for given in run.premature:
+            name, market = given.source.name, words.spoken(run.moment.market)
+            message = f"{name} is not yet posted when {market} hour {run.example.hour} is priced."
+            other = "" if given.source.kind == "quotes" else f", or give `latest {name}`"
+            yield Problem(given, message, f"Remove it{other}.")
 
 
 @rule(

@@ -12,11 +12,11 @@ from policylint.plugin import (
     Problem,
     Severity,
     claims,
-    market,
     rule,
-    undecided,
     words,
 )
+
+from . import facts
 
 SYSTEMATIC = Criterion.SYSTEMATIC
 _CITES = (MMU("1.3.1"), M15("2.2.2"))
@@ -25,7 +25,9 @@ _CITES = (MMU("1.3.1"), M15("2.2.2"))
 def _two_methods(first: str, second: str) -> str:
     lines = ["fuel gas {"]
     for name, when, price in (("spot", first, "hub"), ("contract", second, "supply")):
-        lines += [f"  method {name} {{", *[f"    when: {when}"] * bool(when)]
+        lines.append(f"  method {name} {{")
+        if when:
+            lines.append(f"    when: {when}")
         lines += [f"    price: {price}", "  }"]
     return "\n".join([*lines, "}"])
 
@@ -118,7 +120,7 @@ def unreachable_method(policy: Policy, context: Context) -> Iterator[Problem]:
         for position, method in enumerate(fuel.methods):
             possible = context.is_possible(claims.chosen(fuel, position))
             if possible is None:
-                yield undecided(method, f"method {method.name} can ever apply")
+                yield context.undecided(method, f"method {method.name} can ever apply")
             elif possible:
                 if all(m.when and not m.when.is_prose for m in fuel.methods[: position + 1]):
                     context.proofs.append((method, "It is the first to apply in some situation."))
@@ -188,8 +190,8 @@ def basis_mismatch(policy: Policy) -> Iterator[Problem]:
             continue
         fits = ["replacement"]
         if "inventory" in kinds:
-            fits = ["combination"] * (len(kinds) > 1)
-            fits += ["inventory"] * kinds.isdisjoint(("index", "quotes", "estimate"))
+            fits = ["combination"] if len(kinds) > 1 else []
+            fits += ["inventory"] if kinds.isdisjoint(("index", "quotes", "estimate")) else []
         if fuel.basis not in fits:
             used = words.listed(sorted(kinds))
             message = f"{fuel.name} declares `{fuel.basis}`, but its methods read {used} sources."
@@ -218,9 +220,9 @@ def intraday_validation(policy: Policy) -> Iterator[Problem]:
         yield Problem(
             terms.place("markets"), message, "Add `priced real_time: 09:00`, or `hourly`."
         )
-    elif (updates := terms.timetable.real_time) and updates[0] > market.LAST_REAL_TIME_UPDATE:
+    elif (updates := terms.timetable.real_time) and updates[0] > facts.LAST_REAL_TIME_UPDATE:
         message = f"An update at {updates[0]:%H:%M} is too late for every hour of its day."
-        help = f"Update by {market.LAST_REAL_TIME_UPDATE:%H:%M}."
+        help = f"Update by {facts.LAST_REAL_TIME_UPDATE:%H:%M}."
         yield Problem(terms.place("priced"), message, help)
 
 

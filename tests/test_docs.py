@@ -12,12 +12,12 @@ import pytest
 
 import policylint
 from policylint import limits
-from policylint.binding.binder import layout
-from policylint.binding.typecheck import FUNCTIONS
 from policylint.cli import COMMANDS
 from policylint.data.feeds import Feed, read_feeds
 from policylint.model import vocabulary
+from policylint.model.functions import FUNCTIONS
 from policylint.model.policy import File
+from policylint.model.schema import Blocks, layout
 from policylint.studies.opportunity.study import read_study
 from policylint.testing import sample
 from tests.support import EXAMPLES, ROOT, edited, run, write
@@ -81,7 +81,7 @@ def test_snippets_commands_and_links(path):
 def keys_of(model):
     for key, (_, mark) in layout(model).items():
         yield key
-        if mark.is_block:
+        if isinstance(mark, Blocks):
             yield from keys_of(mark.model)
 
 

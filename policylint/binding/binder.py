@@ -1,32 +1,35 @@
-"""Validating a block of the syntax tree against its pydantic model."""
+"""Reading a block of the syntax tree into its model."""
 
+import unicodedata
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
 from functools import cache
-from typing import TypeVar
-
-from pydantic import ValidationError
+from typing import Any, TypeVar, assert_never
 
 from policylint import limits
 from policylint.binding import readers
 from policylint.binding.consistency import CHECKS
-from policylint.binding.schema import Context, Written, each
+from policylint.binding.fields import read_field, read_label, read_labelled
+from policylint.binding.given import read_given
 from policylint.binding.scope import Scope
 from policylint.model.base import Block
-from policylint.syntax.source_text import Fault, InvalidError, invalid
+from policylint.model.fuels import Fuel
+from policylint.model.schema import (
+    NAMED,
+    TITLED,
+    Blocks,
+    GivenValues,
+    Label,
+    Labelled,
+    One,
+    Written,
+    layout,
+)
+from policylint.syntax.source_text import Fault, InvalidError, described, invalid
 from policylint.syntax.tree import Field, Item, Node
 from policylint.words import closest, listed, suggestion
 
 B = TypeVar("B", bound=Block)
-
-
-@cache
-def layout(model: type[Block]) -> dict[str, tuple[str, Written]]:
-    """Each key of a block, with the attribute that holds it and how it is written."""
-    return {
-        mark.key or attribute: (attribute, mark)
-        for attribute, field in model.model_fields.items()
-        for mark in field.metadata
-        if isinstance(mark, Written)
-    }
 
 
 def bind(model: type[B], node: Node, scope: Scope) -> B:
@@ -62,7 +65,7 @@ class _Binding:
             except InvalidError as error:
                 self.scope.report(error)
                 self.broken.add("")
-        block = self._validate(label)
+        block = self._construct(label)
         for needs, check in CHECKS.get(self.model, ()):
             if self.broken.isdisjoint(needs) and (faults := list(check(block))):
                 self.scope.faults.extend(faults)
@@ -71,22 +74,30 @@ class _Binding:
 
     def _label(self) -> object:
         try:
-            return self.model.read_label(self.node, self.scope)
+            return _read_label(self.model.labelled, self.node, self.scope)
         except InvalidError as error:
             self.scope.report(error)
             self.broken.add("label")
             return None
 
+    def _key_of(self, item: Item) -> str:
+        """The key under which an item is read. A note or waiver has none."""
+        remark = isinstance(item, Field) and item.key in ("note", "waive") and self.node.key
+        if "*" in self.layout:
+            return "" if remark and item.key not in self.scope.declared["source"] else "*"
+        return "" if remark else item.key or "?"
+
     def _place(self, item: Item) -> None:
-        if key := self.model.key_of(item, self.scope):
+        if key := self._key_of(item):
             if key not in self.layout:
                 raise self._unknown(item)
             attribute, mark = self.layout[key]
-            if key == item.key and mark.is_block != isinstance(item, Node):
+            is_block = isinstance(mark, Blocks)
+            if key == item.key and is_block != isinstance(item, Node):
                 self.broken.add(attribute)
                 if isinstance(item, Field) and not item.values:
                     raise InvalidError
-                form = f"a block: `{key} {{ ... }}`" if mark.is_block else f"a field: `{key}: ...`"
+                form = f"a block: `{key} {{ ... }}`" if is_block else f"a field: `{key}: ...`"
                 raise invalid(item.span, f"`{key}` has the wrong form.", f"It is {form}.")
             self.items.setdefault(attribute, []).append(item)
         else:
@@ -95,7 +106,7 @@ class _Binding:
 
     def _remark(self, field: Field) -> None:
         """A `note` or a `waive`, which any block may have."""
-        texts = each(field.values, lambda value: readers.text(value, self.scope), self.scope)
+        texts = self.scope.each(field.values, lambda value: readers.text(value, self.scope))
         if not texts:
             raise InvalidError
         if field.key == "note" and field.label:
@@ -122,19 +133,88 @@ class _Binding:
         message = f"{where} has no {kind} `{item.key}`."
         return invalid(span, message, suggestion(item.key, self.layout))
 
-    def _validate(self, label: object) -> Block:
-        fixed = {"syntax": self.node, "label": label}
-        context = Context(self.scope, bind, self.broken | set(self.items), {})
-        entries = {attribute: (attribute, items) for attribute, items in self.items.items()}
+    def _construct(self, label: object) -> Block:
+        """The block, with whatever could be read of it."""
+        values: dict[str, Any] = {"syntax": self.node, "label": label}
+        absent = []
+        for key, (attribute, mark) in self.layout.items():
+            if attribute in self.items:
+                try:
+                    with self._surroundings(values):
+                        values[attribute] = _read(mark, self.items[attribute], self.scope)
+                except InvalidError as error:
+                    self.scope.report(error)
+                    self.broken.add(attribute)
+            elif attribute not in self.broken and attribute in _required(self.model):
+                absent.append(key)
+        if absent:
+            self.broken.update(self.layout[key][0] for key in absent)
+            self.scope.faults.append(lacks(self.node, self.scope, absent))
+        return self.model.model_construct(None, **values)
+
+    @contextmanager
+    def _surroundings(self, values: dict[str, Any]) -> Iterator[None]:
+        """Within a fuel, its heat content converts prices."""
+        scope = self.scope
+        before = scope.in_fuel, scope.heat_content
+        if self.model is Fuel:
+            unread = ... if "heat_content" in self.broken else None
+            scope.in_fuel, scope.heat_content = True, values.get("heat_content", unread)
         try:
-            return self.model.model_validate(fixed | entries, context=context)
-        except ValidationError as error:
-            failed = {str(detail["loc"][0]) for detail in error.errors()}
-        missing = failed - self.broken - set(self.items)
-        self.broken |= failed
-        if keys := [key for key, (attribute, _) in self.layout.items() if attribute in missing]:
-            self.scope.faults.append(lacks(self.node, self.scope, keys))
-        return self.model.model_construct(None, **fixed, **context.valid)
+            yield
+        finally:
+            scope.in_fuel, scope.heat_content = before
+
+
+@cache
+def _required(model: type[Block]) -> set[str]:
+    return {name for name, field in model.model_fields.items() if field.is_required()}
+
+
+def _read(mark: Written, items: list[Any], scope: Scope) -> object:
+    match mark:
+        case One():
+            return read_field(mark, items, scope)
+        case Labelled():
+            return read_labelled(mark, items, scope)
+        case Blocks():
+            return _read_blocks(mark, items, scope)
+        case GivenValues():
+            return read_given(items, scope)
+    assert_never(mark)
+
+
+def _read_blocks(mark: Blocks, nodes: list[Node], scope: Scope) -> object:
+    seen: dict[Hashable, Item] = {}
+
+    def read_one(node: Node) -> Block:
+        try:
+            block: Block = bind(mark.model, node, scope)
+        finally:
+            scope.claim(seen, None if mark.single else node.name.lower() or node, node)
+        if not node.name:
+            scope.claim(seen, (block.label,), node)
+        return block
+
+    blocks = scope.each(nodes, read_one)
+    return blocks[0] if mark.single else tuple(blocks)
+
+
+def _read_label(label: Label | None, node: Node, scope: Scope) -> object:
+    if label is None:
+        if node.label:
+            raise invalid(node.label.span, f"`{node.key}` takes no label.", "Remove it.")
+        return None
+    is_name = label in (NAMED, TITLED)
+    if label.need and not (node.name.strip() if is_name else node.label):
+        help = f"Write `{node.key} {label.sample} {{`."
+        raise invalid(node.span, f"This `{node.key}` needs {label.need}.", help)
+    if label is NAMED and not node.name.isascii():
+        for character in node.name:
+            if not character.isascii() and "WITH" not in unicodedata.name(character, ""):
+                message = f"This name has {described(character)}, which can look like another."
+                raise invalid(node.span, message, "Use the letters A to Z.")
+    return node.name if is_name else read_label(label, node.label, scope)
 
 
 def lacks(node: Node, scope: Scope, keys: list[str]) -> Fault:

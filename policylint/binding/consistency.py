@@ -9,8 +9,9 @@ from policylint import limits
 from policylint import market as constants
 from policylint.model import vocabulary
 from policylint.model.adders import Emission, Maintenance, Operating
-from policylint.model.base import Block, value_of
+from policylint.model.base import Block
 from policylint.model.examples import Example
+from policylint.model.figures import value_of
 from policylint.model.fuels import Fuel
 from policylint.model.generators import CoFiring, OfferCurve, Start, Unit
 from policylint.model.heat import HeatBreak, HeatInput, HeatPiece

@@ -7,34 +7,17 @@ from pathlib import Path
 from typing import Annotated
 
 from policylint import files, limits
-from policylint.binding import readers
 from policylint.binding.binder import B, bind
-from policylint.binding.schema import One
 from policylint.binding.scope import Scope
 from policylint.errors import PolicylintError
 from policylint.model.base import Block
 from policylint.model.examples import Given, GivenValue
-from policylint.model.expressions import Figure
+from policylint.model.figures import Figure
 from policylint.model.policy import File, Policy
+from policylint.model.schema import FigureIn, One
 from policylint.syntax.nesting import parse
-from policylint.syntax.source_text import TOP, Fault, InvalidError, SourceText
+from policylint.syntax.source_text import TOP, Fault, InvalidError, LanguageError, SourceText
 from policylint.syntax.tree import Node
-
-
-class LanguageError(PolicylintError):
-    """A policy breaks the rules of the language."""
-
-    def __init__(self, text: SourceText, faults: list[Fault]) -> None:
-        super().__init__(text, faults)
-        self.text = text
-        self.faults = sorted(set(faults), key=lambda fault: (fault.span, fault.message))
-        del self.faults[limits.FAULTS :]
-
-    def __str__(self) -> str:
-        return "\n".join(
-            f"{self.text.path}:{fault.span.line}: {fault.rule}: {fault.message} {fault.help}"
-            for fault in self.faults
-        )
 
 
 def read_text(path: Path) -> SourceText:
@@ -57,7 +40,7 @@ def rewrite(path: Path, text: str) -> None:
     """Replace a policy's text, keeping its encoding, byte-order mark and line ends."""
     data = files.read_bytes(path, limits.POLICY_BYTES)
     before = files.decode(data, path)
-    mark = "\ufeff" * before.startswith("\ufeff")
+    mark = "\ufeff" if before.startswith("\ufeff") else ""
     ending = "\r\n" if before.count("\r\n") * 2 > before.count("\n") else "\n"
     files.write(path, (mark + text.replace("\n", ending)).encode(files.encoding_of(data)))
 
@@ -65,7 +48,7 @@ def rewrite(path: Path, text: str) -> None:
 def load_text(text: SourceText) -> Policy:
     root, faults = parse(text)
     scope = Scope(text, root, faults)
-    return Policy(_bound(File, root, scope), scope)
+    return Policy(_bound(File, root, scope), text, scope.used)
 
 
 def _bound(model: type[B], root: Node, scope: Scope) -> B:
@@ -101,6 +84,6 @@ def load_figure(written: str) -> Figure:
 
 
 class _Figure(Block):
-    labelled = ""
+    labelled = None
 
-    figure: Annotated[Figure, One(readers.figure())]
+    figure: Annotated[Figure, One(FigureIn(), "Any figure")]

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Hashable, Iterable
 from types import EllipsisType
-from typing import TYPE_CHECKING
+from typing import TypeVar, cast
 
-from policylint.model.expressions import Figure
+from policylint.model.base import Block
+from policylint.model.figures import Figure
+from policylint.model.sources import Source
 from policylint.syntax.source_text import Fault, InvalidError, SourceText, Span, invalid
-from policylint.syntax.tree import Node, Word
+from policylint.syntax.tree import Item, Node, Value, Word
 from policylint.words import suggestion
 
-if TYPE_CHECKING:
-    from policylint.model.base import Block
+T = TypeVar("T")
+R = TypeVar("R")
 
 
 class Scope:
@@ -31,6 +34,7 @@ class Scope:
                 self.doubtful.add(name.lower())
             elif not name or (isinstance(item, Node) and item.damaged):
                 self.doubtful.add(f"any {item.key}")
+        self.in_fuel = False
         # The enclosing fuel's heat content. `...` means that it has a fault of its own.
         self.heat_content: Figure | EllipsisType | None = None
 
@@ -46,6 +50,40 @@ class Scope:
         if not help.startswith("Did"):
             help = f"Declare it with `{kind} {word.text} {{ ... }}`."
         raise invalid(word.span, f"No {kind} is named `{word.text}`.", help, "unknown-name")
+
+    def source(self, word: Word, also: tuple[str, ...] = ()) -> Source:
+        """A source that an expression reads."""
+        self.used.add(word.text.lower())
+        return cast(Source, self.find("source", word, also))
+
+    def declared_source(self, value: Value) -> Source | None:
+        is_source = isinstance(value, Word) and value.text.lower() in self.declared["source"]
+        return self.source(value) if isinstance(value, Word) and is_source else None
+
+    def each(self, items: Iterable[T], read: Callable[[T], R]) -> list[R]:
+        """Read them all before failing, so that every fault is reported."""
+        results, failed = [], False
+        for item in items:
+            try:
+                results.append(read(item))
+            except InvalidError as error:
+                self.report(error)
+                failed = True
+        if failed:
+            raise InvalidError
+        return results
+
+    def claim(self, seen: dict[Hashable, Item], identity: Hashable, item: Item) -> None:
+        """Refuse the second item with one identity."""
+        first = seen.setdefault(identity, item)
+        if first is not item:
+            heading = item.key + (f" {self.written(item.label.span)}" if item.label else "")
+            message = f"`{heading}` appears twice; the first is on line {first.span.line}."
+            help = "Remove one, or give it another name." if item.label else "Remove one."
+            raise invalid(item.span, message, help, "duplicate-name")
+
+    def not_a(self, value: Value, what: str, help: str) -> InvalidError:
+        return invalid(value.span, f"`{self.written(value.span)}` is not {what}.", help)
 
     def report(self, error: InvalidError) -> None:
         if error.fault:

@@ -10,8 +10,8 @@ from typing import Any
 
 import click
 
-from policylint import __version__
 from policylint.errors import PolicylintError, reason
+from policylint.version import __version__
 from policylint.words import printable
 
 COMMANDS = (
@@ -46,7 +46,7 @@ class _Commands(click.Group):
 
 def _report(error: BaseException) -> int:
     if isinstance(error, PolicylintError):
-        from policylint.cli.common import report_error
+        from policylint.cli.messages import report_error
 
         return report_error(error)
     if isinstance(error, KeyboardInterrupt):

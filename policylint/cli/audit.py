@@ -5,7 +5,7 @@ from tempfile import TemporaryDirectory
 
 import click
 
-from policylint.cli import common, market_options
+from policylint.cli import locations, market_options, messages, options
 from policylint.data.offers import OfferStore, Scope, Spelling
 from policylint.errors import PolicylintError, settings_are
 from policylint.output.audit import Findings, write_json, write_text
@@ -15,13 +15,13 @@ from policylint.studies.audit import audit, cautions, match
 
 
 @click.command("audit")
-@click.argument("path", type=common.PATH)
-@click.argument("offers", type=common.PATH)
-@market_options.options
-@common.spelling_options
+@click.argument("path", type=options.PATH)
+@click.argument("offers", type=options.PATH)
+@market_options.market_data
+@options.spelling_options
 @click.option("--date-format", metavar="FORM", help="Of the offers, as in %d/%m/%Y.")
-@common.output_option("An .html report, or a .json or .txt file.")
-@common.format_option("text", "json", default=None)
+@options.output_option("An .html report, or a .json or .txt file.")
+@options.format_option("text", "json", default=None)
 def command(
     path: Path,
     offers: Path,
@@ -41,8 +41,8 @@ def command(
 
     PATH is a policy, or a folder of them. OFFERS is a table in replay's layout or in PJM's.
     """
-    report, output = common.report_or_output(output)
-    is_json = common.format_for(output, format, ("text", "json")) == "json"
+    report, output = locations.report_or_output(output)
+    is_json = locations.format_for(output, format, ("text", "json")) == "json"
     scope = Scope.of(*market_options.period(first, last), market)
     with TemporaryDirectory(prefix="policylint-", ignore_cleanup_errors=True) as folder:
         store = OfferStore(Path(folder, "offers.db"))
@@ -50,19 +50,19 @@ def command(
         with settings_are("Here the options are --sheet, --decimal and --date-format."):
             deque(tracked(reading, "Reading offers", None, int), maxlen=0)
         fleet = market_options.fleet_of(path, feeds, data, *store.days)
-        common.keep_inputs(report or output, offers, *fleet.files)
+        locations.keep_inputs(report or output, offers, *fleet.files)
         members, warnings = fleet.survey(unit)
         if not (tasks := match(store.bidders, members, unit)):
             raise PolicylintError(f"{offers} has no offers of `{unit}`.")
-        warnings = common.warn([*warnings, *store.warnings, *cautions(tasks, *store.days)])
+        warnings = messages.warn([*warnings, *store.warnings, *cautions(tasks, *store.days)])
         findings = Findings(fleet.is_folder)
         results = tracked(audit(fleet, store, tasks, market or "day_ahead"), "Auditing", len(tasks))
-        with common.destination(output) as stream:
+        with locations.destination(output) as stream:
             (write_json if is_json else write_text)(findings, findings.watch(results), stream)
     if (absent := scope.hours * len(tasks) - findings.hours) > 0:
-        warnings += common.warn([f"Hours of the period with no offer in {offers}: {absent:,}."])
+        warnings += messages.warn([f"Hours of the period with no offer in {offers}: {absent:,}."])
     if output:
-        common.tell(f"Wrote {output}.")
+        messages.tell(f"Wrote {output}.")
     if report:
-        common.emit(findings.html([offers, *fleet.files], warnings), report)
+        messages.emit(findings.html([offers, *fleet.files], warnings), report)
     return int(findings.verdict != "pass")

@@ -4,32 +4,32 @@ from typing import Any
 
 import click
 
-from policylint.cli import common
+from policylint.cli import locations, messages, options
 from policylint.lint.runner import book_for, review_file
 from policylint.output import terminal
 from policylint.parallel import ordered_map
 
 
 @click.command("check")
-@click.argument("paths", nargs=-1, required=True, type=common.PATH)
-@common.format_option("text", "json", "sarif", "github", "junit")
-@common.check_options
-def command(paths: tuple[Path, ...], format: str, **options: Any) -> int:
+@click.argument("paths", nargs=-1, required=True, type=options.PATH)
+@options.format_option("text", "json", "sarif", "github", "junit")
+@options.check_options
+def command(paths: tuple[Path, ...], format: str, **given: Any) -> int:
     """Check policies against the rules.
 
     Folders are searched for .fcp files.
     """
-    settings = common.settings_from(**options)
+    settings = options.settings_from(**given)
     job = partial(review_file, settings=settings)
     reviews = []
-    for review in ordered_map(job, common.find_policies(paths), least=24, batch=8):
+    for review in ordered_map(job, locations.find_policies(paths), least=24, batch=8):
         reviews.append(review)
         if format == "text":
             click.echo(terminal.findings_text(review), nl=False)
     for failure in dict.fromkeys(failure for review in reviews for failure in review.failures):
-        common.tell(failure, "error")
+        messages.tell(failure, "error")
     if format == "text":
-        common.echo_lines(terminal.summary(reviews, settings))
+        messages.echo_lines(terminal.summary(reviews, settings))
     else:
         from policylint.output import machine
 

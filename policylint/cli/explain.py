@@ -3,7 +3,7 @@ from textwrap import fill, indent
 
 import click
 
-from policylint.cli import common
+from policylint.cli import options
 from policylint.lint.discovery import rule_book
 from policylint.output.terminal import styled
 from policylint.words import listed, spoken
@@ -11,7 +11,7 @@ from policylint.words import listed, spoken
 
 @click.command("explain")
 @click.argument("name", metavar="RULE")
-@common.rules_dir_option
+@options.rules_dir_option
 def command(name: str, rules_dir: tuple[Path, ...]) -> None:
     """Say what a rule finds and why, with examples."""
     rule = rule_book(rules_dir).named(name.lower())

@@ -4,7 +4,7 @@ from pathlib import Path
 import click
 
 from policylint import files
-from policylint.cli import common
+from policylint.cli import locations, messages, options
 from policylint.data.operation import read_operation
 from policylint.errors import PolicylintError, settings_are
 from policylint.output.fit import block_lines, fit_json, left_out_json, plot, remarks
@@ -19,7 +19,7 @@ def _mw(_: click.Context, __: click.Parameter, value: float | None) -> Fraction 
 
 
 @click.command("fit")
-@click.argument("table", type=common.PATH)
+@click.argument("table", type=options.PATH)
 @click.option("--mw", metavar="COLUMN", help="Output in MW. Found by itself in an EPA file.")
 @click.option("--heat", metavar="COLUMN", help="Heat input in MMBtu/h. Likewise.")
 @click.option("--min-mw", type=float, callback=_mw, metavar="N", help="Leave out lower outputs.")
@@ -29,9 +29,9 @@ def _mw(_: click.Context, __: click.Parameter, value: float | None) -> Fraction 
 )
 @click.option("--rising", is_flag=True, help="The best fit with x2 >= 0, whose offer never falls.")
 @click.option("--where", multiple=True, metavar="COLUMN=VALUE", help="Keep only these rows.")
-@common.spelling_options
-@click.option("--plot", "picture", type=common.PATH, help="Also draw the fit, in an .svg file.")
-@common.format_option("text", "json")
+@options.spelling_options
+@click.option("--plot", "picture", type=options.PATH, help="Also draw the fit, in an .svg file.")
+@options.format_option("text", "json")
 def command(
     table: Path,
     mw: str | None,
@@ -51,7 +51,7 @@ def command(
         raise click.UsageError("--where takes COLUMN=VALUE.")
     if picture and picture.suffix.lower() not in (".svg", ".html"):
         raise click.UsageError("--plot writes an .svg or .html file, which any browser opens.")
-    common.keep_inputs(picture, table)
+    locations.keep_inputs(picture, table)
     kept = dict(pair.split("=", 1) for pair in where)
     with settings_are("Here the options are --sheet and --decimal."):
         samples, is_gross, warnings = read_operation(table, mw, heat, kept, sheet, decimal)
@@ -72,7 +72,7 @@ def command(
             "x2 is negative, so the offer would fall as output rises, which PJM does not accept. "
             "--rising gives the best fit with x2 >= 0."
         )
-    common.warn(warnings)
+    messages.warn(warnings)
     if format == "json":
         counts = {"points": len(points), "left_out": left_out_json(left_out)}
         extra = {"rising": fit_json(other) if other else None, "warnings": warnings}
@@ -83,7 +83,7 @@ def command(
         if other:
             lines.append(f"# The best fit with x2 >= 0 has R squared {float(other.r2):.4f}:")
             lines += [f"# {line}" for line in block_lines(other, table.name)]
-        common.echo_lines(lines)
+        messages.echo_lines(lines)
     if picture:
         files.write(picture, plot(found, points))
-        common.tell(f"Wrote {picture}.")
+        messages.tell(f"Wrote {picture}.")

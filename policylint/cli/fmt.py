@@ -3,7 +3,7 @@ from pathlib import Path
 import click
 
 from policylint.binding.loader import read_text, rewrite
-from policylint.cli import common
+from policylint.cli import locations, messages, options
 from policylint.errors import PolicylintError
 from policylint.output.terminal import safe
 from policylint.syntax.formatter import formatted
@@ -11,7 +11,7 @@ from policylint.words import counted
 
 
 @click.command("fmt")
-@click.argument("paths", nargs=-1, required=True, type=common.PATH)
+@click.argument("paths", nargs=-1, required=True, type=options.PATH)
 @click.option("--check", is_flag=True, help="Change nothing, and exit 1 if anything would change.")
 def command(paths: tuple[Path, ...], check: bool) -> int:
     """Lay policies out in the standard way.
@@ -19,7 +19,7 @@ def command(paths: tuple[Path, ...], check: bool) -> int:
     Comments, meaning, encoding and line ends are kept. A file with a syntax error is left alone.
     """
     status = changed = same = 0
-    for path in common.find_policies(paths):
+    for path in locations.find_policies(paths):
         try:
             source = read_text(path)
             if (text := formatted(source)) == source.text:
@@ -30,7 +30,7 @@ def command(paths: tuple[Path, ...], check: bool) -> int:
             changed += 1
             click.echo(f"{'Would reformat' if check else 'Reformatted'} {safe(path)}")
         except PolicylintError as error:
-            status = max(status, common.report_error(error))
+            status = max(status, messages.report_error(error))
     done = "would be reformatted" if check else "reformatted"
-    common.tell(f"{counted(changed, 'policy', 'policies')} {done}, {same:,} already in order.")
+    messages.tell(f"{counted(changed, 'policy', 'policies')} {done}, {same:,} already in order.")
     return max(status, int(check and changed > 0))

@@ -7,21 +7,21 @@ from pathlib import Path
 import click
 
 from policylint import limits
-from policylint.cli import common
+from policylint.cli import locations, options
 from policylint.data.feeds import read_feeds
 from policylint.data.market_data import Library
 from policylint.quantities.clock import MARKETS
 from policylint.studies.fleet import Fleet
 
-options = common.options(
-    click.option("--from", "first", type=common.DAY, metavar="DAY", help="The first day."),
-    click.option("--to", "last", type=common.DAY, metavar="DAY", help="The last day."),
+market_data = options.together(
+    click.option("--from", "first", type=options.DAY, metavar="DAY", help="The first day."),
+    click.option("--to", "last", type=options.DAY, metavar="DAY", help="The last day."),
     click.option("--unit", metavar="NAME", help="Only this unit."),
     click.option("--market", type=click.Choice(MARKETS), help="Default: day_ahead."),
     click.option(
         "--data", multiple=True, metavar="SOURCE=FILE", help="A table of a date and a value."
     ),
-    click.option("--feeds", type=common.PATH, help="A TOML file that describes richer tables."),
+    click.option("--feeds", type=options.PATH, help="A TOML file that describes richer tables."),
 )
 
 
@@ -37,6 +37,6 @@ def fleet_of(path: Path, feeds: Path | None, data: Sequence[str], first: date, l
     is_folder = path.is_dir()
     paths = {
         found.relative_to(path).as_posix() if is_folder else found.name: found
-        for found in common.find_policies([path])
+        for found in locations.find_policies([path])
     }
     return Fleet(paths, Library(read_feeds(feeds, data), first, last), feeds, is_folder)

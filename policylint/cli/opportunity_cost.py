@@ -2,7 +2,7 @@ from pathlib import Path
 
 import click
 
-from policylint.cli import common
+from policylint.cli import locations, messages, options
 from policylint.output import opportunity
 from policylint.output.machine import dumps
 from policylint.output.progress import tracked
@@ -13,32 +13,32 @@ from policylint.studies.opportunity.study import read_study
 
 
 @click.command("opportunity-cost")
-@click.argument("study", type=common.PATH)
-@common.output_option("An .html report, or a .json or .txt file.")
-@common.format_option("text", "json", default=None)
+@click.argument("study", type=options.PATH)
+@options.output_option("An .html report, or a .json or .txt file.")
+@options.format_option("text", "json", default=None)
 def command(study: Path, output: Path | None, format: str | None) -> int:
     """Estimate an opportunity cost adder.
 
     STUDY is a TOML file. The exit status is 1 if the policy's own amount is above the estimate.
     """
     require_solver()
-    report, output = common.report_or_output(output)
-    format = common.format_for(output, format, ("text", "json"))
+    report, output = locations.report_or_output(output)
+    format = locations.format_for(output, format, ("text", "json"))
     calculator = Calculator(read_study(study))
-    common.keep_inputs(report or output, study, *calculator.study.files)
+    locations.keep_inputs(report or output, study, *calculator.study.files)
     scenarios, warnings = calculator.scenarios()
-    common.warn(warnings)
+    messages.warn(warnings)
     cases = len(scenarios) * len(calculator.fuels)
     adders = adders_of(
         calculator, list(tracked(solve(calculator, scenarios), "Dispatching", cases))
     )
     if calculator.secondary and len(adders) < 2:
         why = "the unit cannot make a minimum run on it on the first day, within its limits"
-        warnings += common.warn([f"There is no adder for {calculator.secondary.name}: {why}."])
+        warnings += messages.warn([f"There is no adder for {calculator.secondary.name}: {why}."])
     if format == "json":
-        common.emit(dumps(opportunity.as_json(calculator, adders, warnings)), output)
+        messages.emit(dumps(opportunity.as_json(calculator, adders, warnings)), output)
     else:
-        common.emit("\n".join(opportunity.text_lines(calculator, adders)) + "\n", output)
+        messages.emit("\n".join(opportunity.text_lines(calculator, adders)) + "\n", output)
     if report:
-        common.emit(opportunity.as_html(calculator, adders, warnings, study), report)
+        messages.emit(opportunity.as_html(calculator, adders, warnings, study), report)
     return int(any(adder.is_overstated for adder in adders))

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from policylint.cli import common, market_options
+from policylint.cli import locations, market_options, messages, options
 from policylint.errors import PolicylintError
 from policylint.output import replay_tables
 from policylint.output.progress import tracked
@@ -16,16 +16,16 @@ _FORMATS = ("csv", "json", "xlsx", "html")
 
 
 @click.command("replay")
-@click.argument("path", type=common.PATH)
-@market_options.options
+@click.argument("path", type=options.PATH)
+@market_options.market_data
 @click.option(
     "--explain",
-    type=(common.DAY, click.IntRange(1, 24)),
+    type=(options.DAY, click.IntRange(1, 24)),
     metavar="DAY HOUR",
     help="Print the working of one hour instead.",
 )
-@common.output_option("A .csv, .json, .xlsx or .html file. Default: standard output.")
-@common.format_option(*_FORMATS, default=None)
+@options.output_option("A .csv, .json, .xlsx or .html file. Default: standard output.")
+@options.format_option(*_FORMATS, default=None)
 def command(
     path: Path,
     first: datetime | None,
@@ -47,13 +47,13 @@ def command(
         raise click.UsageError("Give --from and --to, or --explain.")
     if explain and (output or format):
         raise click.UsageError("--explain prints text, so it takes no --output or --format.")
-    format = common.format_for(output, format, _FORMATS)
+    format = locations.format_for(output, format, _FORMATS)
     if format == "xlsx" and not output:
         raise click.UsageError("A workbook needs --output.")
     fleet = market_options.fleet_of(path, feeds, data, start, end)
-    common.keep_inputs(output, *fleet.files)
+    locations.keep_inputs(output, *fleet.files)
     members, warnings = fleet.survey(unit)
-    common.warn(warnings)
+    messages.warn(warnings)
     replay = Replay(fleet, members, market or "day_ahead", start, end, warnings)
     return _explain(replay, explain[1]) if explain else _write(replay, output, format)
 
@@ -72,13 +72,13 @@ def _write(replay: Replay, output: Path | None, format: str) -> int:
         from policylint.output.replay_report import write_html as write
     else:
         write = replay_tables.WRITERS[format]
-    with common.destination(output) as stream:
+    with locations.destination(output) as stream:
         write(replay, results(), stream)
     total = counted(len(replay.hours) * len(replay.members), "hour")
     if unpriced:
-        common.tell(f"{unpriced:,} of {total} could not be priced. The first: {problem}", "error")
+        messages.tell(f"{unpriced:,} of {total} could not be priced. The first: {problem}", "error")
     if output:
-        common.tell(f"Wrote {total} to {output}.")
+        messages.tell(f"Wrote {total} to {output}.")
     return int(unpriced > 0)
 
 
@@ -96,5 +96,5 @@ def _explain(replay: Replay, ending: int) -> int:
             priced, steps = pricer.explain(moment)
             lines += hour_lines(f"{member.unit} in {member.policy}", moment, priced, steps)
             status |= not priced.offer
-    common.echo_lines(lines)
+    messages.echo_lines(lines)
     return status

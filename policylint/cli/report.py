@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from policylint import files
-from policylint.cli import common
+from policylint.cli import locations, messages, options
 from policylint.errors import PolicylintError
 from policylint.lint.review import Review
 from policylint.lint.runner import inspect_file, unreadable
@@ -16,21 +16,21 @@ from policylint.parallel import ordered_map
 
 
 @click.command("report")
-@click.argument("paths", nargs=-1, required=True, type=common.PATH)
-@common.output_option("The report; for a folder or several policies, a folder.", required=True)
-@common.format_option("html", "markdown", default=None)
-@common.check_options
-def command(paths: tuple[Path, ...], output: Path, format: str | None, **options: Any) -> int:
+@click.argument("paths", nargs=-1, required=True, type=options.PATH)
+@options.output_option("The report; for a folder or several policies, a folder.", required=True)
+@options.format_option("html", "markdown", default=None)
+@options.check_options
+def command(paths: tuple[Path, ...], output: Path, format: str | None, **given: Any) -> int:
     """Write the review report, whatever the verdict.
 
     Several policies get a report each, and an index with the worst first.
     """
-    settings = common.settings_from(**options)
-    policies = common.find_policies(paths)
+    settings = options.settings_from(**given)
+    policies = locations.find_policies(paths)
     format = format or ("markdown" if output.suffix.lower() in (".md", ".markdown") else "html")
     named_file = output.suffix.lower() in (".html", ".htm", ".md", ".markdown")
     if len(policies) == 1 and not output.is_dir() and (named_file or not paths[0].is_dir()):
-        common.keep_inputs(output, *policies)
+        locations.keep_inputs(output, *policies)
         inspection = inspect_file(policies[0], settings)
         files.write(output, render_report(inspection, format))
         reviews = [inspection.review()]
@@ -42,9 +42,9 @@ def command(paths: tuple[Path, ...], output: Path, format: str | None, **options
         output /= f"index.{SUFFIXES[format]}"
         files.write(output, render_index(entries, format))
     for failure in dict.fromkeys(failure for review in reviews for failure in review.failures):
-        common.tell(failure, "error")
-    common.echo_lines(terminal.summary(reviews, settings))
-    common.tell(f"Wrote {output}.")
+        messages.tell(failure, "error")
+    messages.echo_lines(terminal.summary(reviews, settings))
+    messages.tell(f"Wrote {output}.")
     return max(review.exit_status for review in reviews)
 
 

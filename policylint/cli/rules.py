@@ -2,7 +2,7 @@ from pathlib import Path
 
 import click
 
-from policylint.cli import common
+from policylint.cli import messages, options
 from policylint.lint.discovery import rule_book
 from policylint.output.machine import dumps, rule_json
 from policylint.output.tables import Table
@@ -12,8 +12,8 @@ from policylint.words import spoken
 
 
 @click.command("rules")
-@common.format_option("text", "json", "markdown")
-@common.rules_dir_option
+@options.format_option("text", "json", "markdown")
+@options.rules_dir_option
 def command(format: str, rules_dir: tuple[Path, ...]) -> int:
     """List the rules."""
     book = rule_book(rules_dir)
@@ -33,7 +33,7 @@ def command(format: str, rules_dir: tuple[Path, ...]) -> int:
             for rule in rules
         ]
         table = Table(("Rule", "Criterion", "Severity", "Standards"), rows)
-        common.echo_lines([*table_lines(table), "`policylint explain RULE` says more."])
+        messages.echo_lines([*table_lines(table), "`policylint explain RULE` says more."])
     for failure in book.failures:
-        common.tell(failure, "error")
+        messages.tell(failure, "error")
     return 2 if book.failures else 0

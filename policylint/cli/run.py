@@ -3,7 +3,7 @@ from pathlib import Path
 import click
 
 from policylint.binding.loader import load_file
-from policylint.cli import common
+from policylint.cli import messages, options
 from policylint.output.fill import fill
 from policylint.output.machine import dumps
 from policylint.output.offers import example_json
@@ -13,20 +13,22 @@ from policylint.words import counted
 
 
 @click.command("run")
-@click.argument("file", type=common.PATH)
+@click.argument("file", type=options.PATH)
 @click.option("--example", "title", metavar="TITLE", help="Run only this example.")
 @click.option("--fill", "fills", is_flag=True, help="Write the figures into each empty `expect`.")
 @click.option("--refill", is_flag=True, help="As --fill, but replace figures that differ too.")
-@common.format_option("text", "json")
+@options.format_option("text", "json")
 def command(file: Path, title: str | None, fills: bool, refill: bool, format: str) -> int:
     """Run the numerical examples and show the working."""
     policy = load_file(file)
     if fills or refill:
         chosen = [policy.example(title)] if title else policy.examples
         filled = fill(file, policy, chosen, refill)
-        common.tell(f"Filled {counted(filled, 'example')} in {file}.")
+        messages.tell(f"Filled {counted(filled, 'example')} in {file}.")
         if not filled and not refill:
-            common.tell("Only an empty `expect` is filled. --refill replaces figures that differ.")
+            messages.tell(
+                "Only an empty `expect` is filled. --refill replaces figures that differ."
+            )
         policy = load_file(file)
     runs = [run_example(policy, e) for e in ([policy.example(title)] if title else policy.examples)]
     wrong = sum(not run.matches for run in runs)
@@ -35,5 +37,5 @@ def command(file: Path, title: str | None, fills: bool, refill: bool, format: st
     else:
         matched = sum(run.matches and bool(run.comparisons) for run in runs)
         total = f"Ran {counted(len(runs), 'example')}: {matched} matched, {wrong} did not."
-        common.echo_lines([*(line for run in runs for line in example_lines(run)), total])
+        messages.echo_lines([*(line for run in runs for line in example_lines(run)), total])
     return int(wrong > 0)

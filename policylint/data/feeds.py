@@ -9,7 +9,6 @@ from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, mod
 from policylint.data.tables import Table, open_table
 from policylint.errors import PolicylintError
 from policylint.quantities import units
-from policylint.syntax.source_text import InvalidError
 from policylint.toml import Section, read_toml, validated
 
 
@@ -24,9 +23,8 @@ def _relative(names: Any, info: ValidationInfo) -> Any:
 def _known_unit(text: str) -> str:
     try:
         units.measure(text)
-    except InvalidError as error:
-        assert error.fault
-        raise ValueError(f"is wrong: {error.fault.message} {error.fault.help}"[:-1]) from None
+    except units.UnitError as error:
+        raise ValueError(f"is wrong: {error} {error.help}"[:-1]) from None
     return text
 
 

@@ -53,7 +53,7 @@ def read_ledger(feed: Feed, name: str, measure: Measure) -> tuple[list[Entry], l
             raise PolicylintError(f"{name} has burns, but {feed.file[0]} has no deliveries.")
         unit = feed.burns.measure(f"The stock of {name}", entries[0].unit)
         for day, amount, origin in dated_amounts(feed.burns, "burned"):
-            entries += [Entry(day, amount * unit.factor, unit, origin)] * bool(amount)
+            entries += [Entry(day, amount * unit.factor, unit, origin)] if amount else []
     return entries, warnings
 
 

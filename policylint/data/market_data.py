@@ -12,10 +12,10 @@ from policylint.data.observations import Wanted, observe
 from policylint.data.plausibility import doubts
 from policylint.data.series import Series, day_of
 from policylint.errors import PolicylintError, settings_are
-from policylint.model.expressions import Read
 from policylint.model.policy import Policy
+from policylint.model.reads import HourlyAverage, OverHours, Read, Stock, Summary
 from policylint.model.sources import Source
-from policylint.pricing.evaluator import Known, Reading, UnpricedError, of_quotes
+from policylint.pricing.evaluator import Known, Reading, UnpricedError, summarized
 from policylint.pricing.inventory import Inventory
 from policylint.pricing.windows import of_hours
 from policylint.quantities.clock import DAY, HOUR, Moment, instant
@@ -99,18 +99,19 @@ class MarketData(Known):
                 self.warnings += warnings
 
     def read(self, read: Read, moment: Moment) -> Reading | None:
-        if read.others:
+        if isinstance(read, OverHours):
             return self._window(read, moment)
         data = self._data.get(read.source)
         if isinstance(data, Inventory):
+            assert isinstance(read, Stock)
             return data.read(read, moment.priced_on)
         if data:
             return data.read(read, moment)
-        return of_quotes("count", [], "") if read.how == "count" else None
+        return summarized(read, [], "") if isinstance(read, Summary) else None
 
-    def _window(self, read: Read, moment: Moment) -> Reading | None:
+    def _window(self, read: OverHours, moment: Moment) -> Reading | None:
         """The window ends with the last hour for which all of its sources are posted."""
-        sources = (read.source, *read.others)
+        sources = read.sources
         series = [data for s in sources if isinstance(data := self._data.get(s), Series)]
         if len(series) < len(sources):
             return None
@@ -124,18 +125,19 @@ class MarketData(Known):
         return self._windows[key]
 
 
-def _average(read: Read, series: list[Series], end: datetime, at: datetime) -> Reading:
+def _average(read: OverHours, series: list[Series], end: datetime, at: datetime) -> Reading:
     """An hour without a weight counts for nothing. One with a weight needs its other values."""
     weights = series[-1]
-    first = end - (HOUR * (read.window.length - 1) if read.window else DAY * 36_500)
+    window = read.window if isinstance(read, HourlyAverage) else None
+    first = end - (HOUR * (window.length - 1) if window else DAY * 36_500)
     hours: list[list[Fraction]] = []
     for position in range(bisect_right(weights.periods, end) - 1, -1, -1):
         start = weights.periods[position]
-        if start < first or (not read.window and len(hours) == market.STORAGE_LOSS_HOURS):
+        if start < first or (not window and len(hours) == market.STORAGE_LOSS_HOURS):
             break
         known = [own.known(start, at) for own in series]
         if known[-1] and known[-1][-1].value:
-            for source, readings in zip((read.source, *read.others), known, strict=True):
+            for source, readings in zip(read.sources, known, strict=True):
                 if not readings:
                     raise UnpricedError(f"{read} needs {source.name} for {start:%Y-%m-%dT%H:%MZ}.")
             hours.append([Fraction(readings[-1].value) for readings in known])

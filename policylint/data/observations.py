@@ -150,7 +150,7 @@ class _Reader:
 
     def __iter__(self) -> Iterator[tuple[Period, Observation]]:
         table, count = self.table, 0
-        name = table.path.name + f", sheet {table.sheet.name}" * bool(table.sheet.name)
+        name = table.path.name + (f", sheet {table.sheet.name}" if table.sheet.name else "")
         for row in table.rows(self.feed.where):
             if self._is_superseded(row) or not (stamp := self.periods(row)):
                 continue

@@ -6,8 +6,8 @@ from fractions import Fraction
 from functools import cached_property
 
 from policylint.data.observations import Observation, Observations, Period
-from policylint.model.expressions import Read
-from policylint.pricing.evaluator import Reading, of_quotes
+from policylint.model.reads import Latest, Read, Summary
+from policylint.pricing.evaluator import Reading, summarized
 from policylint.quantities.clock import EASTERN, Moment, Posting, instant
 
 
@@ -63,11 +63,11 @@ class Series:
     def read(self, read: Read, moment: Moment) -> Reading | None:
         hour, posting = moment.hour, self.posting
         period = hour.start if posting.covers == "hour" else posting.dated(hour)
-        if read.source.kind == "quotes":
+        if isinstance(read, Summary):
             quotes = self.known(period, moment.priced_at)
             origins = "; ".join(quote.origin for quote in quotes)
-            return of_quotes(read.how, [Fraction(quote.value) for quote in quotes], origins)
-        if read.how == "value":
+            return summarized(read, [Fraction(quote.value) for quote in quotes], origins)
+        if not isinstance(read, Latest):
             readings = self.known(period, moment.priced_at)
             return readings[-1] if readings else None
         earliest = read.window and read.window.earliest(posting.day_priced(hour))

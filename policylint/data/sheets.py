@@ -146,7 +146,7 @@ def _workbook(path: Path) -> list[Sheet]:
 def _as_text(cell: object) -> str:
     if isinstance(cell, float):
         # The 15 digits that Excel keeps, in a form that no decimal comma can be mistaken for.
-        return f"{cell:.15g}" + "0" * bool(re.fullmatch(r"-?\d{1,3}\.\d{3}", f"{cell:.15g}"))
+        return f"{cell:.15g}" + ("0" if re.fullmatch(r"-?\d{1,3}\.\d{3}", f"{cell:.15g}") else "")
     if isinstance(cell, datetime):
         return f"{cell + timedelta(milliseconds=500):%Y-%m-%d %H:%M:%S}"
     return f"{cell:%H:%M:%S}" if isinstance(cell, time) else str(cell)

@@ -63,7 +63,7 @@ class Context:
         """Unless `claim` is impossible, report `problem` with a witness to end its message."""
         possible, witness = self._prover.find(claim)
         if possible is None:
-            yield undecided(
+            yield self.undecided(
                 problem.where, problem.message[:1].lower() + problem.message[1:]
             )._replace(follows=problem.follows, cause=problem.cause)
         elif witness:
@@ -72,8 +72,7 @@ class Context:
         elif proves:
             self.proofs.append(proves)
 
-
-def undecided(where: Span | Located, question: str) -> Problem:
-    message = f"It is undecided whether {question}: the proof ran out of its budget."
-    help = "This is not a pass. Simplify the conditions: products of sources are the hardest."
-    return Problem(where, message, help, undecided=True)
+    def undecided(self, where: Span | Located, question: str) -> Problem:
+        message = f"It is undecided whether {question}: the proof ran out of its budget."
+        help = "This is not a pass. Simplify the conditions: products of sources are the hardest."
+        return Problem(where, message, help, undecided=True)

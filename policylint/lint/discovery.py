@@ -10,6 +10,7 @@ from types import ModuleType
 from typing import NamedTuple
 
 from policylint.errors import PolicylintError
+from policylint.lint import language_rules
 from policylint.lint.rule import Criterion, Rule
 from policylint.words import closest
 
@@ -45,7 +46,7 @@ def rule_book(folders: tuple[Path, ...] = ()) -> RuleBook:
         if not paths:
             raise PolicylintError(f"{folder} has no rules: it holds no .py file.")
         loaders += [(str(path), partial(_import, path)) for path in paths]
-    rules: dict[str, Rule] = {}
+    rules = {rule.name: rule for rule in _rules_in(language_rules)}
     failures = []
     for origin, load in loaders:
         try:

@@ -1,18 +1,20 @@
 """Running the rules on a policy, and judging what they report."""
 
+import inspect
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 
-from policylint.binding.loader import LanguageError, load_text, read_text
+from policylint.binding.loader import load_text, read_text
 from policylint.errors import PolicylintError
 from policylint.lint.context import Context
 from policylint.lint.discovery import RuleBook, described, rule_book
 from policylint.lint.review import FAIL, NOT_CHECKED, PASS, WAIVED, Finding, Review, unchecked
-from policylint.lint.rule import Criterion, Problem, Rule, Severity
+from policylint.lint.rule import Check, Criterion, Problem, Rule, Severity
 from policylint.lint.settings import SEVERITIES, STANDARDS, Settings
 from policylint.model.base import Waiver
 from policylint.model.policy import Policy
-from policylint.syntax.source_text import SourceText, Span
+from policylint.syntax.source_text import LanguageError, SourceText, Span
 
 Reported = tuple[Rule, Problem]
 
@@ -58,7 +60,7 @@ class Inspection:
         if rule.check and rule.name not in self._problems:
             found = self._problems[rule.name] = []
             try:
-                arguments = (self.policy, self.context)[: rule.check.__code__.co_argcount]
+                arguments = (self.policy, self.context)[: _arity(rule.check)]
                 found.extend(map(self._checked, rule.check(*arguments) or ()))
             except (Exception, SystemExit) as error:
                 self._crashes[rule.name] = f"The rule `{rule.name}` crashed: {described(error)}"
@@ -172,6 +174,14 @@ class Inspection:
             return WAIVED if excused else PASS
 
         return {criterion.value: verdict(criterion) for criterion in Criterion}
+
+
+@cache
+def _arity(check: Check) -> int:
+    """By the declared signature, which a decorator keeps."""
+    kinds = [parameter.kind for parameter in inspect.signature(check).parameters.values()]
+    takes_any = inspect.Parameter.VAR_POSITIONAL in kinds
+    return 2 if takes_any else sum(kind < inspect.Parameter.VAR_POSITIONAL for kind in kinds)
 
 
 def _finding(text: SourceText, rule: Rule, problem: Problem) -> Finding:

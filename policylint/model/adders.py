@@ -2,65 +2,65 @@
 
 from datetime import date
 from fractions import Fraction
+from functools import cached_property
 from typing import Annotated
 
-from policylint.binding import readers
-from policylint.binding.schema import Blocks, Labelled, One
-from policylint.binding.scope import Scope
 from policylint.model import vocabulary
-from policylint.model.base import Block, Condition, FuelLabelled, Text
-from policylint.model.expressions import Figure, Formula
+from policylint.model.base import Block
+from policylint.model.figures import Figure
+from policylint.model.forms import ANY_FUEL, CONDITION, POSITIVE_OUTPUT
+from policylint.model.formulas import Formula
 from policylint.model.fuels import Fuel
 from policylint.model.history import CyclicFactors, MaintenanceHistory
+from policylint.model.schema import Blocks, FigureIn, FormulaIn, Labelled, One, OneOf, Plain
 from policylint.quantities import units
-from policylint.syntax.source_text import invalid
-from policylint.syntax.tree import Value, Word
 
 _LANDINGS = (units.PER_MWH, units.PER_MMBTU, units.PER_HOUR, units.PER_START)
-_INTERVALS = (units.HOURS, units.STARTS, units.ENERGY, units.ESH, units.HEAT, units.CALENDAR)
+INTERVALS = (units.HOURS, units.STARTS, units.ENERGY, units.ESH, units.HEAT, units.CALENDAR)
 _RATE = units.MASS.per(units.HEAT)
-_interval = readers.figure(*_INTERVALS, sign=">")
+_AMOUNT = FormulaIn(*_LANDINGS, by_calendar=True)
 
-
-def _due(value: Value, scope: Scope) -> Figure:
-    if readers.is_word(value, "wear"):
-        return Figure(Fraction(0), units.NUMBER, value.span, "wear")
-    if isinstance(value, Word) and units.is_unit(value.text):
-        help = "Write the interval between jobs, such as `24000 hours` or `900 starts`, or `wear`."
-        raise invalid(value.span, f"`due` needs a number of {value.text}.", help)
-    figure: Figure = _interval(value, scope)
-    return figure
-
-
-def _limit(value: Value, scope: Scope) -> str:
-    if isinstance(value, Word) and value.quoted:
-        return f'"{value.text}"'
-    return str(readers.one_of(vocabulary.LimitKind, "a kind of limit")(value, scope))
-
-
-Due = Annotated[tuple[Figure, ...], One(_due, many=True)]
-Above = Annotated[Figure | None, One(readers.figure(units.POWER, sign=">"))]
+When = Annotated[Formula | None, One(CONDITION, "When it applies. The default is always")]
+Evidence = Annotated[str, One(Plain.TEXT, "The records that support it")]
+Due = Annotated[
+    tuple[Figure, ...],
+    One(Plain.DUE, "What causes the cost. Several mean whichever comes first", many=True),
+]
+Above = Annotated[
+    Figure | None, One(POSITIVE_OUTPUT, "It applies only to the output or heat beyond this point")
+]
 Rates = dict[Fuel | None, Figure] | None
 
 
 class Emission(Block):
-    program: Annotated[vocabulary.Program, One(readers.one_of(vocabulary.Program, "a program"))]
+    """The cost of allowances for one pollutant: its rate times their price."""
+
+    program: Annotated[
+        vocabulary.Program, One(OneOf(vocabulary.Program, "a program"), "When allowances are due")
+    ]
     rate: Annotated[
-        Rates, Labelled("rate", readers.reference("fuel"), readers.figure(_RATE, sign=">="))
+        Rates,
+        Labelled("rate", ANY_FUEL, FigureIn(_RATE, sign=">="), "The rate, on one fuel or on all"),
     ]
     start_rate: Annotated[
         Rates,
         Labelled(
             "start_rate",
-            readers.reference("fuel"),
-            readers.figure(_RATE, units.MASS.per(units.STARTS), sign=">="),
+            ANY_FUEL,
+            FigureIn(_RATE, units.MASS.per(units.STARTS), sign=">="),
+            "Replaces the rate during a start",
         ),
     ] = None
-    price: Annotated[Formula, One(readers.formula(units.PER_MASS))]
-    when: Condition = None
-    compliance_period: Annotated[tuple[date, ...], One(readers.day, many=True)] = ()
-    updated: Annotated[Figure | None, One(readers.figure(units.CALENDAR, sign=">"))] = None
-    evidence: Text = ""
+    price: Annotated[Formula, One(FormulaIn(units.PER_MASS), "The price of an allowance")]
+    when: When = None
+    compliance_period: Annotated[
+        tuple[date, ...],
+        One(Plain.DATE, "The first and last day on which allowances are due", many=True),
+    ] = ()
+    updated: Annotated[
+        Figure | None, One(FigureIn(units.CALENDAR, sign=">"), "How often the rate is renewed")
+    ] = None
+    evidence: Evidence = ""
 
     def rate_for(self, fuel: Fuel, starting: bool = False) -> Figure | None:
         for rates in (self.start_rate if starting else None, self.rate):
@@ -70,44 +70,64 @@ class Emission(Block):
 
 
 class Operating(Block):
+    """A consumable that is used in producing energy."""
+
     kind: Annotated[
         vocabulary.OperatingKind,
-        One(readers.one_of(vocabulary.OperatingKind, "a kind of operating cost")),
+        One(OneOf(vocabulary.OperatingKind, "a kind of operating cost"), "What is consumed"),
     ]
-    amount: Annotated[Formula, One(readers.formula(*_LANDINGS, calendar=True))]
+    amount: Annotated[Formula, One(_AMOUNT, "The cost. Its unit decides where it lands")]
     due: Due = ()
-    when: Condition = None
+    when: When = None
     above: Above = None
-    evidence: Text = ""
+    evidence: Evidence = ""
 
 
 class Maintenance(Block):
+    """A maintenance adder. It has an `amount`, or else `from_history`."""
+
     kind: Annotated[
         vocabulary.MaintenanceKind,
-        One(readers.one_of(vocabulary.MaintenanceKind, "a kind of maintenance")),
+        One(OneOf(vocabulary.MaintenanceKind, "a kind of maintenance"), "What the work is"),
     ]
     due: Due = ()
     stated: Annotated[
-        Formula | None, One(readers.formula(*_LANDINGS, units.PER_ESH, calendar=True), key="amount")
+        Formula | None,
+        One(
+            FormulaIn(*_LANDINGS, units.PER_ESH, by_calendar=True),
+            "The adder. Its unit decides where it lands",
+            key="amount",
+        ),
     ] = None
     history: Annotated[
-        tuple[Figure, ...], One(readers.figure(*_INTERVALS, sign=">="), many=True)
+        tuple[Figure, ...],
+        One(
+            FigureIn(*INTERVALS, sign=">="),
+            "The operation that the amount rests on, in the unit of `due`, and its years",
+            many=True,
+        ),
     ] = ()
     from_history: Annotated[MaintenanceHistory | None, Blocks(MaintenanceHistory, single=True)] = (
         None
     )
     cyclic_factors: Annotated[CyclicFactors | None, Blocks(CyclicFactors, single=True)] = None
-    when: Condition = None
+    when: When = None
     above: Above = None
-    evidence: Text = ""
+    evidence: Evidence = ""
 
-    @property
+    @cached_property
     def amount(self) -> Formula:
         """As stated, or as derived from history."""
         if self.stated:
             return self.stated
         assert self.from_history
         return self.from_history.adder(self.cyclic_factors)
+
+    @property
+    def excluded_by(self) -> str:
+        """`pjm` if Manual 15 bars its kind, `mmu` if only the monitor does, or else nothing."""
+        by_mmu = "mmu" if self.kind in vocabulary.EXCLUDED_BY_MMU else ""
+        return "pjm" if self.kind in vocabulary.EXCLUDED_BY_PJM else by_mmu
 
     def operated(self, dimension: units.Dimension) -> Fraction | None:
         """How much operation the adder rests on, in one measure."""
@@ -119,20 +139,27 @@ class Maintenance(Block):
 
 
 class Credit(Block):
+    """Revenue that comes with producing energy, and so lowers its cost."""
+
     kind: Annotated[
-        vocabulary.CreditKind, One(readers.one_of(vocabulary.CreditKind, "a kind of credit"))
+        vocabulary.CreditKind,
+        One(OneOf(vocabulary.CreditKind, "a kind of credit"), "What it is for"),
     ]
-    amount: Annotated[Formula, One(readers.formula(*_LANDINGS, calendar=True))]
-    when: Condition = None
-    evidence: Text = ""
+    amount: Annotated[Formula, One(_AMOUNT, "The credit, which is subtracted")]
+    when: When = None
+    evidence: Evidence = ""
 
 
-class OpportunityCost(FuelLabelled):
-    amount: Annotated[Formula, One(readers.formula(units.PER_MWH))]
-    limit: Annotated[str, One(_limit)] = ""
-    when: Condition = None
+class OpportunityCost(Block):
+    """The value of a limited run hour, on one fuel or on all."""
+
+    labelled = ANY_FUEL
+
+    amount: Annotated[Formula, One(FormulaIn(units.PER_MWH), "The adder")]
+    limit: Annotated[str, One(Plain.LIMIT, "The kind of limit that causes it")] = ""
+    when: When = None
     above: Above = None
-    evidence: Text = ""
+    evidence: Evidence = ""
 
 
 Adder = Operating | Maintenance | Credit | OpportunityCost

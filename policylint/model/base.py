@@ -1,25 +1,13 @@
 """What every block has: a place, a label, notes and waivers."""
 
-import unicodedata
 from collections.abc import Iterator
-from fractions import Fraction
-from typing import Annotated, Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from pydantic import BaseModel, ConfigDict
 
-from policylint.binding import readers
-from policylint.binding.schema import One
-from policylint.binding.scope import Scope
-from policylint.model.expressions import Figure, Formula
-from policylint.quantities import units
-from policylint.syntax.source_text import Span, described, invalid
-from policylint.syntax.tree import Field, Item, Node, Word
-
-Text = Annotated[str, One(readers.text)]
-YesNo = Annotated[bool, One(readers.yes_no)]
-Condition = Annotated[Formula | None, One(readers.condition)]
-output = readers.figure(units.POWER, sign=">=")
-positive = readers.figure(units.NUMBER, sign=">")
+from policylint.model.schema import NAMED, Blocks, Label, layout
+from policylint.syntax.source_text import Span
+from policylint.syntax.tree import Field, Node, Word
 
 
 class Waiver(NamedTuple):
@@ -34,8 +22,7 @@ class Block(BaseModel):
 
     model_config = ConfigDict(frozen=True, arbitrary_types_allowed=True, defer_build=True)
 
-    # What follows the block's kind: a "name", a "title", or "" for nothing.
-    labelled: ClassVar[str] = "name"
+    labelled: ClassVar[Label | None] = NAMED
 
     syntax: Node
     label: Any
@@ -74,36 +61,25 @@ class Block(BaseModel):
         fields = (i for i in self.syntax.items if isinstance(i, Field) and i.key == "note")
         return [v.text for field in fields for v in field.values if isinstance(v, Word)]
 
-    @classmethod
-    def key_of(cls, item: Item, scope: Scope) -> str:
-        """The key under which an item is read. Notes and waivers have none."""
-        remark = isinstance(item, Field) and item.key in ("note", "waive")
-        return "" if remark else item.key or "?"
-
-    @classmethod
-    def read_label(cls, node: Node, scope: Scope) -> object:
-        if not cls.labelled:
-            if node.label:
-                raise invalid(node.label.span, f"`{node.key}` takes no label.", "Remove it.")
-            return None
-        if not node.name.strip():
-            sample = '"Title"' if cls.labelled == "title" else "name"
-            help = f"Write `{node.key} {sample} {{`."
-            raise invalid(node.span, f"This `{node.key}` needs a {cls.labelled}.", help)
-        if cls.labelled == "name" and not node.name.isascii():
-            for character in node.name:
-                if not character.isascii() and "WITH" not in unicodedata.name(character, ""):
-                    message = f"This name has {described(character)}, which can look like another."
-                    raise invalid(node.span, message, "Use the letters A to Z.")
-        return node.name
+    def contents(self) -> Iterator[object]:
+        """The figures, formulas and inner blocks that it holds, found from its fields."""
+        for attribute, mark in layout(type(self)).values():
+            for value in _flattened(getattr(self, attribute)):
+                if isinstance(mark, Blocks) and isinstance(value, Block):
+                    yield value
+                    yield from value.contents()
+                elif not isinstance(value, Block):
+                    yield value
 
 
-class FuelLabelled(Block):
-    """A block that is for one fuel, or with no label for them all."""
-
-    @classmethod
-    def read_label(cls, node: Node, scope: Scope) -> object:
-        return readers.reference("fuel")(node.label, scope) if node.label else None
+def _flattened(value: object) -> Iterator[object]:
+    if isinstance(value, dict):
+        value = tuple(value.values())
+    if type(value) is tuple:
+        for part in value:
+            yield from _flattened(part)
+    elif value is not None:
+        yield value
 
 
 def waivers_in(node: Node) -> Iterator[Waiver]:
@@ -114,7 +90,3 @@ def waivers_in(node: Node) -> Iterator[Waiver]:
             reason = item.values[0]
             assert isinstance(reason, Word)
             yield Waiver(item.label.text.lower().strip(), reason.text, item.span, node)
-
-
-def value_of(figure: Figure | None, default: int = 0) -> Fraction:
-    return figure.value if figure else Fraction(default)

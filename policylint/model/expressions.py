@@ -1,210 +1,254 @@
-"""Expressions whose names are resolved and whose units are checked."""
+"""The closed tree of expressions, whose names are resolved and whose units are checked.
+
+Each node has its span and its type. A consumer matches every class and ends in `assert_never`, so
+that mypy finds the one that it lacks.
+"""
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, NamedTuple
+from functools import cached_property
+from typing import Literal, assert_never
 
-from policylint.quantities.clock import Moment, Window
-from policylint.quantities.units import (
-    HEAT,
-    NUMBER,
-    Dimension,
-    Measure,
-    is_per_calendar_time,
-    measure,
-)
-from policylint.syntax.source_text import Span
-
-if TYPE_CHECKING:
-    from policylint.model.sources import Source
+from policylint.model.calendar_words import CalendarWord
+from policylint.model.figures import Kind, Type
+from policylint.model.functions import Calculation, Function
+from policylint.model.reads import Read
+from policylint.quantities.operators import Relation, Sign
+from policylint.quantities.units import NUMBER, PER_MMBTU, Dimension, Measure
+from policylint.syntax.source_text import TOP, Span
 
 Scalar = Fraction | bool | date | str
-STATISTICS = ("mean", "median", "min", "max")
-VALUATIONS = ("fifo", "lifo", "weighted_average")
-ARITHMETIC: dict[str, Callable[[Any, Any], Any]] = {
-    "+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv,
-}  # fmt: skip
-COMPARISONS: dict[str, Callable[[Any, Any], Any]] = {
-    "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge,
-    "==": operator.eq, "!=": operator.ne,
-}  # fmt: skip
 
 
-class Constant(NamedTuple):
+@dataclass(frozen=True, eq=False, repr=False)
+class _Node:
+    """Nodes are equal only if they are the same node. `analysis.canonical` compares meanings."""
+
+    span: Span = field(default=TOP, kw_only=True)
+
+
+class _Condition(_Node):
+    type = Kind.YES_NO
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Constant(_Node):
+    """A number in base units, a date, a word, or yes or no. `measure` is the unit as written."""
+
     value: Scalar
+    type: Type = NUMBER
     text: str = ""
-    dimension: Dimension = NUMBER
     measure: Measure | None = None
 
 
-class BuiltIn(NamedTuple):
-    """`market`, `day`, `month`, `hour`, `gas_day` or `commodity`."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Calendar(_Node):
+    """A fact about the hour being priced."""
 
-    name: str
+    word: CalendarWord
+
+    @property
+    def type(self) -> Type:
+        return self.word.type
 
 
-class Prose(NamedTuple):
+@dataclass(frozen=True, eq=False, repr=False)
+class FuelPrice(_Node):
+    """A price of the fuel whose cost is being worked out."""
+
+    word: Literal["commodity"]
+    type = PER_MMBTU
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Prose(_Node):
     """Words where a condition or an amount belongs."""
 
     text: str
-    span: Span
+    type: Type
 
 
-class Read(NamedTuple):
-    """One way of reading a source. `how` is `value` or the function's name."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Arithmetic(_Node):
+    """Missing if either side is."""
 
-    source: Source
-    how: str = "value"
-    window: Window | None = None
-    others: tuple[Source, ...] = ()
-    heat_content: Figure | None = None
+    sign: Sign
+    left: Expression
+    right: Expression
 
-    def __str__(self) -> str:
-        if self.how == "value":
-            return self.source.name
-        names = [source.name for source in (self.source, *self.others)]
-        return f"{self.how}({', '.join(names + [str(self.window)] * bool(self.window))})"
-
-    @property
-    def can_be_missing(self) -> bool:
-        """The other readings always have a value, or else stop the run with an error."""
-        if self.how == "value":
-            return self.source.value is None
-        return self.how in STATISTICS or (self.window is not None and not self.others)
-
-    def heat_per(self, quantity: Dimension) -> Fraction | None:
-        """The fuel's stated heat content, if it is per this kind of quantity."""
-        stated = self.heat_content
-        return stated.value if stated and stated.dimension == HEAT.per(quantity) else None
-
-    def is_too_early(self, moment: Moment) -> bool:
-        """Whether nothing that this reads can have been posted yet."""
-        posting = self.source.posting
-        if posting is None or not self.can_be_missing:
-            return False
-        if self.window is None:
-            return not posting.is_posted(moment)
-        posted = posting.is_posted(moment)
-        newest = posting.dated(moment.hour) if posted else posting.newest_earlier(moment)
-        return newest < self.window.earliest(posting.day_priced(moment.hour))
+    @cached_property
+    def type(self) -> Type:
+        left, right = dimension_of(self.left), dimension_of(self.right)
+        match self.sign:
+            case Sign.PLUS | Sign.MINUS:
+                return left
+            case Sign.TIMES:
+                return left.times(right)
+            case Sign.OVER:
+                return left.per(right)
+        assert_never(self.sign)
 
 
-class Apply(NamedTuple):
-    """An operator or function of the language, or one of those that only claims use."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Negative(_Node):
+    """A minus sign before an expression."""
 
-    operator: str
+    operand: Expression
+
+    @cached_property
+    def type(self) -> Type:
+        return self.operand.type
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Comparison(_Condition):
+    """Unknown if either side is missing."""
+
+    relation: Relation
+    left: Expression
+    right: Expression
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Joined(_Condition):
+    """Read from left to right, and no further than needed, so the left can guard the right."""
+
+    word: Literal["and", "or"]
     operands: tuple[Expression, ...]
 
 
-Expression = Constant | BuiltIn | Prose | Read | Apply
-YES, NO, ZERO = Constant(True, "yes"), Constant(False, "no"), Constant(Fraction(0), "0")
-COMMODITY = BuiltIn("commodity")
+@dataclass(frozen=True, eq=False, repr=False)
+class Not(_Condition):
+    """Unknown if its operand is."""
+
+    operand: Expression
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class If(_Node):
+    """The value of the first case whose condition is yes. Only that value is evaluated."""
+
+    cases: tuple[tuple[Expression, Expression], ...]
+    otherwise: Expression
+
+    @cached_property
+    def type(self) -> Type:
+        return self.cases[0][1].type
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Call(_Node):
+    """A function of other values."""
+
+    function: Calculation
+    operands: tuple[Expression, ...]
+
+    @cached_property
+    def type(self) -> Type:
+        return Kind.YES_NO if self.function is Function.AVAILABLE else self.operands[0].type
+
+
+# A policy cannot write the nodes below. Claims about a policy are made with them.
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Missing(_Node):
+    """No value."""
+
+    type: Type
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class TooEarly(_Condition):
+    """Yes if nothing that a read looks for can have been posted yet."""
+
+    read: Read
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class DividesByZero(_Condition):
+    """Yes if evaluating its operand divides by zero."""
+
+    operand: Expression
+
+
+Leaf = Constant | Calendar | FuelPrice | Prose | Read | Missing
+Operation = Arithmetic | Negative | Comparison | Joined | Not | If | Call | TooEarly | DividesByZero
+Expression = Leaf | Operation
+
+YES, NO = Constant(True, Kind.YES_NO, "yes"), Constant(False, Kind.YES_NO, "no")
+ZERO = Constant(Fraction(0), NUMBER, "0")
+
+
+def dimension_of(expression: Expression) -> Dimension:
+    assert isinstance(expression.type, Dimension), "the type check admits only numbers here"
+    return expression.type
+
+
+def operands_of(expression: Expression) -> Sequence[Expression]:
+    if isinstance(expression, Leaf):
+        return ()
+    match expression:
+        case Arithmetic() | Comparison():
+            return expression.left, expression.right
+        case Joined() | Call():
+            return expression.operands
+        case Negative() | Not() | DividesByZero():
+            return (expression.operand,)
+        case If(cases, otherwise):
+            return *(part for case in cases for part in case), otherwise
+        case TooEarly(read):
+            return (read,)
+    assert_never(expression)
+
+
+def _with_operands(operation: Operation, new: Sequence[Expression]) -> Expression:
+    match operation:
+        case Arithmetic() | Comparison():
+            return replace(operation, left=new[0], right=new[1])
+        case Joined() | Call():
+            return replace(operation, operands=tuple(new))
+        case Negative() | Not() | DividesByZero():
+            return replace(operation, operand=new[0])
+        case If():
+            cases = tuple(zip(new[:-1:2], new[1::2], strict=True))
+            return replace(operation, cases=cases, otherwise=new[-1])
+        case TooEarly():
+            return replace(operation, read=new[0]) if isinstance(new[0], Read) else NO
+    assert_never(operation)
 
 
 def walk(expression: Expression) -> Iterator[Expression]:
-    stack = [expression]
+    """Each node once, in the order in which they are written."""
+    stack, seen = [expression], set()
     while stack:
-        yield (node := stack.pop())
-        if isinstance(node, Apply):
-            stack.extend(reversed(node.operands))
+        if id(node := stack.pop()) not in seen:
+            seen.add(id(node))
+            yield node
+            stack.extend(reversed(operands_of(node)))
 
 
 def reads_of(expression: Expression) -> list[Read]:
     return list(dict.fromkeys(node for node in walk(expression) if isinstance(node, Read)))
 
 
-def rewritten(expression: Expression, leaf: Callable[[Expression], Expression]) -> Expression:
-    if isinstance(expression, Apply):
-        return Apply(expression.operator, tuple(rewritten(e, leaf) for e in expression.operands))
-    return leaf(expression)
+def rewritten(expression: Expression, change: Callable[[Leaf], Expression]) -> Expression:
+    """The expression with other leaves. Parts that are shared stay shared."""
+    done: dict[int, Expression] = {}
 
+    def visit(node: Expression) -> Expression:
+        if id(node) not in done:
+            if isinstance(node, Leaf):
+                done[id(node)] = change(node)
+            else:
+                old = operands_of(node)
+                new = list(map(visit, old))
+                same = all(a is b for a, b in zip(old, new, strict=True))
+                done[id(node)] = node if same else _with_operands(node, new)
+        return done[id(node)]
 
-def statistic(name: str, values: Sequence[Fraction]) -> Fraction:
-    if name == "mean":
-        return sum(values, Fraction(0)) / len(values)
-    ordered = sorted(values)
-    if name == "median":
-        return (ordered[len(values) // 2] + ordered[(len(values) - 1) // 2]) / 2
-    return ordered[0 if name == "min" else -1]
-
-
-def constant_value(expression: Expression) -> Fraction | None:
-    """The number that an expression always has. Raises ZeroDivisionError."""
-    if isinstance(expression, Constant):
-        return expression.value if isinstance(expression.value, Fraction) else None
-    if isinstance(expression, Read):
-        return expression.source.value.value if expression.source.value else None
-    if not isinstance(expression, Apply):
-        return None
-    values = [value for e in expression.operands if (value := constant_value(e)) is not None]
-    if len(values) < len(expression.operands):
-        return None
-    if expression.operator in ARITHMETIC:
-        return Fraction(ARITHMETIC[expression.operator](*values))
-    if expression.operator in STATISTICS:
-        return statistic(expression.operator, values)
-    return -values[0] if expression.operator == "negative" else None
-
-
-class Figure(NamedTuple):
-    """A fixed number: its value in base units, and how it was written."""
-
-    value: Fraction
-    dimension: Dimension
-    span: Span
-    text: str
-    unit: str = ""
-    decimals: int = 0
-
-    def __str__(self) -> str:
-        return self.text
-
-    @property
-    def measure(self) -> Measure:
-        """The unit as written, or the base unit if the figure is a calculation."""
-        if self.unit or self.dimension == NUMBER:
-            return measure(self.unit)
-        return Measure(str(self.dimension), self.dimension, Fraction(1))
-
-
-class Formula(NamedTuple):
-    """A condition, price or amount. With `heat_content`, `expression` divides by it."""
-
-    expression: Expression
-    dimension: Dimension | None
-    span: Span
-    text: str
-    heat_content: Figure | None = None
-
-    def __str__(self) -> str:
-        return self.text
-
-    @property
-    def is_prose(self) -> bool:
-        return isinstance(self.expression, Prose)
-
-    @property
-    def is_per_calendar_time(self) -> bool:
-        return self.dimension is not None and is_per_calendar_time(self.dimension)
-
-    @property
-    def reads(self) -> list[Read]:
-        return reads_of(self.expression)
-
-    @property
-    def sources(self) -> list[Source]:
-        return list(dict.fromkeys(s for read in self.reads for s in (read.source, *read.others)))
-
-    @property
-    def as_written(self) -> Expression:
-        """The expression before a heat content converts it."""
-        if self.heat_content and isinstance(self.expression, Apply):
-            return self.expression.operands[0]
-        return self.expression
-
-    def uses(self, built_in: str) -> bool:
-        return BuiltIn(built_in) in walk(self.expression)
+    return visit(expression)

@@ -4,9 +4,6 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Annotated
 
-from policylint.binding import readers
-from policylint.binding.schema import Blocks, Labelled, One
-from policylint.binding.scope import Scope
 from policylint.model import vocabulary
 from policylint.model.adders import (
     Adder,
@@ -16,57 +13,78 @@ from policylint.model.adders import (
     Operating,
     OpportunityCost,
 )
-from policylint.model.base import Block, YesNo, output, positive
+from policylint.model.base import Block
 from policylint.model.curves import HeatCurve, Piece
-from policylint.model.expressions import Figure, Formula
+from policylint.model.figures import Figure
+from policylint.model.forms import (
+    FACTOR,
+    FUEL,
+    HOURS,
+    ONE_FUEL,
+    OUTPUT,
+    POSITIVE_OUTPUT,
+    SHARE,
+    START_STATE,
+)
+from policylint.model.formulas import Formula
 from policylint.model.fuels import Fuel
 from policylint.model.heat import HeatInput
+from policylint.model.schema import (
+    Blocks,
+    FigureIn,
+    FormulaIn,
+    Label,
+    Labelled,
+    One,
+    OneOf,
+    Plain,
+    Whole,
+)
 from policylint.model.services import Regulation, SynchronizedReserve
 from policylint.quantities import units
-from policylint.syntax.source_text import invalid
-from policylint.syntax.tree import Node, Value
-from policylint.words import suggestion
 
-_heat = readers.figure(units.HEAT, units.HEAT.per(units.STARTS), sign=">=")
-_energy = readers.figure(units.ENERGY, units.ENERGY.per(units.STARTS), sign=">=")
-_hours = readers.figure(units.HOURS, sign=">=")
-_share = readers.figure(units.NUMBER, sign=">", at_most=Fraction(1))
-start_state = readers.one_of(vocabulary.StartState, "a start state")
-
-
-def _choose(value: Value, scope: Scope) -> str:
-    word = readers.name(value, scope)
-    choices = ["lowest_cost", "lowest_fuel_price", *scope.declared["fuel"]]
-    if word.quoted or word.text.lower() in choices:
-        return f'"{word.text}"' if word.quoted else word.text.lower()
-    message = f"`{word.text}` is neither a fuel nor a way to choose one."
-    raise invalid(word.span, message, suggestion(word.text, choices), "unknown-name")
+_HEAT = FigureIn(units.HEAT, units.HEAT.per(units.STARTS), sign=">=")
+_ENERGY = FigureIn(units.ENERGY, units.ENERGY.per(units.STARTS), sign=">=")
 
 
 class DualFuel(Block):
-    labelled = ""
+    """How a unit with several fuels chooses among them."""
 
-    choose: Annotated[str, One(_choose)] = ""
-    every: Annotated[vocabulary.Every | None, One(readers.one_of(vocabulary.Every, "a period"))] = (
-        None
-    )
+    labelled = None
+
+    choose: Annotated[str, One(Plain.CHOICE_OF_FUEL, "Which fuel is offered")] = ""
+    every: Annotated[
+        vocabulary.Every | None,
+        One(OneOf(vocabulary.Every, "a period"), "How often the choice is made"),
+    ] = None
 
 
 class CoFiring(Block):
-    labelled = ""
+    """Says that the unit's fuels are burned together."""
+
+    labelled = None
 
     shares: Annotated[
-        dict[Fuel, Figure], Labelled("share", readers.reference("fuel"), _share, sample="coal")
+        dict[Fuel, Figure],
+        Labelled("share", ONE_FUEL, SHARE, "That fuel's share of the heat. They add up to 100%"),
     ]
 
 
 class OfferCurve(Block):
-    labelled = ""
+    """The form of the incremental offer."""
 
-    shape: Annotated[vocabulary.Shape, One(readers.one_of(vocabulary.Shape, "a shape"))]
-    points: Annotated[tuple[Figure, ...], One(output, many=True)]
-    use_offer_slope: YesNo
-    floor_at_zero: YesNo = False
+    labelled = None
+
+    shape: Annotated[
+        vocabulary.Shape, One(OneOf(vocabulary.Shape, "a shape"), "How each point is priced")
+    ]
+    points: Annotated[
+        tuple[Figure, ...], One(OUTPUT, "The outputs that are priced, up to `eco_max`", many=True)
+    ]
+    use_offer_slope: Annotated[bool, One(Plain.YES_NO, "The box of that name in Markets Gateway")]
+    floor_at_zero: Annotated[
+        bool, One(Plain.YES_NO, "Whether a negative cost is offered as zero")
+    ] = False
 
     @cached_property
     def mw(self) -> tuple[Fraction, ...]:
@@ -74,43 +92,62 @@ class OfferCurve(Block):
 
 
 class Start(Block):
-    heat: Annotated[Figure | None, One(_heat)] = None
-    heat_per_turbine: Annotated[Figure | None, One(_heat)] = None
+    """What a `hot`, `intermediate` or `cold` start uses."""
+
+    labelled = Label(START_STATE, "hot", "its state")
+
+    heat: Annotated[Figure | None, One(_HEAT, "The fuel burned")] = None
+    heat_per_turbine: Annotated[
+        Figure | None, One(_HEAT, "The fuel burned by each turbine, in place of `heat`")
+    ] = None
     startup_fuels: Annotated[
         dict[Fuel, Figure] | None,
-        Labelled("startup_fuel", readers.reference("fuel"), _heat, sample="oil"),
+        Labelled("startup_fuel", ONE_FUEL, _HEAT, "Another fuel that is burned as well"),
     ] = None
-    station_service: Annotated[Figure | None, One(_energy)] = None
-    net_generation: Annotated[Figure | None, One(_energy)] = None
-    soak_time: Annotated[Figure | None, One(_hours)] = None
-
-    @classmethod
-    def read_label(cls, node: Node, scope: Scope) -> object:
-        if not node.label:
-            help = "Write `start hot {`, `start intermediate {` or `start cold {`."
-            raise invalid(node.span, "`start` needs its state.", help)
-        return start_state(node.label, scope)
+    station_service: Annotated[Figure | None, One(_ENERGY, "The power drawn from the grid")] = None
+    net_generation: Annotated[
+        Figure | None, One(_ENERGY, "The power generated while soaking, which is subtracted")
+    ] = None
+    soak_time: Annotated[
+        Figure | None, One(HOURS, "The time from breaker close for which fuel is counted")
+    ] = None
 
 
 class Season(Block):
-    months: Annotated[tuple[int, ...], One(readers.whole(1, 12), many=True)]
-    performance_factor: Annotated[Figure, One(positive)]
+    """Months that have a performance factor of their own."""
+
+    months: Annotated[tuple[int, ...], One(Whole(1, 12), "Its months", many=True)]
+    performance_factor: Annotated[Figure, One(FACTOR, "Multiplies the unit's own factor")]
 
 
 class Unit(Block):
-    type: Annotated[vocabulary.UnitType, One(readers.one_of(vocabulary.UnitType, "a type of unit"))]
-    fuels: Annotated[tuple[Fuel, ...], One(readers.reference("fuel"), many=True)] = ()
-    eco_min: Annotated[Figure, One(output)]
-    eco_max: Annotated[Figure, One(readers.figure(units.POWER, sign=">"))]
-    performance_factor: Annotated[Figure | None, One(positive)] = None
-    start_performance_factor: Annotated[Figure | None, One(positive)] = None
-    station_service_rate: Annotated[Formula | None, One(readers.formula(units.PER_MWH))] = None
-    efficiency: Annotated[Figure | None, One(_share)] = None
-    charging_cost: Annotated[Formula | None, One(readers.formula(units.PER_MWH))] = None
-    min_run: Annotated[Figure | None, One(_hours)] = None
-    min_down: Annotated[Figure | None, One(_hours)] = None
-    turbines: Annotated[int, One(readers.whole(1, 20))] = 1
-    pseudo_unit: YesNo = False
+    """A generating unit. Storage has `efficiency` and `charging_cost` in place of `fuels`."""
+
+    type: Annotated[
+        vocabulary.UnitType, One(OneOf(vocabulary.UnitType, "a type of unit"), "Its technology")
+    ]
+    fuels: Annotated[tuple[Fuel, ...], One(FUEL, "The fuels that it runs on", many=True)] = ()
+    eco_min: Annotated[Figure, One(OUTPUT, "Its economic minimum")]
+    eco_max: Annotated[Figure, One(POSITIVE_OUTPUT, "Its economic maximum")]
+    performance_factor: Annotated[
+        Figure | None, One(FACTOR, "Actual over theoretical fuel burn. The default is 1")
+    ] = None
+    start_performance_factor: Annotated[
+        Figure | None, One(FACTOR, "Replaces the performance factor for starts")
+    ] = None
+    station_service_rate: Annotated[
+        Formula | None, One(FormulaIn(units.PER_MWH), "The price of the power that a start uses")
+    ] = None
+    efficiency: Annotated[Figure | None, One(SHARE, "A store's energy out over energy in")] = None
+    charging_cost: Annotated[
+        Formula | None, One(FormulaIn(units.PER_MWH), "What a store pays for energy")
+    ] = None
+    min_run: Annotated[Figure | None, One(HOURS, "Its minimum run time")] = None
+    min_down: Annotated[Figure | None, One(HOURS, "Its minimum down time")] = None
+    turbines: Annotated[int, One(Whole(1, 20), "How many combustion turbines it has")] = 1
+    pseudo_unit: Annotated[
+        bool, One(Plain.YES_NO, "Whether the offer is one turbine's share of the plant")
+    ] = False
     seasons: Annotated[tuple[Season, ...], Blocks(Season, "season")] = ()
     dual_fuel: Annotated[DualFuel | None, Blocks(DualFuel, single=True)] = None
     co_firing: Annotated[CoFiring | None, Blocks(CoFiring, single=True)] = None
@@ -128,6 +165,14 @@ class Unit(Block):
     synchronized_reserve: Annotated[
         SynchronizedReserve | None, Blocks(SynchronizedReserve, single=True)
     ] = None
+
+    @property
+    def burns_fuel(self) -> bool:
+        return self.type in vocabulary.BURNING
+
+    @property
+    def stores_energy(self) -> bool:
+        return self.type in vocabulary.STORAGE
 
     @property
     def is_dual_fuel(self) -> bool:
@@ -157,15 +202,8 @@ class Unit(Block):
     @property
     def formulas(self) -> list[Formula]:
         """Every condition, price and amount that the unit's offer can depend on."""
-        found = [self.station_service_rate, self.charging_cost]
-        found.append(self.regulation.losses if self.regulation else None)
-        for fuel in (*self.fuels, *self.startup_fuels):
-            found.append(fuel.unavailable_when)
-            found += [part for method in fuel.methods for part in (method.when, method.price)]
-            found += [part for cost in fuel.costs for part in (cost.when, cost.amount)]
-        found += [part for emission in self.emissions for part in (emission.when, emission.price)]
-        found += [part for adder in self.adders for part in (adder.when, adder.amount)]
-        return [formula for formula in found if formula]
+        blocks = (self, *dict.fromkeys((*self.fuels, *self.startup_fuels)))
+        return [part for block in blocks for part in block.contents() if isinstance(part, Formula)]
 
     @property
     def breaks(self) -> list[Fraction]:

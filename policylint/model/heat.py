@@ -4,24 +4,32 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Annotated
 
-from policylint.binding import readers
-from policylint.binding.schema import Blocks, Labelled, One
-from policylint.binding.scope import Scope
-from policylint.model.base import Block, FuelLabelled, Text, output, value_of
+from policylint.model.base import Block
 from policylint.model.curves import Quadratic, least_squares
-from policylint.model.expressions import Figure
+from policylint.model.figures import Figure, value_of
+from policylint.model.forms import ANY_FUEL, AT_OUTPUT, POSITIVE_OUTPUT
+from policylint.model.schema import Blocks, FigureIn, Label, Labelled, One, Plain
 from policylint.quantities import units
-from policylint.syntax.source_text import invalid
-from policylint.syntax.tree import Node
 
 
 class HeatPiece(Block):
-    x2: Annotated[Figure | None, One(readers.figure(units.NUMBER))] = None
-    x1: Annotated[Figure | None, One(readers.figure(units.NUMBER, units.HEAT_RATE))] = None
-    x0: Annotated[Figure | None, One(readers.figure(units.NUMBER, units.HEAT_FLOW))] = None
+    x2: Annotated[
+        Figure | None, One(FigureIn(units.NUMBER), "The coefficient of MW², for heat in MMBtu/h")
+    ] = None
+    x1: Annotated[
+        Figure | None, One(FigureIn(units.NUMBER, units.HEAT_RATE), "The coefficient of MW")
+    ] = None
+    x0: Annotated[
+        Figure | None, One(FigureIn(units.NUMBER, units.HEAT_FLOW), "The heat input at 0 MW")
+    ] = None
     measured: Annotated[
         dict[Fraction, Figure] | None,
-        Labelled("at", output, readers.figure(units.HEAT_FLOW, sign=">"), sample="50 MW"),
+        Labelled(
+            "at",
+            AT_OUTPUT,
+            FigureIn(units.HEAT_FLOW, sign=">"),
+            "A measured point, in place of the coefficients",
+        ),
     ] = None
 
     @cached_property
@@ -32,15 +40,15 @@ class HeatPiece(Block):
 
 
 class HeatBreak(HeatPiece):
-    """The whole heat input beyond the output that is its label."""
+    """The whole heat input beyond an output, as for duct firing."""
 
-    @classmethod
-    def read_label(cls, node: Node, scope: Scope) -> object:
-        if not node.label:
-            raise invalid(node.span, "`above` needs an output.", "Write `above 270 MW {`.")
-        return readers.figure(units.POWER, sign=">")(node.label, scope).value
+    labelled = Label(POSITIVE_OUTPUT, "270 MW", "an output")
 
 
-class HeatInput(FuelLabelled, HeatPiece):
-    evidence: Text = ""
+class HeatInput(HeatPiece):
+    """The fuel burned at each output, on one fuel or on all: three coefficients, or points."""
+
+    labelled = ANY_FUEL
+
+    evidence: Annotated[str, One(Plain.TEXT, "The test or records behind the curve")] = ""
     breaks: Annotated[tuple[HeatBreak, ...], Blocks(HeatBreak, "above")] = ()

@@ -5,62 +5,63 @@ from functools import cached_property
 from typing import Annotated, NamedTuple
 
 from policylint import limits
-from policylint.binding import readers
-from policylint.binding.schema import Blocks, Labelled, One
-from policylint.binding.scope import Scope
 from policylint.model import vocabulary
-from policylint.model.base import Block, positive, value_of
-from policylint.model.expressions import Constant, Figure, Formula
+from policylint.model.base import Block
+from policylint.model.expressions import Constant
+from policylint.model.figures import Figure, value_of
+from policylint.model.forms import FACTOR, HOURS, POSITIVE_OUTPUT
+from policylint.model.formulas import Formula
+from policylint.model.schema import Blocks, FigureIn, Label, Labelled, One, OneOf, Plain, Whole
 from policylint.quantities import units
 from policylint.quantities.numbers import shown
 from policylint.quantities.units import Dimension
-from policylint.syntax.source_text import invalid
-from policylint.syntax.tree import Node, Value
 from policylint.words import spoken
 
-_MEASURES = (units.HOURS, units.STARTS, units.ENERGY, units.HEAT)
-_year = readers.whole(limits.FIRST_YEAR, limits.LAST_YEAR)
-_factor = readers.figure(units.NUMBER, sign=">=")
-
-
-def _per(value: Value, scope: Scope) -> Dimension:
-    dimension = units.measure(readers.name(value, scope).text, value.span).dimension
-    if dimension not in (*_MEASURES, units.ESH):
-        help = "Use `start`, `h`, `MWh`, `MMBtu` or `ESH`."
-        raise invalid(value.span, f"A maintenance adder cannot be per {dimension}.", help)
-    return dimension
+OPERATION = (units.HOURS, units.STARTS, units.ENERGY, units.HEAT)
+_YEAR = Whole(limits.FIRST_YEAR, limits.LAST_YEAR)
+_FACTOR = FigureIn(units.NUMBER, sign=">=")
 
 
 class CyclicFactors(Block):
-    labelled = ""
+    """How starts and peak firing count toward an adder in $/ESH."""
 
-    starting: Annotated[Figure | None, One(_factor)] = None
-    peaking: Annotated[Figure | None, One(_factor)] = None
-    peak_pickup: Annotated[Figure | None, One(readers.figure(units.POWER, sign=">"))] = None
+    labelled = None
+
+    starting: Annotated[Figure | None, One(_FACTOR, "The service hours that a start is worth")] = (
+        None
+    )
+    peaking: Annotated[
+        Figure | None, One(_FACTOR, "The further service hours that a peak hour is worth")
+    ] = None
+    peak_pickup: Annotated[
+        Figure | None, One(POSITIVE_OUTPUT, "The output gained by peak firing")
+    ] = None
     support: Annotated[
-        vocabulary.Support, One(readers.one_of(vocabulary.Support, "a kind of support"))
+        vocabulary.Support,
+        One(OneOf(vocabulary.Support, "a kind of support"), "Who sets the factors"),
     ] = "none"
 
 
 class Year(Block):
+    """One year of maintenance costs, and the operation that caused them."""
+
+    labelled = Label(_YEAR, "2025", "its number")
+
     costs: Annotated[
         dict[str, tuple[Figure, ...]] | None,
         Labelled(
             "cost",
-            readers.one_of(vocabulary.MaintenanceKind, "a kind of maintenance"),
-            readers.figure(units.MONEY),
+            Label(OneOf(vocabulary.MaintenanceKind, "a kind of maintenance"), "overhaul", "a kind"),
+            FigureIn(units.MONEY),
+            "What was spent on one kind of maintenance",
             many=True,
-            sample="overhaul",
         ),
     ] = None
-    operation: Annotated[tuple[Figure, ...], One(readers.figure(*_MEASURES, sign=">="), many=True)]
-    peak_hours: Annotated[Figure | None, One(readers.figure(units.HOURS, sign=">="))] = None
-
-    @classmethod
-    def read_label(cls, node: Node, scope: Scope) -> object:
-        if not node.label:
-            raise invalid(node.span, "`year` needs its number.", "Write `year 2025 {`.")
-        return _year(node.label, scope)
+    operation: Annotated[
+        tuple[Figure, ...],
+        One(FigureIn(*OPERATION, sign=">="), "How much the unit ran", many=True),
+    ]
+    peak_hours: Annotated[Figure | None, One(HOURS, "Its hours of peak firing")] = None
 
     def operated(self, measure: Dimension, factors: CyclicFactors | None) -> Fraction | None:
         amounts = {figure.dimension: figure.value for figure in self.operation}
@@ -85,12 +86,19 @@ class Expense(NamedTuple):
 
 
 class MaintenanceHistory(Block):
-    labelled = ""
+    """Derives the adder from yearly costs, in place of an `amount`."""
 
-    per: Annotated[Dimension, One(_per)]
-    adder_year: Annotated[int, One(_year)]
-    period: Annotated[Figure, One(readers.figure(units.CALENDAR, sign=">"))]
-    index: Annotated[dict[int, Figure], Labelled("index", _year, positive, sample="2025")]
+    labelled = None
+
+    per: Annotated[Dimension, One(Plain.ADDER_MEASURE, "What the adder is charged on")]
+    adder_year: Annotated[int, One(_YEAR, "The year whose dollars the adder is in")]
+    period: Annotated[
+        Figure, One(FigureIn(units.CALENDAR, sign=">"), "The maintenance period: 10 or 20 years")
+    ]
+    index: Annotated[
+        dict[int, Figure],
+        Labelled("index", Label(_YEAR, "2025", "a year"), FACTOR, "That year's escalation index"),
+    ]
     years: Annotated[tuple[Year, ...], Blocks(Year, "year")]
 
     @cached_property
@@ -128,9 +136,5 @@ class MaintenanceHistory(Block):
         assert total
         text = f"${shown(self.dollars)} / {shown(total)} {self.per}"
         dimension = units.MONEY.per(self.per)
-        return Formula(
-            Constant(self.dollars / total, text, dimension, units.measure(str(dimension))),
-            dimension,
-            self.span,
-            text,
-        )
+        amount = Constant(self.dollars / total, dimension, text, units.measure(str(dimension)))
+        return Formula(amount, self.span, text)

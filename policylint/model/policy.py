@@ -1,47 +1,51 @@
 """A whole policy file."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from datetime import date, time
 from functools import cached_property
 from typing import Annotated, TypeVar
 
 from policylint import market as constants
-from policylint.binding import readers
-from policylint.binding.schema import Blocks, Labelled, One
-from policylint.binding.scope import Scope
 from policylint.errors import PolicylintError
-from policylint.model.base import Block, Text, Waiver, YesNo, waivers_in
-from policylint.model.examples import Example, read_market
+from policylint.model.base import Block, Waiver, waivers_in
+from policylint.model.examples import Example
+from policylint.model.forms import MARKET
 from policylint.model.fuels import Fuel
 from policylint.model.generators import Unit
+from policylint.model.schema import TITLED, Blocks, Label, Labelled, One, Plain
 from policylint.model.sources import Source
 from policylint.quantities.clock import Market, Timetable
 from policylint.syntax.source_text import SourceText
-from policylint.syntax.tree import Item, Value
 from policylint.words import suggestion
 
 B = TypeVar("B", bound=Block)
 
 
-def _update(value: Value, scope: Scope) -> time | None:
-    """A clock time, or None for `hourly`."""
-    return None if readers.is_word(value, "hourly") else readers.clock(value, scope)
-
-
 class Terms(Block):
-    """The `policy` block."""
+    """Who files the policy, when it applies, and when its offers are made."""
 
-    labelled = "title"
+    labelled = TITLED
 
-    seller: Text
-    effective: Annotated[date, One(readers.day)]
-    expires: Annotated[date | None, One(readers.day)] = None
-    markets: Annotated[tuple[Market, ...], One(read_market, many=True)] = ("day_ahead",)
+    seller: Annotated[str, One(Plain.TEXT, "The Market Seller")]
+    effective: Annotated[date, One(Plain.DATE, "Its first day")]
+    expires: Annotated[date | None, One(Plain.DATE, "Its last day")] = None
+    markets: Annotated[
+        tuple[Market, ...],
+        One(MARKET, "The markets in which offers change. The default is `day_ahead`", many=True),
+    ] = ("day_ahead",)
     priced: Annotated[
         dict[str, tuple[time | None, ...]] | None,
-        Labelled("priced", read_market, _update, many=True, sample="day_ahead"),
+        Labelled(
+            "priced",
+            Label(MARKET, "day_ahead", "a market"),
+            Plain.UPDATE_TIME,
+            "When that market's prices are taken",
+            many=True,
+        ),
     ] = None
-    ten_percent_adder: YesNo = False
+    ten_percent_adder: Annotated[
+        bool, One(Plain.YES_NO, "Whether offers include it. The default is `no`")
+    ] = False
 
     @cached_property
     def timetable(self) -> Timetable:
@@ -57,7 +61,7 @@ class Terms(Block):
 
 
 class File(Block):
-    labelled = ""
+    labelled = None
 
     terms: Annotated[Terms, Blocks(Terms, "policy", single=True)]
     sources: Annotated[tuple[Source, ...], Blocks(Source, "source")] = ()
@@ -65,23 +69,19 @@ class File(Block):
     units: Annotated[tuple[Unit, ...], Blocks(Unit, "unit")] = ()
     examples: Annotated[tuple[Example, ...], Blocks(Example, "example")] = ()
 
-    @classmethod
-    def key_of(cls, item: Item, scope: Scope) -> str:
-        return item.key or "?"
-
 
 class Policy:
     """A policy that has no language errors."""
 
-    def __init__(self, file: File, scope: Scope) -> None:
+    def __init__(self, file: File, text: SourceText, used: Collection[str]) -> None:
         self.file = file
-        self.text: SourceText = scope.text
+        self.text = text
         self.terms = file.terms
         self.sources = file.sources
         self.fuels = file.fuels
         self.units = file.units
         self.examples = file.examples
-        self.unused_sources = [s for s in file.sources if s.name.lower() not in scope.used]
+        self.unused_sources = [s for s in file.sources if s.name.lower() not in used]
 
     def __repr__(self) -> str:
         return f"<policy {self.title!r}>"

@@ -3,37 +3,47 @@
 from fractions import Fraction
 from typing import Annotated
 
-from policylint.binding import readers
-from policylint.binding.schema import One
-from policylint.model.base import Block, YesNo
-from policylint.model.expressions import Figure, Formula
+from policylint.model.base import Block
+from policylint.model.figures import Figure
+from policylint.model.forms import FACTOR, POSITIVE_OUTPUT
+from policylint.model.formulas import Formula
+from policylint.model.schema import FigureIn, FormulaIn, One, Plain
 from policylint.quantities import units
 
-_share = readers.figure(units.NUMBER, sign=">=", at_most=Fraction(1))
-_price = readers.figure(units.PER_MWH, sign=">=")
-_power = readers.figure(units.POWER, sign=">")
+_SHARE = FigureIn(units.NUMBER, sign=">=", at_most=Fraction(1))
+_PRICE = FigureIn(units.PER_MWH, sign=">=")
 
 
 class Regulation(Block):
-    labelled = ""
+    """The regulation offer. A unit that burns fuel needs `minimum` and `band`."""
 
-    minimum: Annotated[Figure | None, One(_power)] = None
-    band: Annotated[Figure | None, One(_power)] = None
-    margin: Annotated[Figure | None, One(_price)] = None
-    heat_rate_loss: Annotated[Figure | None, One(_share)] = None
-    mileage: Annotated[Figure, One(readers.figure(units.NUMBER, sign=">"))]
-    regulation_only: YesNo = False
-    vom: Annotated[Figure | None, One(_price)] = None
-    losses: Annotated[Formula | None, One(readers.formula(units.PER_MWH))] = None
+    labelled = None
+
+    minimum: Annotated[Figure | None, One(POSITIVE_OUTPUT, "The lowest output when regulating")] = (
+        None
+    )
+    band: Annotated[Figure | None, One(POSITIVE_OUTPUT, "The regulation range offered")] = None
+    margin: Annotated[Figure | None, One(_PRICE, "The margin in the capability offer")] = None
+    heat_rate_loss: Annotated[Figure | None, One(_SHARE, "The heat lost by unsteady running")] = (
+        None
+    )
+    mileage: Annotated[Figure, One(FACTOR, "The historical mileage")]
+    regulation_only: Annotated[bool, One(Plain.YES_NO, "Whether it sells nothing else")] = False
+    vom: Annotated[Figure | None, One(_PRICE, "VOM, if it sells only regulation")] = None
+    losses: Annotated[Formula | None, One(FormulaIn(units.PER_MWH), "A store's losses")] = None
 
 
 class SynchronizedReserve(Block):
-    labelled = ""
+    """The synchronized reserve offer, which is capped at the expected penalty."""
 
-    average_penalty: Annotated[Figure, One(_price)]
-    response_rate: Annotated[Figure, One(_share)]
-    event_share: Annotated[Figure, One(_share)]
-    amount: Annotated[Figure | None, One(_price)] = None
+    labelled = None
+
+    average_penalty: Annotated[Figure, One(_PRICE, "The average penalty for not responding")]
+    response_rate: Annotated[Figure, One(_SHARE, "The share of reserve that responds")]
+    event_share: Annotated[
+        Figure, One(_SHARE, "The share of hours with an event of 10 minutes or more")
+    ]
+    amount: Annotated[Figure | None, One(_PRICE, "What the seller offers")] = None
 
     @property
     def cap(self) -> Fraction:

@@ -5,67 +5,54 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Annotated
 
-from policylint.binding import readers
-from policylint.binding.schema import Labelled, One
-from policylint.binding.scope import Scope
-from policylint.binding.typecheck import YES_NO, Type
 from policylint.model import vocabulary
-from policylint.model.base import Block, Text
-from policylint.model.expressions import Figure, Scalar
+from policylint.model.base import Block
+from policylint.model.figures import Figure, Kind, Type
+from policylint.model.schema import Label, Labelled, One, OneOf, Plain
 from policylint.quantities import units
 from policylint.quantities.clock import Posting
 from policylint.quantities.numbers import shown
 from policylint.quantities.units import Measure
-from policylint.syntax.source_text import invalid
-from policylint.syntax.tree import Operation, Quantity, Value, Word
 
 COUNT = Measure("count", units.NUMBER, Fraction(1))
 YES_OR_NO = Measure("yes_no", units.NUMBER, Fraction(1))
 
 
-def _measured_in(value: Value, scope: Scope) -> Measure:
-    written = scope.written(value.span)
-    if isinstance(value, Quantity) or " " in written or '"' in written:
-        help = "Write a unit with no number, spaces or quotes (`$/MMBtu`), `count` or `yes_no`."
-        raise invalid(value.span, f"`{written}` is not a unit.", help)
-    special = {"count": COUNT, "yes_no": YES_OR_NO}.get(written.lower())
-    return special or units.measure(written, value.span)
-
-
-def _fixed_value(value: Value, scope: Scope) -> Figure:
-    parts = [value]
-    while parts:
-        part = parts.pop()
-        if isinstance(part, Operation):
-            parts.extend(part.operands)
-        elif isinstance(part, Word) and part.text.lower() in scope.declared["source"]:
-            message = "A source's value cannot rest on another source."
-            raise invalid(part.span, message, "Write the figure that the record shows.")
-    figure: Figure = readers.figure()(value, scope)
-    return figure
-
-
 class Source(Block):
+    """Where some of the policy's numbers come from.
+
+    It has a fixed `value`, or else `measured_in`. Unless it is an inventory, it then also has
+    `covers` and `posted`.
+    """
+
     kind: Annotated[
-        vocabulary.SourceKind, One(readers.one_of(vocabulary.SourceKind, "a kind of source"))
+        vocabulary.SourceKind,
+        One(OneOf(vocabulary.SourceKind, "a kind of source"), "What sort of record it is"),
     ]
-    record: Text = ""
-    publisher: Text = ""
-    independent: Annotated[bool | None, One(readers.yes_no)] = None
-    delivered: Annotated[bool | None, One(readers.yes_no)] = None
-    public: Annotated[bool | None, One(readers.yes_no)] = None
-    value: Annotated[Figure | None, One(_fixed_value)] = None
-    measured_in: Annotated[Measure | None, One(_measured_in)] = None
+    record: Annotated[str, One(Plain.TEXT, "What is kept to show its values afterward")] = ""
+    publisher: Annotated[str, One(Plain.TEXT, "Who issues it")] = ""
+    independent: Annotated[
+        bool | None, One(Plain.YES_NO, "Whether quotes come from unaffiliated parties")
+    ] = None
+    delivered: Annotated[bool | None, One(Plain.YES_NO, "Whether the price includes transport")] = (
+        None
+    )
+    public: Annotated[bool | None, One(Plain.YES_NO, "Whether anyone can obtain it")] = None
+    value: Annotated[
+        Figure | None, One(Plain.SOURCE_VALUE, "The fixed figure of a contract or tariff")
+    ] = None
+    measured_in: Annotated[Measure | None, One(Plain.MEASURE, "The unit of its values")] = None
     covers: Annotated[
-        vocabulary.Period | None, One(readers.one_of(vocabulary.Period, "a period"))
+        vocabulary.Period | None,
+        One(OneOf(vocabulary.Period, "a period"), "The period that one value is for"),
     ] = None
     posted: Annotated[
         dict[str, time] | None,
         Labelled(
             "posted",
-            readers.one_of(vocabulary.PostedWhen, "a day of posting"),
-            readers.clock,
-            sample="day_before",
+            Label(OneOf(vocabulary.PostedWhen, "a day of posting"), "day_before", "a day"),
+            Plain.TIME,
+            "When a value becomes known: on the `day_before`, `same_day` or `day_after` its date",
         ),
     ] = None
 
@@ -76,6 +63,12 @@ class Source(Block):
             return None
         return Posting(self.covers, *next(iter(self.posted.items())))
 
+    @property
+    def timing(self) -> Posting:
+        """The posting of a source that is known to have one."""
+        assert self.posting
+        return self.posting
+
     @cached_property
     def measure(self) -> Measure:
         measure = self.value.measure if self.value else self.measured_in
@@ -84,9 +77,9 @@ class Source(Block):
 
     @property
     def type(self) -> Type:
-        return YES_NO if self.measure == YES_OR_NO else self.measure.dimension
+        return Kind.YES_NO if self.measure == YES_OR_NO else self.measure.dimension
 
-    def show(self, value: Scalar | None) -> str:
+    def show(self, value: Fraction | bool | None) -> str:
         """A value of this source, in the source's own unit."""
         if not isinstance(value, Fraction):
             return "missing" if value is None else "yes" if value else "no"

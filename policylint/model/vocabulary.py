@@ -37,7 +37,6 @@ Every = Literal["hour", "day", "month"]
 
 START_STATES: tuple[StartState, ...] = ("hot", "intermediate", "cold")
 BURNING = ("combustion_turbine", "combined_cycle", "steam", "diesel", "nuclear")
-SOAKING = ("combined_cycle", "steam", "nuclear")
 STORAGE = ("pumped_storage", "battery", "flywheel")
 WASTE_FUELS = ("landfill_gas", "biomass", "waste")
 

@@ -62,7 +62,7 @@ class Findings:
         firsts = {excess.first: excess for excess in reversed(unit.excesses)}
         for episode in nlargest(_LISTED, episodes, key=lambda episode: episode.hours):
             cap = firsts[episode.first].caps[0]
-            part = _part(cap.part)[0] + f" at {cap.mw} MW" * bool(cap.mw)
+            part = _part(cap.part)[0] + (f" at {cap.mw} MW" if cap.mw else "")
             when = period_name(episode.first, episode.hours)
             row = (
                 name,
@@ -93,13 +93,19 @@ class Findings:
             said += f"{self.overstated:,} overstated, in {counted(self.episodes, 'episode')}."
         else:
             said += "none found overstated." if self.unchecked else "none is overstated."
-        return said + f" {self.unchecked:,} could not be checked, which is not a pass." * bool(
-            self.unchecked
+        return said + (
+            f" {self.unchecked:,} could not be checked, which is not a pass."
+            if self.unchecked
+            else ""
         )
 
     def html(self, inputs: Iterable[Path], warnings: list[str]) -> str:
         def cut(more: bool, which: str) -> list[str]:
-            return [f"Only the {which} {_LISTED} are listed. The JSON output has them all."] * more
+            return (
+                [f"Only the {which} {_LISTED} are listed. The JSON output has them all."]
+                if more
+                else []
+            )
 
         return render(
             "audit.html",

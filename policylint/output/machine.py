@@ -5,10 +5,10 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from policylint import __version__
 from policylint.lint.review import Finding, Review
 from policylint.lint.rule import Rule, Severity
 from policylint.lint.settings import Settings
+from policylint.version import __version__
 from policylint.words import printable
 
 
@@ -106,7 +106,9 @@ def as_sarif(reviews: Sequence[Review], rules: Iterable[Rule]) -> str:
 
 def _hidden(review: Review) -> list[str]:
     notes = [f"Waived {f.rule} on line {f.line}: {f.waiver}" for f in review.waived]
-    return notes + [f"Switched off: {', '.join(review.switched_off)}."] * bool(review.switched_off)
+    return notes + (
+        [f"Switched off: {', '.join(review.switched_off)}."] if review.switched_off else []
+    )
 
 
 def as_github(reviews: Sequence[Review]) -> str:

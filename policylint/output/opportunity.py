@@ -34,7 +34,7 @@ def _price(shadow: Shadow) -> str:
 
 
 def headline(adder: Adder) -> str:
-    fuel = f" on {adder.fuel}" * bool(adder.fuel)
+    fuel = f" on {adder.fuel}" if adder.fuel else ""
     text = f"The opportunity cost adder{fuel} is {_price(adder.shadow)} $/MWh."
     if not any(outcome.binding for outcome in adder.outcomes):
         text += " No limit binds."
@@ -64,7 +64,7 @@ def _table(adder: Adder) -> Table:
         "Starts",
         "Binding limit",
     )
-    caption = f"With a minimum run on {adder.fuel} on the first day" * adder.is_secondary
+    caption = f"With a minimum run on {adder.fuel} on the first day" if adder.is_secondary else ""
     return Table(header, rows, (1, 2, 3, 4), caption)
 
 

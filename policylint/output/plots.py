@@ -64,7 +64,7 @@ def chart(
     """`x_ticks` name places on the horizontal axis, and its first and last are the axis's ends."""
     width, height = size
     points = [point for line in lines for point in line.points if point] or [(0.0, 0.0)]
-    xs, ys = [x for x, _ in points], [y for _, y in points] + [0.0] * from_zero
+    xs, ys = [x for x, _ in points], [y for _, y in points] + ([0.0] if from_zero else [])
     across = list(x_ticks) or [(tick, _label(tick)) for tick in ticks(min(xs), max(xs))]
     up = ticks(min(ys), max(ys), 5)
 

@@ -37,7 +37,7 @@ def write_html(replay: Replay, results: Iterable[UnitReplay], stream: BinaryIO) 
         ]
         problems += gaps[: _PROBLEMS + 1 - len(problems)]
     header = ("Unit", "Hours priced", "Not priced", "Lowest at full load, $/MWh", "Highest")
-    more = [f"Only the first {_PROBLEMS} are listed."] * (len(problems) > _PROBLEMS)
+    more = [f"Only the first {_PROBLEMS} are listed."] if len(problems) > _PROBLEMS else []
     page = render(
         "replay.html",
         replay=replay,

@@ -41,7 +41,7 @@ class _Columns:
             *(f"{name}{n}" for n in range(1, self.points + 1) for name in ("mw", "price")),
             "problem",
             *self.services,
-            *["policy"] * replay.fleet.is_folder,
+            *(["policy"] if replay.fleet.is_folder else []),
         ]
         self.texts = [n for n, name in enumerate(self.names) if name in _TEXT_COLUMNS]
 
@@ -55,7 +55,7 @@ class _Columns:
         cells += [""] * (10 + 2 * self.points - len(cells))
         cells.append(spell.problem)
         cells += [offer.services.get(key, "") if offer else "" for key in self.services]
-        return cells + [member.policy] * self.replay.fleet.is_folder
+        return cells + ([member.policy] if self.replay.fleet.is_folder else [])
 
 
 def write_csv(replay: Replay, results: Iterable[UnitReplay], stream: BinaryIO) -> None:

@@ -121,7 +121,7 @@ def _methods(fuel: Fuel, review: Review, proofs: dict[object, list[str]]) -> Tab
     for number, method in enumerate(fuel.methods, 1):
         lines = range(method.span.line, max(item.span.line for item in method.syntax.items) + 1)
         found = dict.fromkeys(f.rule for f in (*review.findings, *review.waived) if f.line in lines)
-        said = [*proofs.get(method, ()), *[f"See {listed(found)}."] * bool(found)]
+        said = [*proofs.get(method, ()), *([f"See {listed(found)}."] if found else [])]
         when = method.when or ("always" if len(fuel.methods) == 1 else "not stated")
         rows.append((str(number), method.name, str(when), str(method.price), " ".join(said)))
     return Table(("Order", "Method", "When", "Price", "What was proved"), rows)
@@ -174,7 +174,7 @@ def _offer_line(offer: FuelOffer) -> Line:
     points = [
         (float(mw), float(rounded(exact(p)))) for mw, p in zip(curve.mw, offer.prices, strict=True)
     ]
-    name = f"{curve.shape} offer" + f" on {offer.fuel}" * bool(offer.fuel)
+    name = f"{curve.shape} offer" + (f" on {offer.fuel}" if offer.fuel else "")
     if curve.shape == "sloped":
         return Line(name, points, "marked")
     pairs = pairwise([(0.0, 0.0), *points])

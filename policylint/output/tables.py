@@ -7,7 +7,7 @@ from typing import NamedTuple
 from policylint import files
 from policylint.model.adders import Maintenance
 from policylint.model.analysis import fixed_value
-from policylint.model.base import value_of
+from policylint.model.figures import value_of
 from policylint.model.sources import Source
 from policylint.pricing.costs import ZERO
 from policylint.pricing.examples import Comparison

@@ -7,7 +7,8 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 
-from policylint import __version__, files
+from policylint import files
+from policylint.version import __version__
 from policylint.words import counted, printable, sentence, spoken
 
 # An underscore inside a word, and a full stop or colon outside an address, mean nothing.

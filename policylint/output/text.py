@@ -52,7 +52,7 @@ def step_lines(step: Step) -> Iterator[str]:
     if step.numbers:
         yield f"{margin}  = {step.numbers} = {step.result}"
     for name, value, origin, _ in step.inputs:
-        yield safe(f"{margin}  {name} is {value}" + f" ({origin})" * bool(origin))
+        yield safe(f"{margin}  {name} is {value}" + (f" ({origin})" if origin else ""))
 
 
 def working_lines(steps: Sequence[Step], choice: Choice | None) -> Iterator[str]:

@@ -2,23 +2,31 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, assert_never, cast
 
 from policylint.errors import PolicylintError
+from policylint.model.calculations import calculate
 from policylint.model.expressions import (
-    ARITHMETIC,
-    COMPARISONS,
-    STATISTICS,
-    Apply,
-    BuiltIn,
+    Arithmetic,
+    Calendar,
+    Call,
+    Comparison,
     Constant,
+    DividesByZero,
     Expression,
-    Formula,
+    FuelPrice,
+    If,
+    Joined,
+    Missing,
+    Negative,
+    Not,
     Prose,
-    Read,
     Scalar,
-    statistic,
+    TooEarly,
 )
+from policylint.model.formulas import Formula
+from policylint.model.functions import Function
+from policylint.model.reads import Fixed, Read, Summary
 from policylint.quantities.clock import Moment
 from policylint.syntax.source_text import Span
 
@@ -51,10 +59,10 @@ class Known:
         raise UnpricedError(message, prose.span, ("discretionary-price", "subjective-trigger"))
 
 
-def of_quotes(how: str, quotes: Sequence[Fraction], origin: str) -> Reading | None:
-    if how == "count":
-        return Reading(Fraction(len(quotes)), origin if quotes else "none known")
-    return Reading(statistic(how, quotes), origin) if quotes else None
+def summarized(read: Summary, values: Sequence[Fraction], origin: str) -> Reading | None:
+    if read.function is Function.COUNT:
+        return Reading(Fraction(len(values)), origin if values else "none known")
+    return Reading(calculate(read.function, values), origin) if values else None
 
 
 class Evaluator:
@@ -78,53 +86,62 @@ class Evaluator:
 
     def reading(self, read: Read) -> Reading | None:
         if read not in self.readings:
-            source = read.source
-            if source.value:
-                reading: Reading | None = Reading(
-                    source.value.value, f"line {source.value.span.line}"
-                )
+            if isinstance(read, Fixed):
+                figure = read.figure
+                reading: Reading | None = Reading(figure.value, f"line {figure.span.line}")
             else:
                 reading = self.known.read(read, self.moment)
             if reading is None and not read.can_be_missing:
-                raise UnpricedError(f"{read} has no value: no {source.name} is known yet.")
+                raise UnpricedError(f"{read} has no value: no {read.source.name} is known yet.")
             self.readings[read] = reading
         return self.readings[read]
 
     def value(self, expression: Expression) -> Scalar | None:
-        if isinstance(expression, Constant):
-            return expression.value
         if isinstance(expression, Read):
             reading = self.reading(expression)
             return reading.value if reading else None
-        if isinstance(expression, Apply):
-            return self._apply(expression.operator, expression.operands)
-        if isinstance(expression, BuiltIn):
-            if expression.name == "commodity":
+        match expression:
+            case Constant():
+                return expression.value
+            case Arithmetic(operator, left, right) | Comparison(operator, left, right):
+                one, other = self.value(left), self.value(right)
+                return None if one is None or other is None else operator.apply(one, other)
+            case Joined(word, operands):
+                return self._joined(word == "or", operands)
+            case Call():
+                return self._call(expression)
+            case Calendar(word):
+                value = word.at(self.moment)
+                return Fraction(value) if type(value) is int else cast(Scalar, value)
+            case FuelPrice():
                 return self.commodity
-            value = self.moment.built_in(expression.name)
-            return Fraction(value) if isinstance(value, int) else value
-        return self.known.judge(expression)
+            case If(cases, otherwise):
+                for condition, result in cases:
+                    if self.value(condition) is True:
+                        return self.value(result)
+                return self.value(otherwise)
+            case Not(operand):
+                return None if (truth := self.value(operand)) is None else not truth
+            case Negative(operand):
+                return -number if isinstance(number := self.value(operand), Fraction) else None
+            case Prose():
+                return self.known.judge(expression)
+            case Missing():
+                return None
+            case TooEarly(read):
+                return read.is_too_early(self.moment)
+            case DividesByZero(operand):
+                return self._divides_by_zero(operand)
+        assert_never(expression)
 
-    def _apply(self, operator: str, operands: tuple[Expression, ...]) -> Scalar | None:
-        if operator in ("and", "or"):
-            return self._connect(operator == "or", operands)
-        if operator in _CLAIMS:
-            return self._claim(operator, operands)
-        values = [self.value(operand) for operand in operands]
-        if operator == "available":
+    def _call(self, call: Call) -> Scalar | None:
+        values = [self.value(operand) for operand in call.operands]
+        if call.function is Function.AVAILABLE:
             return values[0] is not None
-        if any(value is None for value in values):
-            return None
-        if operator == "not":
-            return not values[0]
-        if function := ARITHMETIC.get(operator) or COMPARISONS.get(operator):
-            result: Scalar = function(*values)
-            return result
         numbers = [value for value in values if isinstance(value, Fraction)]
-        return statistic(operator, numbers) if operator in STATISTICS else -numbers[0]
+        return calculate(call.function, numbers) if len(numbers) == len(values) else None
 
-    def _connect(self, decisive: bool, operands: tuple[Expression, ...]) -> bool | None:
-        """From left to right, and no further than needed: the left side can guard the right."""
+    def _joined(self, decisive: bool, operands: tuple[Expression, ...]) -> bool | None:
         result: bool | None = not decisive
         for operand in operands:
             value = self.value(operand)
@@ -134,23 +151,9 @@ class Evaluator:
                 result = None
         return result
 
-    def _claim(self, operator: str, operands: tuple[Expression, ...]) -> Scalar | None:
-        first = operands[0]
-        if operator == "holds":
-            return self.value(first) is True
-        if operator == "too_early":
-            return isinstance(first, Read) and first.is_too_early(self.moment)
-        if operator == "first_of":
-            for condition, result in zip(operands[::2], operands[1::2], strict=True):
-                if self.value(condition) is True:
-                    return self.value(result)
-            return None
+    def _divides_by_zero(self, expression: Expression) -> bool:
         try:
-            self.value(first)
+            self.value(expression)
         except ZeroDivisionError:
             return True
         return False
-
-
-# Operators that policies cannot write: proof/claims.py states its questions with them.
-_CLAIMS = frozenset({"holds", "too_early", "first_of", "divides_by_zero"})

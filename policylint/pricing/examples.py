@@ -5,9 +5,10 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from policylint.model.examples import Example, Expect, GivenValue
-from policylint.model.expressions import Figure, Read
+from policylint.model.figures import Figure
 from policylint.model.policy import Policy
-from policylint.pricing.evaluator import Evaluator, Known, Reading, UnpricedError, of_quotes
+from policylint.model.reads import Latest, OverHours, Read, Stock, Summary
+from policylint.pricing.evaluator import Evaluator, Known, Reading, UnpricedError, summarized
 from policylint.pricing.inventory import Inventory
 from policylint.pricing.offers import Choice, FuelOffer, choose_offer
 from policylint.pricing.rates import HourlyRates
@@ -38,23 +39,23 @@ class Stated(Known):
     def read(self, read: Read, moment: Moment) -> Reading | None:
         source = read.source
         given = self.values.get((source, False))
-        if source.kind == "inventory":
+        if isinstance(read, Stock):
             return Inventory(source.name, given.ledger if given else ()).read(
                 read, moment.priced_on
             )
-        if read.others:
+        if isinstance(read, OverHours):
             return self._hours(read)
         if given and is_premature(given, moment):
             given = None
-        if source.kind == "quotes":
+        if isinstance(read, Summary):
             quotes = [Fraction(value) for value in given.values] if given else []
-            return of_quotes(read.how, quotes, f"given on line {given.span.line}" if given else "")
-        if read.how == "latest" and not given:
+            return summarized(read, quotes, f"given on line {given.span.line}" if given else "")
+        if isinstance(read, Latest) and not given:
             given = self.values.get((source, True))
         return Reading(given.values[-1], f"given on line {given.span.line}") if given else None
 
-    def _hours(self, read: Read) -> Reading:
-        sources = (read.source, *read.others)
+    def _hours(self, read: OverHours) -> Reading:
+        sources = read.sources
         lists = [given for source in sources if (given := self.values.get((source, True)))]
         if len(lists) < len(sources) or len({len(given.values) for given in lists}) > 1:
             names = listed(f"`latest {source.name}`" for source in sources)
@@ -82,6 +83,11 @@ class ExampleRun(NamedTuple):
     error: UnpricedError | None
     comparisons: list[Comparison]
     steps: list[Step]
+
+    @property
+    def premature(self) -> list[GivenValue]:
+        """The given values that are not posted yet."""
+        return [given for given in self.example.values if is_premature(given, self.moment)]
 
     @property
     def differences(self) -> list[Comparison]:

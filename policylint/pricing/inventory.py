@@ -8,8 +8,9 @@ from fractions import Fraction
 from itertools import accumulate
 from typing import NamedTuple
 
-from policylint.model.expressions import Read
+from policylint.model.functions import Function
 from policylint.model.ledger import Entry
+from policylint.model.reads import Stock
 from policylint.pricing.evaluator import Reading, UnpricedError
 from policylint.quantities import units
 from policylint.quantities.numbers import shown
@@ -28,7 +29,7 @@ class Lot(NamedTuple):
         return Lot(self.quantity + other.quantity, self.worth + other.worth, self.cost + other.cost)
 
 
-def _restated(lot: Lot, read: Read) -> str:
+def _restated(lot: Lot, read: Stock) -> str:
     """Why a price differs from the one in the books."""
     if lot.worth == lot.quantity or read.source.type == units.PER_MMBTU:
         return ""
@@ -46,7 +47,7 @@ class Inventory:
             accumulate(-e.quantity if e.price is None else e.quantity for e in self.entries)
         )
         self._first_fault = next(self._faults(), None)
-        self._states: dict[Read, list[tuple[Lot, str] | None]] = {}
+        self._states: dict[Stock, list[tuple[Lot, str] | None]] = {}
 
     def _faults(self) -> Iterator[tuple[int, str]]:
         for position, (entry, left) in enumerate(zip(self.entries, self.stock, strict=True)):
@@ -65,7 +66,7 @@ class Inventory:
                     ),
                 )
 
-    def read(self, read: Read, day: date) -> Reading | None:
+    def read(self, read: Stock, day: date) -> Reading | None:
         """The value when prices are taken on `day`, from the entries dated before it."""
         count = bisect_left(self.days, day)
         if self._first_fault and self._first_fault[0] < count:
@@ -86,7 +87,7 @@ class Inventory:
             raise UnpricedError(f"{self.name} has no stock before {day}, so {read} has no price.")
         return Reading(state[0].cost / state[0].worth, state[1])
 
-    def _lot(self, entry: Entry, read: Read) -> Lot:
+    def _lot(self, entry: Entry, read: Stock) -> Lot:
         assert entry.price is not None
         measure = entry.unit.dimension
         usual = read.heat_per(measure)
@@ -100,10 +101,10 @@ class Inventory:
             raise UnpricedError(message, entry.span)
         return Lot(entry.quantity, entry.quantity * content, entry.quantity * content * entry.price)
 
-    def _run(self, read: Read) -> Iterator[tuple[Lot, str] | None]:
+    def _run(self, read: Stock) -> Iterator[tuple[Lot, str] | None]:
         """What prices the stock after each entry."""
         entries = self.entries[: self._first_fault[0]] if self._first_fault else self.entries
-        if read.how != "weighted_average":
+        if read.valuation is not Function.WEIGHTED_AVERAGE:
             yield from self._lots(entries, read)
             return
         pool = Lot(_NONE, _NONE, _NONE)
@@ -116,14 +117,14 @@ class Inventory:
             origin = f"the stock after {entry.day}, {entry.origin}{_restated(pool, read)}"
             yield (pool, origin) if pool.quantity else None
 
-    def _lots(self, entries: list[Entry], read: Read) -> Iterator[tuple[Lot, str] | None]:
+    def _lots(self, entries: list[Entry], read: Stock) -> Iterator[tuple[Lot, str] | None]:
         """The next lot to burn is always at the left."""
         lots: deque[tuple[Lot, str]] = deque()
         for entry in entries:
             if entry.price is not None:
                 lot = self._lot(entry, read)
                 origin = f"the lot of {entry.day}, {entry.origin}{_restated(lot, read)}"
-                (lots.append if read.how == "fifo" else lots.appendleft)((lot, origin))
+                (lots.append if read.valuation is Function.FIFO else lots.appendleft)((lot, origin))
             else:
                 burn = entry.quantity
                 while burn > 0:

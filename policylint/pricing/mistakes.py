@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from copy import copy
 from fractions import Fraction
 
-from policylint.model.expressions import Formula
+from policylint.model.formulas import Formula
 from policylint.model.generators import Unit
 from policylint.pricing.costs import ZERO, CostCurve, with_adder
 from policylint.pricing.evaluator import Evaluator, UnpricedError

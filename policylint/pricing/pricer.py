@@ -7,6 +7,7 @@ from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
+from policylint.model.calendar_words import CalendarWord
 from policylint.model.fuels import Fuel
 from policylint.model.generators import Unit
 from policylint.model.policy import Policy
@@ -15,7 +16,7 @@ from policylint.pricing.offers import Choice, choose_offer
 from policylint.pricing.rates import HourlyRates
 from policylint.pricing.submitted import RoundedOffer, rounded_offer
 from policylint.pricing.working import Record, Step, Working
-from policylint.quantities.clock import BUILT_INS, Hour, Market, Moment, Timetable, hours_of
+from policylint.quantities.clock import Hour, Market, Moment, Timetable, hours_of
 
 _REMEMBERED = 2_000
 
@@ -52,13 +53,10 @@ class Pricer:
         formulas = unit.formulas
         reads = dict.fromkeys(read for formula in formulas for read in formula.reads)
         self.reads = [read for read in reads if not read.source.value]
-        self.built_ins = [
-            name
-            for name in BUILT_INS
-            if any(formula.uses(name) for formula in formulas) or (name == "month" and unit.seasons)
-        ]
+        words = {node.word for formula in formulas for node in formula.calendar}
+        self.words = [*words, CalendarWord.MONTH] if unit.seasons else list(words)
         hourly = any(read.source.covers == "hour" for read in self.reads)
-        self.by_hour = hourly or "hour" in self.built_ins
+        self.by_hour = hourly or CalendarWord.HOUR in words
         self._priced: dict[Hashable, Priced] = {}
 
     def stretches(self, market: Market, first: int, hours: int) -> Iterator[Stretch]:
@@ -72,7 +70,7 @@ class Pricer:
     def at(self, moment: Moment, delivered: Mapping[Fuel, Fraction] | None = None) -> Priced:
         """`delivered` replaces some fuels' costs, as a forecast does."""
         evaluator = Evaluator(self.known, moment)
-        inputs: list[Hashable] = [moment.built_in(name) for name in self.built_ins]
+        inputs: list[Hashable] = [word.at(moment) for word in self.words]
         inputs += delivered.values() if delivered else ()
         for read in self.reads:
             try:

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from policylint.model import vocabulary
 from policylint.model.adders import Adder, Credit, Emission, Maintenance, OpportunityCost
-from policylint.model.expressions import Figure, Formula
+from policylint.model.figures import Figure
+from policylint.model.formulas import Formula
 from policylint.model.fuels import Fuel, Method
 from policylint.model.generators import Unit
 from policylint.pricing.costs import ZERO, Beyond, Rates
@@ -81,7 +82,7 @@ class HourlyRates:
         if when is None:
             return True
         value = self.evaluator.of(when)
-        outcome = "applies" if value else "does not apply" + ": unknown" * (value is None)
+        outcome = "applies" if value else "does not apply" + (": unknown" if value is None else "")
         self.working.decision(name, when, outcome, self.evaluator)
         return value is True
 

@@ -4,18 +4,18 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from policylint import market
-from policylint.model.expressions import Read
+from policylint.model.reads import HourlyAverage, OverHours
 from policylint.pricing.evaluator import Reading, UnpricedError
 from policylint.words import counted
 
 
-def of_hours(read: Read, hours: Sequence[Sequence[Fraction]], origin: str) -> Reading:
+def of_hours(read: OverHours, hours: Sequence[Sequence[Fraction]], origin: str) -> Reading:
     """`hours` has the sources' values for each hour, oldest first."""
-    if read.window:
+    if isinstance(read, HourlyAverage):
         hours = hours[-read.window.length :]
         weight = sum(weight for _, weight in hours)
         if weight <= 0 or any(weight < 0 for _, weight in hours):
-            name = read.others[0].name
+            name = read.weight.name
             raise UnpricedError(f"{read} has no value: {name} is all zero there, or is negative.")
         mean = sum((price * weight for price, weight in hours), Fraction(0)) / weight
         return Reading(mean, f"{counted(len(hours), 'hour')}, {origin}")

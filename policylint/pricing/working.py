@@ -10,10 +10,12 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
-from policylint.model.expressions import ARITHMETIC, Apply, Formula, Read
+from policylint.model.expressions import operands_of
+from policylint.model.formulas import Formula
+from policylint.model.reads import Read
 from policylint.pricing.evaluator import Evaluator
-from policylint.quantities.clock import BUILT_INS
 from policylint.quantities.numbers import shown
+from policylint.quantities.operators import SIGNS
 from policylint.syntax.source_text import Span
 
 _PRECEDENCE = {"+": 1, "-": 1, "*": 2, "/": 2}
@@ -91,7 +93,7 @@ def as_term(number: Number | int) -> Term:
 
 def _operate(operator: str, left: Number | int, right: Number | int) -> Term:
     a, b = as_term(left), as_term(right)
-    return Term(ARITHMETIC[operator](a.value, b.value), "", operator, (a, b))
+    return Term(SIGNS[operator].apply(a.value, b.value), "", operator, (a, b))
 
 
 def extreme(which: str, *numbers: Number) -> Number:
@@ -188,18 +190,12 @@ class Record(Working):
                     why = "not posted yet" if read.is_too_early(by.moment) else ""
                     inputs.append(Input(str(read), "missing", why, read))
                 else:
-                    text = (
-                        str(reading.value)
-                        if read.how == "count"
-                        else read.source.show(reading.value)
-                    )
-                    inputs.append(Input(str(read), text, reading.origin, read))
-        for built_in in BUILT_INS:
-            if formula.uses(built_in):
-                inputs.append(Input(built_in, str(by.moment.built_in(built_in)), ""))
+                    inputs.append(Input(str(read), read.show(reading.value), reading.origin, read))
+        for node in formula.calendar:
+            inputs.append(Input(str(node.word), str(node.word.at(by.moment)), ""))
         text = formula.text
         if formula.heat_content:
-            text = f"({text})" if isinstance(formula.as_written, Apply) else text
+            text = f"({text})" if operands_of(formula.as_written) else text
             text += f" / {formula.heat_content}"
         unit = str(formula.dimension or "")
         self.steps.append(

@@ -1,80 +1,104 @@
 """Claims that a situation exists, as expressions that both the prover and the evaluator read."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
 from fractions import Fraction
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from policylint.model.base import Block
+from policylint.model.calendar_words import CalendarWord
 from policylint.model.expressions import (
-    COMMODITY,
     NO,
     YES,
     ZERO,
-    Apply,
-    BuiltIn,
+    Arithmetic,
+    Calendar,
+    Call,
+    Comparison,
     Constant,
+    DividesByZero,
     Expression,
-    Formula,
+    FuelPrice,
+    If,
+    Joined,
+    Leaf,
+    Missing,
+    Not,
     Prose,
-    Read,
+    TooEarly,
     rewritten,
 )
+from policylint.model.figures import Kind
+from policylint.model.formulas import Formula
 from policylint.model.fuels import Fuel, Method
+from policylint.model.functions import Function
 from policylint.model.generators import Unit
 from policylint.model.policy import Policy
+from policylint.model.reads import Fixed, Read, Summary
+from policylint.quantities.operators import Relation, Sign
+from policylint.quantities.units import PER_MMBTU
 
 
 def all_of(*claims: Expression) -> Expression:
-    return Apply("and", claims) if claims else YES
+    return Joined("and", claims) if claims else YES
 
 
 def any_of(*claims: Expression) -> Expression:
-    return Apply("or", claims)
+    return Joined("or", claims)
 
 
 def negated(claim: Expression) -> Expression:
-    return Apply("not", (claim,))
+    return Not(claim)
+
+
+def is_yes(condition: Expression) -> Expression:
+    """No, where the condition is no or unknown."""
+    return If(((condition, YES),), NO)
 
 
 def holds(condition: Formula | None) -> Expression:
     """Yes if the condition is yes or there is none; no if it is no or unknown."""
-    return Apply("holds", (condition.expression,)) if condition else YES
+    return is_yes(condition.expression) if condition else YES
 
 
 def missing(expression: Expression) -> Expression:
-    return negated(Apply("available", (expression,)))
+    return Not(Call(Function.AVAILABLE, (expression,)))
 
 
 def too_early(read: Read) -> Expression:
-    return Apply("too_early", (read,))
+    return TooEarly(read)
 
 
 def divides_by_zero(expression: Expression) -> Expression:
-    return Apply("divides_by_zero", (expression,))
+    return DividesByZero(expression)
 
 
-def outside(built_in: str, first: int | date, last: int | date) -> Expression:
-    low, high = (Constant(Fraction(x) if isinstance(x, int) else x) for x in (first, last))
-    return any_of(Apply("<", (BuiltIn(built_in), low)), Apply(">", (BuiltIn(built_in), high)))
+def outside(word: Literal["month", "day"], first: int | date, last: int | date) -> Expression:
+    now = Calendar(CalendarWord[word.upper()])
+    low, high = (
+        Constant(Fraction(x) if isinstance(x, int) else x, now.type) for x in (first, last)
+    )
+    return any_of(Comparison(Relation.BELOW, now, low), Comparison(Relation.ABOVE, now, high))
 
 
 def without_data(condition: Formula) -> Expression:
     """The condition holds although every source that can change has nothing to say."""
 
-    def blank(leaf: Expression) -> Expression:
-        if not isinstance(leaf, Read) or leaf.source.value:
+    def blank(leaf: Leaf) -> Expression:
+        if not isinstance(leaf, Read) or isinstance(leaf, Fixed):
             return leaf
-        return ZERO if leaf.how == "count" else Apply("first_of", (NO, ZERO))
+        is_count = isinstance(leaf, Summary) and leaf.function is Function.COUNT
+        return ZERO if is_count else Missing(leaf.type)
 
-    return Apply("holds", (rewritten(condition.expression, blank),))
+    return is_yes(rewritten(condition.expression, blank))
 
 
 def trigger(fuel: Fuel, method: Method) -> Expression:
     """A trigger that was left out may be meant to hold or not, as prose may."""
     if method.when is None and len(fuel.methods) > 1:
-        return Prose(f"the trigger of {method.name}", method.span)
+        return Prose(f"the trigger of {method.name}", Kind.YES_NO, span=method.span)
     return holds(method.when)
 
 
@@ -96,8 +120,8 @@ def chosen(fuel: Fuel, position: int) -> Expression:
 
 def commodity(fuel: Fuel) -> Expression:
     """The price of the first method that holds. Prose stands for an unknown price."""
-    cases = [(holds(method.when), method.price.expression) for method in fuel.methods]
-    return Apply("first_of", tuple(part for case in cases for part in case))
+    cases = tuple((holds(method.when), method.price.expression) for method in fuel.methods)
+    return If(cases, Missing(PER_MMBTU))
 
 
 def in_fuel(fuel: Fuel, formula: Formula) -> Formula:
@@ -105,13 +129,15 @@ def in_fuel(fuel: Fuel, formula: Formula) -> Formula:
     if not formula.uses("commodity"):
         return formula
     price = commodity(fuel)
-    spelled = rewritten(formula.expression, lambda leaf: price if leaf == COMMODITY else leaf)
-    return formula._replace(expression=spelled)
+    spelled = rewritten(
+        formula.expression, lambda leaf: price if isinstance(leaf, FuelPrice) else leaf
+    )
+    return replace(formula, expression=spelled)
 
 
 def line_amount(amount: Formula, when: Formula | None) -> Expression:
     """What a line adds: its amount, or zero where its condition does not hold."""
-    return Apply("first_of", (holds(when), amount.expression, YES, ZERO))
+    return If(((holds(when), amount.expression),), ZERO)
 
 
 def fuel_cost(fuel: Fuel) -> Expression:
@@ -119,8 +145,8 @@ def fuel_cost(fuel: Fuel) -> Expression:
     cost = commodity(fuel)
     for line in fuel.costs:
         when = line.when and in_fuel(fuel, line.when)
-        cost = Apply("+", (cost, line_amount(in_fuel(fuel, line.amount), when)))
-    return Apply("first_of", (reached(fuel, 0), cost))
+        cost = Arithmetic(Sign.PLUS, cost, line_amount(in_fuel(fuel, line.amount), when))
+    return If(((reached(fuel, 0), cost),), Missing(PER_MMBTU))
 
 
 class Use(NamedTuple):

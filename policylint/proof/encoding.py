@@ -2,33 +2,46 @@
 
 from datetime import date
 from fractions import Fraction
-from typing import NamedTuple
+from functools import reduce
+from typing import NamedTuple, assert_never
 
 from policylint.model.expressions import (
-    ARITHMETIC,
-    COMPARISONS,
-    Apply,
-    BuiltIn,
+    Arithmetic,
+    Calendar,
+    Call,
+    Comparison,
     Constant,
+    DividesByZero,
     Expression,
+    FuelPrice,
+    If,
+    Joined,
+    Missing,
+    Negative,
+    Not,
     Prose,
-    Read,
+    TooEarly,
+    operands_of,
 )
+from policylint.model.figures import Kind, Type
+from policylint.model.functions import Function
+from policylint.model.reads import Read
 from policylint.proof.logic import (
     Logic,
-    Variable,
     arithmetic,
     both,
     choice,
     comparison,
     during,
     either,
-    is_condition,
+    either_case,
     negation,
+    same,
 )
 from policylint.proof.moments import Moments
-from policylint.proof.unknowns import Unknowns, flag_of
+from policylint.proof.unknowns import Unknowns, free_variable
 from policylint.quantities.clock import MARKETS
+from policylint.quantities.operators import Relation, Sign
 
 _ZERO = Fraction(0)
 
@@ -69,59 +82,79 @@ class Encoder:
         return self._meanings[id(expression)][1]
 
     def _encode(self, expression: Expression) -> Meaning:
-        if isinstance(expression, Constant):
-            return Meaning(True, _number(expression.value))
         if isinstance(expression, Read):
             return Meaning(*self.unknowns.read(expression))
-        if isinstance(expression, Prose):
-            return Meaning(True, flag_of(expression))
-        if isinstance(expression, BuiltIn):
-            term: Logic = _ZERO
-            for value, mask in self.moments.by_built_in(expression.name).items():
-                term = choice(during(mask, self.moments.every), _number(value), term)
-            return Meaning(True, term)
-        return self._apply(expression)
-
-    def _apply(self, expression: Apply) -> Meaning:
-        operator, operands = expression
-        if operator in COMPARISONS and (mask := self._calendar(expression)) is not None:
+        if isinstance(expression, Comparison) and (mask := self._calendar(expression)) is not None:
             return Meaning(True, during(mask, self.moments.every))
-        if operator == "too_early":
-            assert isinstance(operands[0], Read)
-            return Meaning(True, self.unknowns.too_early(operands[0]))
-        parts = [self.meaning(operand) for operand in operands]
-        if operator in ("and", "or"):
-            return _connect(operator == "or", parts)
-        if operator == "first_of":
-            return _first_of(parts)
-        first, last = parts[0], parts[-1]
-        known, fails = both(*(p.known for p in parts)), either(*(p.fails for p in parts))
-        if operator == "divides_by_zero":
-            return Meaning(True, fails)
-        if operator in ("available", "holds"):
-            return Meaning(True, known if operator == "available" else first.yes, fails)
-        if operator == "not":
-            value = negation(first.value)
-        elif operator in COMPARISONS:
-            value = _compare(operator, first.value, last.value)
-        elif operator in ARITHMETIC:
-            value = arithmetic(operator, first.value, last.value)
-            if operator == "/":
-                fails = either(fails, both(known, comparison("==", last.value, _ZERO)))
-        elif operator == "negative":
-            value = arithmetic("-", _ZERO, first.value)
-        else:
-            value = _statistic(operator, [part.value for part in parts])
-        return Meaning(known, value, fails)
+        if isinstance(expression, TooEarly):
+            return Meaning(True, self.unknowns.too_early(expression.read))
+        parts = [self.meaning(operand) for operand in operands_of(expression)]
+        match expression:
+            case Constant(value):
+                return Meaning(True, _number(value))
+            case Calendar(word):
+                term: Logic = _ZERO
+                for own, mask in self.moments.by_word(word).items():
+                    term = choice(during(mask, self.moments.every), _number(own), term)
+                return Meaning(True, term)
+            case FuelPrice() | Prose():
+                return Meaning(True, free_variable(expression))
+            case Missing(type):
+                return Meaning(False, False if type == Kind.YES_NO else _ZERO)
+            case Arithmetic(sign):
+                result = _strict(parts, arithmetic(sign, parts[0].value, parts[1].value))
+                if sign is not Sign.OVER:
+                    return result
+                by_zero = both(result.known, comparison(Relation.EQUAL, parts[1].value, _ZERO))
+                return result._replace(fails=either(result.fails, by_zero))
+            case Negative():
+                return _strict(parts, arithmetic(Sign.MINUS, _ZERO, parts[0].value))
+            case Comparison(relation, left) if left.type == Kind.YES_NO:
+                agree = same(parts[0].value, parts[1].value)
+                return _strict(parts, agree if relation is Relation.EQUAL else negation(agree))
+            case Comparison(relation):
+                return _strict(parts, comparison(relation, parts[0].value, parts[1].value))
+            case Joined(word):
+                return _connect(word == "or", parts)
+            case Not():
+                return _strict(parts, negation(parts[0].value))
+            case If():
+                return _first_case(parts, expression.type)
+            case Call():
+                return _call(expression, parts)
+            case DividesByZero():
+                return Meaning(True, parts[0].fails)
+        assert_never(expression)
 
-    def _calendar(self, expression: Apply) -> int | None:
-        """The moments at which a comparison of a built-in with a constant holds."""
-        left, right = expression.operands
-        test = COMPARISONS[expression.operator]
-        if isinstance(left, BuiltIn) and isinstance(right, Constant):
-            groups = self.moments.by_built_in(left.name)
-            return sum(mask for value, mask in groups.items() if test(value, right.value))
+    def _calendar(self, test: Comparison) -> int | None:
+        """The moments at which a comparison of a calendar word with a constant holds."""
+        left, right = test.left, test.right
+        if isinstance(left, Calendar) and isinstance(right, Constant):
+            groups = self.moments.by_word(left.word).items()
+            return sum(mask for value, mask in groups if test.relation.apply(value, right.value))
         return None
+
+
+def _strict(parts: list[Meaning], value: Logic) -> Meaning:
+    """A value that needs all of its operands."""
+    return Meaning(both(*(p.known for p in parts)), value, either(*(p.fails for p in parts)))
+
+
+def _call(call: Call, parts: list[Meaning]) -> Meaning:
+    values = [part.value for part in parts]
+    match call.function:
+        case Function.AVAILABLE:
+            return Meaning(True, parts[0].known, parts[0].fails)
+        case Function.MEAN:
+            return _strict(parts, _mean(values))
+        case Function.MEDIAN:
+            ordered, count = _sorted(values), len(values)
+            return _strict(parts, _mean([ordered[count // 2], ordered[(count - 1) // 2]]))
+        case Function.MIN:
+            return _strict(parts, reduce(lambda a, b: _sorted([a, b])[0], values))
+        case Function.MAX:
+            return _strict(parts, reduce(lambda a, b: _sorted([a, b])[1], values))
+    assert_never(call.function)
 
 
 def _number(value: object) -> Logic:
@@ -146,41 +179,30 @@ def _connect(is_or: bool, parts: list[Meaning]) -> Meaning:
     )
 
 
-def _first_of(parts: list[Meaning]) -> Meaning:
-    result = Meaning(False, _ZERO)
-    for condition, then in reversed(list(zip(parts[::2], parts[1::2], strict=True))):
-        yes, no = condition.yes, negation(condition.yes)
-        # A price in prose may be any number.
-        prose = isinstance(then.value, Variable) and then.value.sort == "flag"
-        value = Variable(f"{then.value} as a price", "real") if prose else then.value
+def _first_case(parts: list[Meaning], type: Type) -> Meaning:
+    select = either_case if type == Kind.YES_NO else choice
+    result = parts[-1]
+    for condition, then in reversed(list(zip(parts[:-1:2], parts[1::2], strict=True))):
+        yes = condition.yes
         result = Meaning(
-            either(both(yes, then.known), both(no, result.known)),
-            choice(yes, value, result.value),
-            either(condition.fails, both(yes, then.fails), both(no, result.fails)),
+            either_case(yes, then.known, result.known),
+            select(yes, then.value, result.value),
+            either(condition.fails, either_case(yes, then.fails, result.fails)),
         )
     return result
 
 
-def _compare(operator: str, left: Logic, right: Logic) -> Logic:
-    if is_condition(left):
-        same = either(both(left, right), both(negation(left), negation(right)))
-        return same if operator == "==" else negation(same)
-    return comparison(operator, left, right)
+def _sorted(values: list[Logic]) -> list[Logic]:
+    """A bubble sort in symbols."""
+    values = values.copy()
+    for end in range(len(values) - 1, 0, -1):
+        for index in range(end):
+            a, b = values[index : index + 2]
+            ordered = comparison(Relation.AT_MOST, a, b)
+            values[index : index + 2] = choice(ordered, a, b), choice(ordered, b, a)
+    return values
 
 
-def _statistic(name: str, values: list[Logic]) -> Logic:
-    count = len(values)
-    if name != "mean":
-        # A bubble sort in symbols.
-        for end in range(count - 1, 0, -1):
-            for index in range(end):
-                a, b = values[index : index + 2]
-                ordered = comparison("<=", a, b)
-                values[index : index + 2] = choice(ordered, a, b), choice(ordered, b, a)
-        if name != "median":
-            return values[0 if name == "min" else -1]
-        values = [values[count // 2], values[(count - 1) // 2]]
-    result = values[0]
-    for value in values[1:]:
-        result = arithmetic("+", result, value)
-    return arithmetic("/", result, Fraction(len(values)))
+def _mean(values: list[Logic]) -> Logic:
+    total = reduce(lambda a, b: arithmetic(Sign.PLUS, a, b), values)
+    return arithmetic(Sign.OVER, total, Fraction(len(values)))

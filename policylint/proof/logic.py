@@ -4,12 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from policylint.model.expressions import ARITHMETIC, COMPARISONS
+from policylint.quantities.operators import RELATIONS, Relation, Sign
 
-MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
-OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
+_MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
+_OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
+
+Operator = Literal["and", "or", "not", "if", "during"] | Sign | Relation
+
+
+def opposite(relation: Relation) -> Relation:
+    return RELATIONS[_OPPOSITE[relation.symbol]]
 
 
 class Variable(NamedTuple):
@@ -19,22 +25,22 @@ class Variable(NamedTuple):
     sort: str
 
 
-class Formula:
-    """`and`, `or`, `not`, `if`, arithmetic or a comparison; or `during`, with a set of moments."""
+class Compound:
+    """An operator and its operands. `during` has a set of moments instead."""
 
     __slots__ = ("moments", "operands", "operator")
 
-    def __init__(self, operator: str, *operands: Logic, moments: int = 0) -> None:
+    def __init__(self, operator: Operator, *operands: Logic, moments: int = 0) -> None:
         self.operator = operator
         self.operands = operands
         self.moments = moments
 
 
-Logic = Formula | Variable | Fraction | bool
+Logic = Compound | Variable | Fraction | bool
 
 
 def during(moments: int, every: int) -> Logic:
-    return bool(moments) if moments in (0, every) else Formula("during", moments=moments)
+    return bool(moments) if moments in (0, every) else Compound("during", moments=moments)
 
 
 def both(*parts: Logic) -> Logic:
@@ -45,39 +51,39 @@ def either(*parts: Logic) -> Logic:
     return _join("or", True, parts)
 
 
-def _join(operator: str, decisive: bool, parts: tuple[Logic, ...]) -> Logic:
+def _join(operator: Operator, decisive: bool, parts: tuple[Logic, ...]) -> Logic:
     kept = [part for part in parts if not isinstance(part, bool)]
     if any(part is decisive for part in parts):
         return decisive
-    return Formula(operator, *kept) if len(kept) > 1 else kept[0] if kept else not decisive
+    return Compound(operator, *kept) if len(kept) > 1 else kept[0] if kept else not decisive
 
 
 def negation(part: Logic) -> Logic:
-    if isinstance(part, Formula) and part.operator == "not":
+    if isinstance(part, Compound) and part.operator == "not":
         return part.operands[0]
-    return not part if isinstance(part, bool) else Formula("not", part)
+    return not part if isinstance(part, bool) else Compound("not", part)
 
 
 def choice(condition: Logic, then: Logic, otherwise: Logic) -> Logic:
     if isinstance(condition, bool):
         return then if condition else otherwise
-    return Formula("if", condition, then, otherwise)
+    return Compound("if", condition, then, otherwise)
 
 
-def arithmetic(operator: str, left: Logic, right: Logic) -> Logic:
-    if isinstance(right, Fraction) and operator == "/" and right == 0:
+def arithmetic(operator: Sign, left: Logic, right: Logic) -> Logic:
+    if isinstance(right, Fraction) and operator is Sign.OVER and right == 0:
         return right  # The caller records the failure, so any value will do.
     if isinstance(left, Fraction) and isinstance(right, Fraction):
-        return Fraction(ARITHMETIC[operator](left, right))
-    return Formula(operator, left, right)
+        return Fraction(operator.apply(left, right))
+    return Compound(operator, left, right)
 
 
-def comparison(operator: str, left: Logic, right: Logic) -> Logic:
+def comparison(operator: Relation, left: Logic, right: Logic) -> Logic:
     if isinstance(left, Fraction):
         if isinstance(right, Fraction):
-            return bool(COMPARISONS[operator](left, right))
-        operator, left, right = MIRRORED[operator], right, left
-    return Formula(operator, left, right)
+            return bool(operator.apply(left, right))
+        operator, left, right = RELATIONS[_MIRRORED[operator.symbol]], right, left
+    return Compound(operator, left, right)
 
 
 def nodes(root: Logic) -> Iterator[Logic]:
@@ -91,11 +97,17 @@ def nodes(root: Logic) -> Iterator[Logic]:
         elif id(node) not in seen:
             seen.add(id(node))
             stack.append((node, True))
-            if isinstance(node, Formula):
+            if isinstance(node, Compound):
                 stack.extend((operand, False) for operand in reversed(node.operands))
 
 
-def is_condition(part: Logic) -> bool:
-    if isinstance(part, Formula):
-        return part.operator not in ARITHMETIC and part.operator != "if"
-    return part.sort == "flag" if isinstance(part, Variable) else isinstance(part, bool)
+def same(left: Logic, right: Logic) -> Logic:
+    """Whether two conditions agree."""
+    return either(both(left, right), both(negation(left), negation(right)))
+
+
+def either_case(condition: Logic, then: Logic, otherwise: Logic) -> Logic:
+    """`choice`, for conditions."""
+    if isinstance(then, bool) and isinstance(otherwise, bool):
+        return then if then == otherwise else condition if then else negation(condition)
+    return either(both(condition, then), both(negation(condition), otherwise))

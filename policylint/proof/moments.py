@@ -11,7 +11,9 @@ from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
 from policylint import limits
-from policylint.model.expressions import BuiltIn, Constant, Expression, Read, walk
+from policylint.model.calendar_words import CalendarWord
+from policylint.model.expressions import Calendar, Constant, Expression, walk
+from policylint.model.reads import Latest, Read
 from policylint.quantities.clock import DAY, Moment, Timetable, days, hours_of
 
 K = TypeVar("K", bound=Hashable)
@@ -44,8 +46,8 @@ class Moments:
     def where(self, name: Hashable, test: Callable[[Moment], bool]) -> int:
         return self.grouped(name, test).get(True, 0)
 
-    def by_built_in(self, name: str) -> dict[int | str | date, int]:
-        return self.grouped(name, lambda moment: moment.built_in(name))
+    def by_word(self, word: CalendarWord) -> dict[int | str | date, int]:
+        return self.grouped(word, word.at)
 
     def members(self, mask: int) -> list[Moment]:
         return [m for m, bit in zip(self.all, reversed(bin(mask)), strict=False) if bit == "1"]
@@ -63,10 +65,14 @@ def needs_of(claim: Expression) -> Needs:
     for node in walk(claim):
         if isinstance(node, Constant) and isinstance(node.value, date):
             cuts |= {node.value, node.value + DAY}
-        elif node == BuiltIn("month"):
+        elif isinstance(node, Calendar) and node.word is CalendarWord.MONTH:
             detail = max(detail, 1)
         elif isinstance(node, Read) and (posting := node.source.posting):
-            if node.window and "month" in (posting.covers, node.window.unit):
+            if (
+                isinstance(node, Latest)
+                and node.window
+                and "month" in (posting.covers, node.window.unit)
+            ):
                 detail = 3
             elif posting.covers == "month":
                 detail = max(detail, 2)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, NamedTuple
 
 from policylint import limits
-from policylint.model.expressions import Apply, Expression
+from policylint.model.expressions import Expression, Joined
 from policylint.model.policy import Terms
 from policylint.proof.encoding import Encoder
 from policylint.proof.logic import both
@@ -20,7 +20,7 @@ _LAST_PARTS = 3
 
 
 def _conjuncts(claim: Expression) -> list[Expression]:
-    if isinstance(claim, Apply) and claim.operator == "and":
+    if isinstance(claim, Joined) and claim.word == "and":
         return [part for operand in claim.operands for part in _conjuncts(operand)]
     return [claim]
 
@@ -62,7 +62,9 @@ class Prover:
         if not self.shortcut:
             return None
         moments = self._moments(parts)
-        encoder = self._encoders.setdefault(moments, Encoder(moments))
+        if moments not in self._encoders:
+            self._encoders[moments] = Encoder(moments)
+        encoder = self._encoders[moments]
         formulas = [encoder.claim(part) for part in parts]
         return is_possible(both(encoder.unknowns.facts(), *formulas), moments.every)
 

@@ -8,7 +8,8 @@ from fractions import Fraction
 from math import ceil, floor
 from typing import NamedTuple
 
-from policylint.proof.logic import OPPOSITE, Formula, Logic, Variable
+from policylint.proof.logic import Compound, Logic, Variable, opposite
+from policylint.quantities.operators import Relation
 
 _STEPS = 20_000
 Goal = tuple[Logic, bool]
@@ -21,8 +22,8 @@ class _Range(NamedTuple):
     high: Fraction | None = None
     barred: frozenset[Fraction] = frozenset()
 
-    def within(self, operator: str, value: Fraction) -> "_Range":
-        low, high, barred = self
+    def within(self, relation: Relation, value: Fraction) -> "_Range":
+        (low, high, barred), operator = self, relation.symbol
         if operator in (">", ">=", "==") and (low is None or value > low):
             low = value
         if operator in ("<", "<=", "==") and (high is None or value < high):
@@ -63,7 +64,7 @@ class _Case:
         if part in self.truths:
             return self.truths[part] == wanted
         self.truths[part] = wanted
-        if not isinstance(part, Formula):
+        if not isinstance(part, Compound):
             return True
         if part.operator == "during":
             self.moments &= part.moments if wanted else ~part.moments
@@ -77,14 +78,14 @@ class _Case:
             else:
                 self.splits.append(goals)
         else:
-            return self._compare(
-                part.operator if wanted else OPPOSITE[part.operator], *part.operands
-            )
+            assert isinstance(part.operator, Relation), "the rest are numbers, not conditions"
+            relation = part.operator if wanted else opposite(part.operator)
+            return self._compare(relation, *part.operands)
         return True
 
-    def _compare(self, operator: str, left: Logic, right: Logic) -> bool:
+    def _compare(self, relation: Relation, left: Logic, right: Logic) -> bool:
         if isinstance(left, Variable) and isinstance(right, Fraction):
-            self.bounds[left] = self.bounds.get(left, _Range()).within(operator, right)
+            self.bounds[left] = self.bounds.get(left, _Range()).within(relation, right)
             return self.bounds[left].has_member(left.sort == "count")
         self.exact = False
         return True

@@ -1,13 +1,13 @@
 """Z3, behind a budget that is counted in its own steps."""
 
 from fractions import Fraction
-from typing import Any
+from typing import Any, assert_never
 
 import z3
 
 from policylint import limits
-from policylint.model.expressions import ARITHMETIC, COMPARISONS
-from policylint.proof.logic import Formula, Logic, Variable, nodes
+from policylint.proof.logic import Compound, Logic, Variable, nodes
+from policylint.quantities.operators import Relation, Sign
 
 # Z3 does not count every step of arithmetic on very long numbers, so a clock stands behind it.
 _BACKSTOP_MS = 60_000
@@ -19,10 +19,10 @@ class Solver:
     def __init__(self, facts: Logic, claim: Logic, every: int) -> None:
         self.context = z3.Context()
         self.variables: dict[Variable, Any] = {}
-        self.parts = list(nodes(Formula("and", facts, claim)))
+        self.parts = list(nodes(Compound("and", facts, claim)))
         self.classes = [every]
         for part in self.parts:
-            if isinstance(part, Formula) and part.operator == "during":
+            if isinstance(part, Compound) and part.operator == "during":
                 halves = ((mask & part.moments, mask & ~part.moments) for mask in self.classes)
                 self.classes = [half for pair in halves for half in pair if half]
         self.classes.sort(key=lambda mask: mask & -mask)
@@ -46,11 +46,21 @@ class Solver:
         if isinstance(part, Variable):
             return self._variable(part)
         operands = [self._terms[id(operand)] for operand in part.operands]
-        if part.operator == "during":
-            pairs = zip(self.moment, self.classes, strict=True)
-            return z3.Or([flag for flag, mask in pairs if mask & part.moments])
-        connective = {"and": z3.And, "or": z3.Or, "not": z3.Not, "if": z3.If}.get(part.operator)
-        return (connective or (ARITHMETIC | COMPARISONS)[part.operator])(*operands)
+        match part.operator:
+            case "during":
+                pairs = zip(self.moment, self.classes, strict=True)
+                return z3.Or([flag for flag, mask in pairs if mask & part.moments])
+            case "and":
+                return z3.And(*operands)
+            case "or":
+                return z3.Or(*operands)
+            case "not":
+                return z3.Not(*operands)
+            case "if":
+                return z3.If(*operands)
+            case Sign() | Relation():
+                return part.operator.apply(*operands)
+        assert_never(part.operator)
 
     def _variable(self, variable: Variable) -> Any:
         if variable not in self.variables:

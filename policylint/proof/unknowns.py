@@ -10,10 +10,24 @@ Each is named `source:aspect`:
 
 from collections.abc import Mapping
 from fractions import Fraction
+from typing import assert_never
 
-from policylint.model.expressions import STATISTICS, Prose, Read
+from policylint.model.expressions import FuelPrice, Prose
+from policylint.model.figures import Kind
+from policylint.model.functions import STATISTICS, Function
+from policylint.model.reads import (
+    Current,
+    Fixed,
+    HourlyAverage,
+    Latest,
+    OverHours,
+    Read,
+    Stock,
+    StorageLosses,
+    Summary,
+)
 from policylint.model.sources import COUNT, YES_OR_NO, Source
-from policylint.pricing.evaluator import Known, Reading, of_quotes
+from policylint.pricing.evaluator import Known, Reading, summarized
 from policylint.proof.logic import (
     Logic,
     Variable,
@@ -23,10 +37,12 @@ from policylint.proof.logic import (
     comparison,
     during,
     either,
+    either_case,
     negation,
 )
 from policylint.proof.moments import Moments
 from policylint.quantities.clock import Moment, Posting, Window
+from policylint.quantities.operators import Relation, Sign
 
 Values = Mapping[Variable, Fraction | bool]
 _ZERO = Fraction(0)
@@ -40,8 +56,10 @@ def unknown(source: Source, aspect: str) -> Variable:
     return Variable(f"{source.name.lower()}:{aspect}", "real" if "(" in aspect else sort)
 
 
-def flag_of(prose: Prose) -> Variable:
-    return Variable(f":{prose.text}", "flag")
+def free_variable(node: Prose | FuelPrice) -> Variable:
+    """Prose may hold or not, and a price in prose may be any number."""
+    name = f'"{node.text}"' if isinstance(node, Prose) else node.word
+    return Variable(f":{name}", "flag" if node.type == Kind.YES_NO else "real")
 
 
 def _aspect(read: Read) -> str:
@@ -70,7 +88,7 @@ class Unknowns:
         return self._during(self.moments.where(posting, posting.is_posted))
 
     def too_early(self, read: Read) -> Logic:
-        name = ("early", read.source.posting, read.window, read.can_be_missing)
+        name = ("early", read.source.posting, str(read))
         return self._during(self.moments.where(name, read.is_too_early))
 
     def read(self, read: Read) -> tuple[Logic, Logic]:
@@ -80,26 +98,25 @@ class Unknowns:
         return self.reads[read]
 
     def _read(self, read: Read) -> tuple[Logic, Logic]:
-        source, window = read.source, read.window
-        if source.value:
-            return True, source.value.value
-        if source.kind == "inventory" and window:
-            recent = comparison("<", unknown(source, "idle"), Fraction(window.length))
-            return recent, unknown(source, _aspect(read))
-        if source.kind == "inventory" or read.others:
-            return True, unknown(source, _aspect(read))
-        if source.kind == "quotes":
-            some = comparison(">", unknown(source, "count"), _ZERO)
-            return read.how == "count" or some, unknown(source, read.how)
-        known, value = unknown(source, "known"), unknown(source, "value")
-        if read.how == "value":
-            return known, value
-        earlier = unknown(source, "earlier")
-        if source.measure == YES_OR_NO:
-            newest = either(both(known, value), both(negation(known), earlier))
-        else:
-            newest = choice(known, value, earlier)
-        return window is None or self._within(source, window), newest
+        source = read.source
+        match read:
+            case Fixed():
+                return True, read.figure.value
+            case Stock(window=Window(length)):
+                recent = comparison(Relation.BELOW, unknown(source, "idle"), Fraction(length))
+                return recent, unknown(source, _aspect(read))
+            case Stock() | HourlyAverage() | StorageLosses():
+                return True, unknown(source, _aspect(read))
+            case Summary(_, function):
+                some = comparison(Relation.ABOVE, unknown(source, "count"), _ZERO)
+                return function is Function.COUNT or some, unknown(source, str(function))
+            case Current():
+                return unknown(source, "known"), unknown(source, "value")
+            case Latest(_, window):
+                select = either_case if source.measure == YES_OR_NO else choice
+                newest = select(*(unknown(source, a) for a in ("known", "value", "earlier")))
+                return window is None or self._within(source, window), newest
+        assert_never(read)
 
     def _within(self, source: Source, window: Window) -> Logic:
         posting, known = source.posting, unknown(source, "known")
@@ -112,7 +129,10 @@ class Unknowns:
             (posting, window), lambda m: _spare_periods(posting, window, m)
         )
         young = [
-            both(self._during(mask), comparison("<=", unknown(source, "age"), Fraction(periods)))
+            both(
+                self._during(mask),
+                comparison(Relation.AT_MOST, unknown(source, "age"), Fraction(periods)),
+            )
             for periods, mask in spare.items()
             if periods >= 0
         ]
@@ -122,9 +142,11 @@ class Unknowns:
         facts = []
         for source in dict.fromkeys(read.source for read in self.reads):
             if source.posting and source.kind == "quotes":
-                none = comparison("==", unknown(source, "count"), _ZERO)
+                none = comparison(Relation.EQUAL, unknown(source, "count"), _ZERO)
                 facts.append(either(none, self.posted(source.posting)))
-                used = {read.how for read in self.reads if read.source is source}
+                used = {
+                    r.function for r in self.reads if isinstance(r, Summary) and r.source is source
+                }
                 if len(used.intersection(STATISTICS)) > 1:
                     facts.append(_quote_facts(source))
             elif source.posting:
@@ -140,31 +162,36 @@ def _quote_facts(source: Source) -> Logic:
     This is exact for short lists. For longer ones it admits a little too much, which cannot
     spoil a proof, and a witness that it admits wrongly fails to replay.
     """
-    count, mean, median, low, high = (unknown(source, n) for n in ("count", *STATISTICS))
+    count, mean, median, low, high = (unknown(source, str(n)) for n in ("count", *STATISTICS))
 
     def mix(size: int, lows: int, medians: int, highs: int) -> Logic:
         result: Logic = _ZERO
         for weight, part in ((lows, low), (medians, median), (highs, high)):
-            result = arithmetic("+", result, arithmetic("*", Fraction(weight, size), part))
+            result = arithmetic(
+                Sign.PLUS, result, arithmetic(Sign.TIMES, Fraction(weight, size), part)
+            )
         return result
 
     def between(least: Logic, most: Logic) -> Logic:
-        return both(comparison("<=", least, mean), comparison("<=", mean, most))
+        return both(
+            comparison(Relation.AT_MOST, least, mean), comparison(Relation.AT_MOST, mean, most)
+        )
 
     cases = [
-        both(comparison("<=", count, Fraction(1)), between(high, low)),
+        both(comparison(Relation.AT_MOST, count, Fraction(1)), between(high, low)),
         both(
-            comparison("==", count, Fraction(2)),
+            comparison(Relation.EQUAL, count, Fraction(2)),
             between(median, median),
             between(mix(2, 1, 0, 1), mix(2, 1, 0, 1)),
         ),
         both(
-            comparison(">", count, Fraction(_EXACT_QUOTES)),
+            comparison(Relation.ABOVE, count, Fraction(_EXACT_QUOTES)),
             between(mix(2, 1, 1, 0), mix(2, 0, 1, 1)),
             either(
-                comparison("==", low, high),
+                comparison(Relation.EQUAL, low, high),
                 both(
-                    comparison("!=", mean, mix(2, 1, 1, 0)), comparison("!=", mean, mix(2, 0, 1, 1))
+                    comparison(Relation.UNEQUAL, mean, mix(2, 1, 1, 0)),
+                    comparison(Relation.UNEQUAL, mean, mix(2, 0, 1, 1)),
                 ),
             ),
         ),
@@ -172,8 +199,12 @@ def _quote_facts(source: Source) -> Logic:
     for size in range(3, _EXACT_QUOTES + 1):
         outer, middle = (size - 1) // 2, size // 2
         spread = between(mix(size, outer, middle, 1), mix(size, 1, middle, outer))
-        cases.append(both(comparison("==", count, Fraction(size)), spread))
-    return both(comparison("<=", low, median), comparison("<=", median, high), either(*cases))
+        cases.append(both(comparison(Relation.EQUAL, count, Fraction(size)), spread))
+    return both(
+        comparison(Relation.AT_MOST, low, median),
+        comparison(Relation.AT_MOST, median, high),
+        either(*cases),
+    )
 
 
 class Situation(Known):
@@ -187,14 +218,14 @@ class Situation(Known):
         return self.values.get(variable, False if variable.sort == "flag" else _ZERO)
 
     def judge(self, prose: Prose) -> bool:
-        return bool(self.values.get(flag_of(prose)))
+        return bool(self.values.get(free_variable(prose)))
 
     def quotes(self, source: Source) -> list[Fraction]:
         size = min(int(self._get(source, "count")), _MOST_QUOTES)
-        given = [n for n in STATISTICS if unknown(source, n) in self.values]
+        given = [n for n in map(str, STATISTICS) if unknown(source, n) in self.values]
         if len(given) < 2 or size < 2:
             return [Fraction(self._get(source, given[0])) if given else Fraction(3)] * size
-        mean, median, low, high = (Fraction(self._get(source, name)) for name in STATISTICS)
+        mean, median, low, high = (Fraction(self._get(source, str(n))) for n in STATISTICS)
         if size == 2:
             return [low, high]
         outer, middle = (size - 1) // 2, size // 2
@@ -205,16 +236,17 @@ class Situation(Known):
         return [a + (b - a) * share for a, b in zip(least, most, strict=True)]
 
     def read(self, read: Read, moment: Moment) -> Reading | None:
-        source, window, posting = read.source, read.window, read.source.posting
-        if posting is None or read.others:
-            idle = window and not read.others and self._get(source, "idle") >= window.length
+        source, posting = read.source, read.source.posting
+        window = read.window if isinstance(read, Latest | Stock) else None
+        if posting is None or isinstance(read, OverHours):
+            idle = window and self._get(source, "idle") >= window.length
             return None if idle else Reading(self._get(source, _aspect(read)), "")
         posted = posting.is_posted(moment)
-        if source.kind == "quotes":
-            return of_quotes(read.how, self.quotes(source) if posted else [], "")
+        if isinstance(read, Summary):
+            return summarized(read, self.quotes(source) if posted else [], "")
         if posted and self._get(source, "known"):
             dated, value = posting.dated(moment.hour), self._get(source, "value")
-        elif read.how == "latest":
+        elif isinstance(read, Latest):
             age = min(int(self._get(source, "age")), 1_500 if posting.covers == "month" else 40_000)
             dated, value = (
                 posting.step(posting.newest_earlier(moment), -age),

@@ -6,7 +6,8 @@ from fractions import Fraction
 from math import ceil, floor
 from typing import NamedTuple
 
-from policylint.model.expressions import Expression, Read, reads_of
+from policylint.model.expressions import Expression, reads_of
+from policylint.model.reads import Latest, Read
 from policylint.model.sources import Source
 from policylint.pricing.evaluator import Evaluator
 from policylint.proof.logic import Variable
@@ -128,11 +129,13 @@ class WitnessFinder:
             said = f"{counted(len(quotes), 'quote')} of {quotes[0]}" if alike else listed(quotes)
             return source.name, ", ".join(quotes), f"{source.name} has {said}"
         reading = evaluator.reading(read)
-        name = f"latest {source.name}" if read.how == "latest" and not read.window else str(read)
+        name = (
+            f"latest {source.name}" if isinstance(read, Latest) and not read.window else str(read)
+        )
         if reading is None:
             return name, None, f"{read} is missing"
         text = source.show(reading.value)
-        exactly = "exactly " * self._is_isolated(source, reading.value, evaluator.moment)
+        exactly = "exactly " if self._is_isolated(source, reading.value, evaluator.moment) else ""
         return name, text, f"{read} is {exactly}{text}"
 
     def _is_isolated(self, source: Source, value: Fraction | bool, moment: Moment) -> bool:

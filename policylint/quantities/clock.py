@@ -9,7 +9,6 @@ from policylint import market as constants
 
 Market = Literal["day_ahead", "rebid", "real_time"]
 MARKETS: tuple[Market, ...] = ("day_ahead", "rebid", "real_time")
-BUILT_INS = ("market", "day", "month", "hour", "gas_day")  # what `Moment.built_in` answers
 EASTERN = ZoneInfo("America/New_York")
 DAY = timedelta(days=1)
 HOUR = timedelta(hours=1)
@@ -98,15 +97,6 @@ class Moment(NamedTuple):
     @property
     def priced_on(self) -> date:
         return self.priced_at.astimezone(EASTERN).date()
-
-    def built_in(self, name: str) -> int | str | date:
-        if name == "market":
-            return self.market
-        if name == "day":
-            return self.hour.day
-        if name == "month":
-            return self.hour.day.month
-        return self.hour.ending if name == "hour" else self.hour.gas_day
 
 
 class Timetable(NamedTuple):

@@ -5,7 +5,6 @@ from functools import lru_cache
 from operator import add, sub
 from typing import NamedTuple
 
-from policylint.syntax.source_text import TOP, Span, invalid
 from policylint.words import closest
 
 _BASES = ("$", "MMBtu", "MWh", "lb", "gal", "Mcf", "h", "start", "ESH", "day")
@@ -100,21 +99,30 @@ _AMBIGUOUS = {
 }
 
 
+class UnitError(ValueError):
+    """Some text is not a unit, or could be either of two."""
+
+    def __init__(self, message: str, help: str, is_ambiguous: bool = False) -> None:
+        super().__init__(message)
+        self.help = help
+        self.is_ambiguous = is_ambiguous
+
+
 def is_unit(word: str) -> bool:
     return word.lower().removesuffix("s") in _UNITS
 
 
-def measure(text: str, span: Span = TOP) -> Measure:
+def measure(text: str) -> Measure:
     """Read a unit such as `$/MMBtu`. No text is a plain number."""
     if found := _measure(text):
         return found
     word = next(word for word in text.split("/") if not is_unit(word))
     if ambiguity := _AMBIGUOUS.get(word.lower().removesuffix("s")):
         message = f"`{word}` is ambiguous: it is {ambiguity[0]}."
-        raise invalid(span, message, ambiguity[1], "unit-mismatch")
+        raise UnitError(message, ambiguity[1], is_ambiguous=True)
     match = closest(word, (unit.text for unit in _UNITS.values()))
     help = f"Did you mean `{match}`?" if match else "To multiply or divide, write ` * ` or ` / `."
-    raise invalid(span, f"`{word}` is not a unit.", help, "unknown-name")
+    raise UnitError(f"`{word}` is not a unit.", help)
 
 
 @lru_cache(maxsize=512)

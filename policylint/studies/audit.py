@@ -126,7 +126,7 @@ def cautions(tasks: Sequence[Task], first: date, last: date) -> Iterator[str]:
             yield f"The offers of `{bidder.unit}` are taken to be {member.unit}'s."
     outside = [m.policy for _, m in matched if first < m.effective or last > (m.expires or last)]
     if names := list(dict.fromkeys(outside)):
-        which = listed(names[:3] + [f"{len(names) - 3:,} more"] * (len(names) > 3))
+        which = listed(names[:3] + ([f"{len(names) - 3:,} more"] if len(names) > 3 else []))
         yield f"Not in effect on every day from {first} to {last}, but applied to all: {which}."
 
 

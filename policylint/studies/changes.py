@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from policylint.binding.binder import layout
 from policylint.model.base import Block
 from policylint.model.examples import Example
-from policylint.model.expressions import Figure, Formula
+from policylint.model.figures import Figure
+from policylint.model.formulas import Formula
 from policylint.model.fuels import Fuel, FuelCost, Method
 from policylint.model.heat import HeatPiece
 from policylint.model.policy import Policy
+from policylint.model.schema import Blocks, layout
 from policylint.model.sources import Source
 from policylint.quantities.units import Measure
 from policylint.studies.equivalence import Equivalence, Verdict, shape_of
@@ -114,7 +115,7 @@ class Comparer:
             priced_alike = verdict.same is True
         for key, (attribute, mark) in layout(type(new)).items():
             before, after = getattr(old, attribute), getattr(new, attribute)
-            if mark.is_block:
+            if isinstance(mark, Blocks):
                 for change in self._blocks(f"{where}, ", key, before, after):
                     # Methods are only a way to reach the price.
                     yield (
@@ -155,7 +156,7 @@ def _line(policy: Policy, field: Field, with_key: bool) -> str:
     """A field on one line, without comments."""
     values = ", ".join(policy.text.written(value.span) for value in field.values)
     heading = " ".join(
-        [field.key] * with_key + ([policy.text[field.label.span]] if field.label else [])
+        ([field.key] if with_key else []) + ([policy.text[field.label.span]] if field.label else [])
     )
     return f"{heading}: {values}" if heading else values
 

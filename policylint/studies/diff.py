@@ -86,7 +86,7 @@ def _unpaired(
     spare, left = Counter(map(key, others)), []
     for finding in findings:
         spare[key(finding)] -= 1
-        left += [finding] * (spare[key(finding)] < 0)
+        left += [finding] if spare[key(finding)] < 0 else []
     return left
 
 

@@ -5,24 +5,25 @@ from typing import NamedTuple
 
 from policylint.model.analysis import canonical
 from policylint.model.expressions import (
-    Apply,
+    Comparison,
     Constant,
     Expression,
-    Formula,
     Prose,
-    Read,
     reads_of,
     rewritten,
     walk,
 )
+from policylint.model.formulas import Formula
 from policylint.model.fuels import Fuel
 from policylint.model.policy import Policy
+from policylint.model.reads import Fixed, Read, Stock
 from policylint.model.sources import Source
 from policylint.pricing.evaluator import Evaluator, UnpricedError
 from policylint.proof import claims
 from policylint.proof.prover import Answer, Prover
 from policylint.proof.witness import Witness
 from policylint.quantities.numbers import fixed, shown
+from policylint.quantities.operators import Relation
 from policylint.words import listed
 
 
@@ -43,7 +44,7 @@ def shape_of(source: Source) -> tuple[object, ...]:
 
 def _difference(old: Expression, new: Expression) -> Expression:
     def unlike(a: Expression, b: Expression) -> Expression:
-        return Apply("holds", (Apply("!=", (a, b)),))
+        return claims.is_yes(Comparison(Relation.UNEQUAL, a, b))
 
     fails = claims.divides_by_zero(old)
     values = claims.any_of(unlike(claims.missing(old), claims.missing(new)), unlike(old, new))
@@ -66,15 +67,14 @@ class Equivalence:
         def leaf(part: Expression) -> Expression:
             if not isinstance(part, Read):
                 return part
-            if part.source.value:
-                return Constant(part.source.value.value)
-            source, *others = (self.sources.get(s, s) for s in (part.source, *part.others))
-            return part._replace(source=source, others=tuple(others))
+            if isinstance(part, Fixed):
+                return Constant(part.figure.value, part.type)
+            return part.with_sources(self.sources)
 
         return rewritten(expression, leaf)
 
     def _redefined(self, expression: Expression) -> list[str]:
-        used = (s for read in reads_of(expression) for s in (read.source, *read.others))
+        used = (s for read in reads_of(expression) for s in read.sources)
         return [
             source.name
             for source in dict.fromkeys(used)
@@ -126,7 +126,11 @@ class Equivalence:
 
 
 def _contents(expression: Expression) -> set[object]:
-    return {read.heat_content.value for read in reads_of(expression) if read.heat_content}
+    return {
+        read.heat_content.value
+        for read in reads_of(expression)
+        if isinstance(read, Stock) and read.heat_content
+    }
 
 
 def _costs(witness: Witness, *costs: Expression) -> list[str]:

@@ -6,11 +6,10 @@ from itertools import groupby, pairwise
 
 from lark import Token
 
-from policylint.binding.loader import LanguageError
 from policylint.errors import PolicylintError
 from policylint.syntax.nesting import parse
 from policylint.syntax.parser import spelling, tokens
-from policylint.syntax.source_text import SourceText
+from policylint.syntax.source_text import LanguageError, SourceText
 from policylint.syntax.statements import CONTINUES, split
 
 _INDENT = "  "

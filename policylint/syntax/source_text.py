@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from policylint import limits
+from policylint.errors import PolicylintError
 
 
 class Span(NamedTuple):
@@ -133,3 +134,19 @@ class SourceText:
 def described(character: str) -> str:
     name = unicodedata.name(character, "a control code").lower()
     return f"U+{ord(character):04X} ({name})"
+
+
+class LanguageError(PolicylintError):
+    """A policy breaks the rules of the language."""
+
+    def __init__(self, text: SourceText, faults: list[Fault]) -> None:
+        super().__init__(text, faults)
+        self.text = text
+        self.faults = sorted(set(faults), key=lambda fault: (fault.span, fault.message))
+        del self.faults[limits.FAULTS :]
+
+    def __str__(self) -> str:
+        return "\n".join(
+            f"{self.text.path}:{fault.span.line}: {fault.rule}: {fault.message} {fault.help}"
+            for fault in self.faults
+        )

@@ -1,6 +1,7 @@
 """The syntax tree: what was written, before it has a meaning."""
 
 import datetime
+from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -68,3 +69,13 @@ class Node:
 
 
 Item = Field | Node
+
+
+def words_in(value: Value) -> Iterator[Word]:
+    """The names and texts in a value, in order."""
+    parts = [value]
+    while parts:
+        if isinstance(part := parts.pop(), Operation):
+            parts.extend(reversed(part.operands))
+        elif isinstance(part, Word):
+            yield part

@@ -1,22 +1,34 @@
 """Every rule's cases, which are data in cases/, and its own bad and good examples."""
 
+import ast
 import re
 
 import pytest
 
 import policylint
+from policylint import plugin
 from policylint.lint.discovery import rule_book
 from policylint.lint.runner import Inspection
 from policylint.lint.settings import Settings
 from policylint.syntax.source_text import SourceText
 from policylint.testing import findings, load_cases
-from tests.support import FLAWED, ROOT, SOUND, changed, run
+from tests.support import EXAMPLES, FLAWED, ROOT, SOUND, changed, run, write
 
+DECORATED = """
+from functools import wraps
+from policylint.plugin import Criterion, Problem, rule
+
+def logged(check):
+    return wraps(check)(lambda *arguments: check(*arguments))
+
+@rule("points", Criterion.OFFER)
+@logged
+def points(policy, context):
+    yield Problem(policy.terms, f"Up to {context.max_points}.")
+"""
 RULES = rule_book().rules
 CASE_FILES = sorted((ROOT / "tests/rules/cases").glob("*.toml"))
 CASES = [case for path in CASE_FILES for case in load_cases(path)]
-    c for path in sorted((ROOT / "tests/rules/cases").glob("*.toml")) for c in load_cases(path)
-]
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case.rule}: {case.name}")
@@ -92,3 +104,19 @@ def test_an_example_that_cannot_be_run_is_marked_at_its_own_heading():
     text = changed("fuel gas { method a { when: month == 2; price: supply } }")
     found = policylint.check(policylint.loads(text), select=["example-mismatch"]).findings
     assert [finding.excerpt for finding in found] == ['example "Gas at three dollars" {']
+
+
+def test_the_built_in_rules_use_only_the_public_plugin_api():
+    for path in (ROOT / "rules").glob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.Import):
+                assert not any(name.name.startswith("policylint") for name in node.names), path
+            elif isinstance(node, ast.ImportFrom) and "policylint" in (node.module or ""):
+                assert node.module == "policylint.plugin", path
+                assert {name.name for name in node.names} <= set(plugin.__all__), path
+
+
+def test_a_decorated_rule_is_called_by_its_declared_signature():
+    write("house/own.py", DECORATED)
+    found = run("check", EXAMPLES / "henry_hub.fcp", "--rules-dir", "house", status=1).stdout
+    assert "error[points]: Up to 10." in found

@@ -2,43 +2,65 @@
 
 from datetime import date
 from fractions import Fraction
+from typing import assert_never
 
 from policylint import market
+from policylint.model.calendar_words import CalendarWord
 from policylint.model.expressions import (
-    COMPARISONS,
-    Apply,
-    BuiltIn,
+    Arithmetic,
+    Calendar,
+    Call,
+    Comparison,
     Constant,
+    DividesByZero,
     Expression,
-    Formula,
+    FuelPrice,
+    If,
+    Joined,
+    Missing,
+    Negative,
+    Not,
     Prose,
+    TooEarly,
+)
+from policylint.model.figures import Kind
+from policylint.model.formulas import Formula
+from policylint.model.functions import Function
+from policylint.model.reads import (
+    Current,
+    Fixed,
+    HourlyAverage,
+    Latest,
     Read,
+    Stock,
+    StorageLosses,
+    Summary,
 )
 from policylint.model.sources import Source
 from policylint.quantities.clock import gas_day_of
+from policylint.quantities.operators import Relation, Sign
 from policylint.words import MONTHS, listed, month_names, runs, spoken
 
 _COMPARED = {
-    "<": "is less than", "<=": "is at most", ">": "is more than", ">=": "is at least",
-    "==": "is", "!=": "is not",
-}  # fmt: skip
-_DATED = _COMPARED | {
-    "<": "is before",
-    "<=": "is on or before",
-    ">": "is after",
-    ">=": "is on or after",
+    Relation.BELOW: ("is less than", "is before"),
+    Relation.AT_MOST: ("is at most", "is on or before"),
+    Relation.ABOVE: ("is more than", "is after"),
+    Relation.AT_LEAST: ("is at least", "is on or after"),
+    Relation.EQUAL: ("is", "is"),
+    Relation.UNEQUAL: ("is not", "is not"),
 }
-_JOINED = {"+": "plus", "-": "less", "*": "times", "/": "divided by"}
-_STATISTICS = {"mean": "average", "median": "median", "min": "lowest", "max": "highest"}
-_BUILT_INS = {
-    "market": "the market",
-    "day": "the operating day",
-    "month": "the month's number",
-    "hour": "the hour ending",
-    "gas_day": "the gas day's number (1 for hours ending 1 to 10, or else 2)",
-    "commodity": "the commodity price",
+_JOINED = {Sign.PLUS: "plus", Sign.MINUS: "less", Sign.TIMES: "times", Sign.OVER: "divided by"}
+_STATISTICS = {
+    Function.MEAN: "average",
+    Function.MEDIAN: "median",
+    Function.MIN: "lowest",
+    Function.MAX: "highest",
 }
-_CALENDARS = {"month": range(1, 13), "hour": range(1, 25), "gas_day": range(1, 3)}
+_CALENDARS = {
+    CalendarWord.MONTH: range(1, 13),
+    CalendarWord.HOUR: range(1, 25),
+    CalendarWord.GAS_DAY: range(1, 3),
+}
 _ACRONYMS = {"nox": "NOx", "so2": "SO2", "co2": "CO2", "recs": "RECs"} | {
     word: word.upper()
     for word in ("ulsd", "lmp", "rec", "ptc", "ltsa", "vom", "rggi", "oem", "esh")
@@ -73,118 +95,169 @@ def condition(formula: Formula) -> str:
 
 
 def reading(read: Read) -> str:
-    name, window = term(read.source), read.window
-    if read.how == "latest":
-        return f"the latest {name}" + (f" no more than {window} old" if window else "")
-    if read.how == "count":
-        return f"the number of {name} known"
-    if read.how in _STATISTICS:
-        return f"the {_STATISTICS[read.how]} of the {name}"
-    if read.how in ("fifo", "lifo"):
-        lot, order = ("oldest", "first") if read.how == "fifo" else ("newest", "last")
-        return f"the price of the {lot} lot left in {name} ({order} in, first out)"
-    if read.how == "storage_losses":
-        energy, accepted = map(term, read.others)
-        return (
-            f"the average, over the last {market.STORAGE_LOSS_HOURS} hours with accepted "
-            f"regulation, of {name} times {energy} divided by {accepted}"
-        )
-    if read.others:
-        return f"the average of {name} over the last {window}, weighted by {term(read.others[0])}"
-    if window:
-        return f"the weighted average price of deliveries to {name} in the last {window}"
-    return name if read.how == "value" else f"the moving weighted average cost of {name}"
+    name = term(read.source)
+    match read:
+        case Fixed() | Current():
+            return name
+        case Latest(_, window):
+            return f"the latest {name}" + (f" no more than {window} old" if window else "")
+        case Summary(_, Function.COUNT):
+            return f"the number of {name} known"
+        case Summary(_, function):
+            return f"the {_STATISTICS[function]} of the {name}"
+        case Stock():
+            return _stock(read)
+        case HourlyAverage(_, weight, window):
+            return f"the average of {name} over the last {window}, weighted by {term(weight)}"
+        case StorageLosses(_, consumed, accepted):
+            return (
+                f"the average, over the last {market.STORAGE_LOSS_HOURS} hours with accepted "
+                f"regulation, of {name} times {term(consumed)} divided by {term(accepted)}"
+            )
+    assert_never(read)
 
 
-def _value(expression: Expression, within: str = "") -> str:
-    if isinstance(expression, Constant):
-        if isinstance(expression.value, date):
-            return long_date(expression.value)
-        return spoken(expression.text)
+def _stock(read: Stock) -> str:
+    name = term(read.source)
+    match read.valuation:
+        case Function.FIFO:
+            return f"the price of the oldest lot left in {name} (first in, first out)"
+        case Function.LIFO:
+            return f"the price of the newest lot left in {name} (last in, first out)"
+        case Function.WEIGHTED_AVERAGE if read.window:
+            return f"the weighted average price of deliveries to {name} in the last {read.window}"
+        case Function.WEIGHTED_AVERAGE:
+            return f"the moving weighted average cost of {name}"
+    assert_never(read.valuation)
+
+
+def _word(word: CalendarWord) -> str:
+    match word:
+        case CalendarWord.MARKET:
+            return "the market"
+        case CalendarWord.DAY:
+            return "the operating day"
+        case CalendarWord.MONTH:
+            return "the month's number"
+        case CalendarWord.HOUR:
+            return "the hour ending"
+        case CalendarWord.GAS_DAY:
+            return "the gas day's number (1 for hours ending 1 to 10, or else 2)"
+    assert_never(word)
+
+
+def _value(expression: Expression, nested: bool = False) -> str:
+    """Words have no precedence, so what is `nested` goes in parentheses."""
     if isinstance(expression, Read):
         return reading(expression)
-    if isinstance(expression, BuiltIn):
-        return _BUILT_INS[expression.name]
-    if isinstance(expression, Prose):
-        return f"“{expression.text}”"
-    operator, operands = expression
-    if operator in _STATISTICS:
-        text = f"the {_STATISTICS[operator]} of {listed(_value(o, 'list') for o in operands)}"
-        return f"({text})" if within else text
-    if operator == "negative":
-        return f"the negative of {_value(operands[0], 'list')}"
-    if operator not in _JOINED:
-        return f"(whether {_clause(expression)})"
-    left, right = operands
-    is_share = operator == "*" and isinstance(left, Constant) and left.text.endswith("%")
-    joint = "of" if is_share else _JOINED[operator]
-    text = f"{_value(left, f'left {operator}')} {joint} {_value(right, operator)}"
-    # Words have no precedence, so only a chain of one kind, or a share in a sum, goes bare.
-    kind = ("+", "-") if operator in "+-" else ("*", "/")
-    bare = not within or (within.startswith("left") and within[-1] in kind)
-    return text if bare or (is_share and within[-1] in "+-") else f"({text})"
+    match expression:
+        case Constant(value, _, text):
+            return long_date(value) if isinstance(value, date) else spoken(text)
+        case Calendar(word):
+            return _word(word)
+        case FuelPrice():
+            return "the commodity price"
+        case Prose(text):
+            return f"“{text}”"
+        case Negative(operand):
+            return f"the negative of {_value(operand, True)}"
+        case Arithmetic():
+            text = _arithmetic(expression)
+        case Call():
+            text = _call(expression)
+        case If(cases, otherwise):
+            said = [f"{_value(value, True)} if {_clause(test, True)}" for test, value in cases]
+            text = "; ".join([*said, f"otherwise {_value(otherwise, True)}"])
+        case Comparison() | Joined() | Not():
+            return f"(whether {_clause(expression)})"
+        case Missing() | TooEarly() | DividesByZero():
+            raise AssertionError("only claims have these")
+        case _:
+            assert_never(expression)
+    return f"({text})" if nested else text
 
 
-def _parts(expression: Expression, operator: str) -> list[Expression]:
-    if isinstance(expression, Apply) and expression.operator == operator:
-        return [part for operand in expression.operands for part in _parts(operand, operator)]
+def _is_share(expression: Expression) -> bool:
+    match expression:
+        case Arithmetic(Sign.TIMES, Constant(text=text)):
+            return text.endswith("%")
+    return False
+
+
+def _arithmetic(node: Arithmetic) -> str:
+    """Only a chain of one kind, or a share in a sum, goes without parentheses."""
+    left, right, is_sum = node.left, node.right, node.sign.is_additive
+    chained = isinstance(left, Arithmetic) and left.sign.is_additive == is_sum
+    first = _value(left, not (chained or (is_sum and _is_share(left))))
+    second = _value(right, not (is_sum and _is_share(right)))
+    return f"{first} {'of' if _is_share(node) else _JOINED[node.sign]} {second}"
+
+
+def _call(call: Call) -> str:
+    said = [_value(operand, True) for operand in call.operands]
+    match call.function:
+        case Function.MEAN | Function.MEDIAN | Function.MIN | Function.MAX:
+            return f"the {_STATISTICS[call.function]} of {listed(said)}"
+        case Function.AVAILABLE:
+            return f"whether {_clause(call)}"
+    assert_never(call.function)
+
+
+def _parts(expression: Expression, word: str) -> list[Expression]:
+    if isinstance(expression, Joined) and expression.word == word:
+        return [part for operand in expression.operands for part in _parts(operand, word)]
     return [expression]
 
 
-def _clause(expression: Expression, nested: bool = False) -> str:
-    for name in _CALENDARS:
-        if values := _calendar(expression, name):
-            return _on_calendar(name, values)
-    if isinstance(expression, Constant):
-        return "in all cases" if expression.value else "in no case"
-    if isinstance(expression, Read):
-        return f"{reading(expression)} is “yes”"
-    if not isinstance(expression, Apply):
-        return _value(expression)
-    operator, operands = expression
-    first = operands[0]
-    if operator in ("and", "or"):
-        text = f" {operator} ".join(_clause(part, True) for part in _parts(expression, operator))
-        return f"({text})" if nested else text
-    if operator == "available":
-        return _available(first, True)
-    if operator == "not":
-        if isinstance(first, Apply) and first.operator == "available":
-            return _available(first.operands[0], False)
-        if isinstance(first, Read):
-            return f"{reading(first)} is “no”"
-        return f"it is known to be false that {_clause(first, True)}"
-    verbs = _DATED if BuiltIn("day") in operands else _COMPARED
-    return f"{_value(first)} {verbs[operator]} {_value(operands[1])}"
+def _clause(condition: Expression, nested: bool = False) -> str:
+    """A condition as a statement. One with no wording of its own is a value that is yes."""
+    for word in _CALENDARS:
+        if values := _calendar(condition, word):
+            return _on_calendar(word, values)
+    match condition:
+        case Constant(value):
+            return "in all cases" if value else "in no case"
+        case Prose():
+            return _value(condition)
+        case Joined(joint):
+            text = f" {joint} ".join(_clause(part, True) for part in _parts(condition, joint))
+            return f"({text})" if nested else text
+        case Call(Function.AVAILABLE, (operand,)):
+            return _available(operand, True)
+        case Not(Call(Function.AVAILABLE, (operand,))):
+            return _available(operand, False)
+        case Not(operand) if isinstance(operand, Read):
+            return f"{reading(operand)} is “no”"
+        case Not(operand):
+            return f"it is known to be false that {_clause(operand, True)}"
+        case Comparison(relation, left, right):
+            return f"{_value(left)} {_COMPARED[relation][left.type == Kind.DATE]} {_value(right)}"
+    return f"{_value(condition, True)} is “yes”"
 
 
 def _available(expression: Expression, is_so: bool) -> str:
-    if isinstance(expression, Read) and expression.how == "latest" and expression.window:
+    if isinstance(expression, Latest) and expression.window:
         name = f"{term(expression.source)} no more than {expression.window} old"
         return f"{'a' if is_so else 'no'} value of {name} is known"
     return f"{_value(expression)} is {'known' if is_so else 'not known'}"
 
 
-def _calendar(expression: Expression, name: str) -> set[int] | None:
+def _calendar(condition: Expression, word: CalendarWord) -> set[int] | None:
     """The months, hours or gas days in which a condition on them alone holds."""
-    if not isinstance(expression, Apply):
-        return None
-    operator, operands = expression
-    if operator in COMPARISONS:
-        left, right = operands
-        if left == BuiltIn(name) and isinstance(right, Constant):
-            return {n for n in _CALENDARS[name] if COMPARISONS[operator](Fraction(n), right.value)}
-    elif operator in ("and", "or"):
-        one, other = (_calendar(operand, name) for operand in operands)
-        if one is not None and other is not None:
-            return one & other if operator == "and" else one | other
+    match condition:
+        case Comparison(relation, Calendar(own), Constant(value)) if own is word:
+            return {n for n in _CALENDARS[word] if relation.apply(Fraction(n), value)}
+        case Joined(joint, (left, right)):
+            one, other = _calendar(left, word), _calendar(right, word)
+            if one is not None and other is not None:
+                return one & other if joint == "and" else one | other
     return None
 
 
-def _on_calendar(name: str, values: set[int]) -> str:
-    if name == "month":
+def _on_calendar(word: CalendarWord, values: set[int]) -> str:
+    if word is CalendarWord.MONTH:
         return f"the operating day is in {month_names(values)}"
-    if name == "gas_day":
-        values = {hour for hour in _CALENDARS["hour"] if gas_day_of(hour) in values}
+    if word is CalendarWord.GAS_DAY:
+        values = {hour for hour in _CALENDARS[CalendarWord.HOUR] if gas_day_of(hour) in values}
     spans = (f"{first} to {last}" if last > first else first for first, last in runs(values))
     return f"the hour ending is {listed(spans, 'or')}"

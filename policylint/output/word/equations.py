@@ -22,8 +22,10 @@ def describe_equations(writer: Writer, policy: Policy) -> None:
             "C(MW) = PF × H(MW) × TFRC + MW × (adders per MWh − credits) + adders per hour",
         )
     if any(not unit.fuels for unit in policy.units):
-        stored = "charging cost / efficiency + " * any(
-            u.type in vocabulary.STORAGE for u in policy.units
+        stored = (
+            "charging cost / efficiency + "
+            if any(u.type in vocabulary.STORAGE for u in policy.units)
+            else ""
         )
         text = "For a unit that burns no fuel, the cost C of an hour at a given output is:"
         state("Hourly cost", text, f"C(MW) = MW × ({stored}adders per MWh − credits)")

@@ -2,11 +2,11 @@
 
 import re
 
-from policylint import __version__
-from policylint.model.expressions import YES, Read
+from policylint.model.expressions import YES
 from policylint.model.fuels import Fuel, Method
 from policylint.model.ledger import Entry
 from policylint.model.policy import Policy
+from policylint.model.reads import Read, Stock
 from policylint.model.sources import COUNT, YES_OR_NO, Source
 from policylint.output import tables
 from policylint.output.tables import Table
@@ -25,6 +25,7 @@ from policylint.output.word.writer import Writer
 from policylint.pricing.examples import ExampleRun, run_example
 from policylint.pricing.working import Step
 from policylint.quantities.numbers import shown
+from policylint.version import __version__
 from policylint.words import listed, sentence, spoken
 
 _KINDS = {
@@ -132,9 +133,11 @@ def _scope(writer: Writer, policy: Policy) -> None:
 def _source(source: Source) -> str:
     kind, posting = _KINDS[source.kind], source.posting
     said = [f"{kind} of {source.value}." if source.value else f"{kind}."]
-    said += [
-        sentence(f"{'given' if source.kind == 'quotes' else 'issued'} by: {source.publisher}")
-    ] * bool(source.publisher)
+    said += (
+        [sentence(f"{'given' if source.kind == 'quotes' else 'issued'} by: {source.publisher}")]
+        if source.publisher
+        else []
+    )
     if source.kind == "inventory":
         said.append(
             f"It lists dated deliveries, priced in {source.measure.text}, and burns. An entry "
@@ -159,11 +162,19 @@ def _source(source: Source) -> str:
 def _fuel(writer: Writer, fuel: Fuel) -> None:
     name = named(fuel.name)
     writer.subsection(titled(fuel.name))
-    kind = f" ({spoken(fuel.type)})" * (spoken(fuel.type) != name.lower() and fuel.type != "other")
+    kind = (
+        f" ({spoken(fuel.type)})"
+        if spoken(fuel.type) != name.lower() and fuel.type != "other"
+        else ""
+    )
     text = sentence(f"{name}{kind} is valued at {_BASES[fuel.basis]}")
     if fuel.heat_content:
         text += f" Its heat content is {fuel.heat_content}."
-    if any(read.heat_content for method in fuel.methods for read in method.price.reads):
+    if any(
+        isinstance(read, Stock) and read.heat_content
+        for method in fuel.methods
+        for read in method.price.reads
+    ):
         text += " Where a delivery has its own heat content, that is used for its price instead."
     if len(fuel.methods) > 1:
         text += " The methods below are tried in order, and the first that applies sets the price."
@@ -197,7 +208,7 @@ def _example(writer: Writer, policy: Policy, run: ExampleRun) -> None:
     )
     rows = []
     for given in example.values:
-        name = ("Latest " * given.is_latest) + term(given.source)
+        name = ("Latest " if given.is_latest else "") + term(given.source)
         if given.values:
             rows.append((name, policy.text.written(given.span).partition(":")[2].strip()))
         rows += [(name, _entry(given.source, entry)) for entry in given.ledger]
@@ -245,12 +256,16 @@ def _entry(source: Source, entry: Entry) -> str:
 
 
 def _step(step: Step) -> tuple[str, str, str]:
-    lines = [named(step.formula), *[f"= {step.numbers}"] * bool(step.numbers)]
+    lines = [named(step.formula), *([f"= {step.numbers}"] if step.numbers else [])]
     if step.name.startswith(("H(", "H'(")):  # The unit's own clause gives the coefficients.
         lines = [step.numbers or "The curve's constant term"]
     if formula := step.stated:
         is_condition = isinstance(step.value, str)
-        lead = "unavailable if " if "unavailable" in step.name else "applies if " * is_condition
+        lead = (
+            "unavailable if "
+            if "unavailable" in step.name
+            else ("applies if " if is_condition else "")
+        )
         words = condition(formula) if is_condition else amount(formula)
         lines = [
             sentence(

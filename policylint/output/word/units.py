@@ -55,8 +55,7 @@ def describe_unit(writer: Writer, unit: Unit) -> None:
         f"The offer is {'a block' if offer.shape == 'block' else offer.shape}, priced at "
         f"{listed(offer.points)}. “Use Offer Slope” is {'' if offer.use_offer_slope else 'not '}"
         "selected in Markets Gateway."
-        + " A negative cost is offered as zero."
-        * offer.floor_at_zero,
+        + (" A negative cost is offered as zero." if offer.floor_at_zero else ""),
         "Offer curve",
         offer.notes,
     )
@@ -84,7 +83,8 @@ def _summary(unit: Unit) -> str:
         text += f" The plant has {unit.turbines} combustion turbines."
         text += (
             " It is offered as one pseudo unit for each, with an equal share of the heat input."
-            * unit.pseudo_unit
+            if unit.pseudo_unit
+            else ""
         )
     for name, time in (("run", unit.min_run), ("down", unit.min_down)):
         text += f" Its minimum {name} time is {time}." if time else ""
@@ -137,8 +137,8 @@ def _start(unit: Unit, start: Start) -> str:
     fuel = named(unit.fuels[0].name) if len(unit.fuels) == 1 else "the fuel offered"
     heats = [f"{heat} of {named(f.name)}" for f, heat in (start.startup_fuels or {}).items()]
     if heat := start.heat or start.heat_per_turbine:
-        heats.insert(0, f"{heat} of {fuel}" + " for each turbine" * (not start.heat))
-    parts = [f"burns {listed(heats)}"] * bool(heats)
+        heats.insert(0, f"{heat} of {fuel}" + (" for each turbine" if not start.heat else ""))
+    parts = [f"burns {listed(heats)}"] if heats else []
     figures = [
         (start.station_service, "uses {} of station service"),
         (start.net_generation, "generates {} net"),
@@ -185,9 +185,11 @@ def _adder(writer: Writer, adder: Adder) -> None:
         cost_line(writer, adder, f"{adder.limit or 'no stated'} limit", text)
         return
     causes = ["with wear" if due.dimension == units.NUMBER else f"every {due}" for due in adder.due]
-    said = [
-        f"It falls due {listed(causes, 'or')}{', whichever comes first' * (len(causes) > 1)}."
-    ] * bool(causes)
+    said = (
+        [f"It falls due {listed(causes, 'or')}{', whichever comes first' * (len(causes) > 1)}."]
+        if causes
+        else []
+    )
     if not isinstance(adder, Maintenance):
         cost_line(writer, adder, "operating cost", text, " ".join(said))
         return
@@ -203,7 +205,7 @@ def _adder(writer: Writer, adder: Adder) -> None:
             f"A start counts as {factors.starting or 0} equivalent service hours (ESH), and "
             f"an hour of peak firing as {factors.peaking or 0} more; {support} supports this."
         )
-        said += [f"Peak firing adds {factors.peak_pickup}."] * bool(factors.peak_pickup)
+        said += [f"Peak firing adds {factors.peak_pickup}."] if factors.peak_pickup else []
         said += factors.notes
     cost_line(writer, adder, f"maintenance, {named(adder.kind)}", text, " ".join(said))
     if (table := history_table(adder)) and (history := adder.from_history):
@@ -222,7 +224,7 @@ def _services(writer: Writer, unit: Unit) -> None:
             "mileage": regulation.mileage,
         }
         text = sentence(listed(f"the {name} is {f}" for name, f in figures.items() if f))
-        text += " The unit sells only regulation." * regulation.regulation_only
+        text += " The unit sells only regulation." if regulation.regulation_only else ""
         text += f" Storage losses are {amount(regulation.losses)}." if regulation.losses else ""
         writer.clause(text, "Regulation", regulation.notes)
     if reserve := unit.synchronized_reserve:

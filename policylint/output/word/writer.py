@@ -119,7 +119,7 @@ class Writer:
         for number, texts in enumerate([table.header, *table.rows]):
             row: Any = grid.add_row()
             row._tr.get_or_add_trPr().extend(
-                [_xml("cantSplit"), *[_xml("tblHeader")] * (not number)]
+                [_xml("cantSplit"), *([_xml("tblHeader")] if not number else [])]
             )
             for position, (cell, text) in enumerate(zip(row.cells, texts, strict=True)):
                 paragraph = cell.paragraphs[0]

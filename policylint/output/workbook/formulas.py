@@ -2,22 +2,35 @@
 
 from datetime import date
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from policylint.model.expressions import (
-    ARITHMETIC,
-    COMPARISONS,
-    Apply,
-    BuiltIn,
+    Arithmetic,
+    Calendar,
+    Call,
+    Comparison,
     Constant,
+    DividesByZero,
     Expression,
-    Read,
+    FuelPrice,
+    If,
+    Joined,
+    Missing,
+    Negative,
+    Not,
+    Prose,
+    TooEarly,
+    operands_of,
 )
+from policylint.model.functions import Function
+from policylint.model.reads import Read, Summary
 from policylint.model.sources import YES_OR_NO
 from policylint.output.workbook.cells import literal, quoted
-from policylint.output.workbook.inputs import FUNCTIONS, Inputs, has_value, in_base_units
+from policylint.output.workbook.inputs import IN_EXCEL, Inputs, has_value, in_base_units
+from policylint.quantities.operators import Relation
+from policylint.quantities.units import Dimension
 
-_SIGNS = {"==": "=", "!=": "<>"}
+_SIGNS = {Relation.EQUAL: "=", Relation.UNEQUAL: "<>"}
 
 
 class Compiled(NamedTuple):
@@ -25,7 +38,6 @@ class Compiled(NamedTuple):
 
     value: str
     known: tuple[str, ...] = ()
-    is_number: bool = True
 
     def guarded(self, otherwise: str) -> str:
         return f"IF({_all(self.known)},{self.value},{otherwise})" if self.known else self.value
@@ -44,61 +56,72 @@ class Compiler:
 
     def holds(self, expression: Expression, wanted: bool = True) -> str:
         """True where a condition is known to be `wanted`. IF keeps the left-to-right reading."""
-        if isinstance(expression, Apply) and expression.operator == "not":
-            return self.holds(expression.operands[0], not wanted)
-        if isinstance(expression, Apply) and expression.operator in ("and", "or"):
-            left, right = expression.operands
-            first, second = self.holds(left, wanted), self.holds(right, wanted)
-            if wanted == (expression.operator == "or"):
+        if isinstance(expression, Not):
+            return self.holds(expression.operand, not wanted)
+        if isinstance(expression, Joined):
+            first, second = (self.holds(operand, wanted) for operand in expression.operands)
+            if wanted == (expression.word == "or"):
                 return f"IF({first},TRUE,{second})"
             return f"IF({first},{second},FALSE)"
-        value, known, _ = self.compile(expression)
+        value, known = self.compile(expression)
         return Compiled(value if wanted else f"NOT({value})", known).guarded("FALSE")
 
     def compile(self, expression: Expression) -> Compiled:
         if id(expression) in self.stated:
             return Compiled(self.stated[id(expression)])
-        if isinstance(expression, Constant):
-            return Compiled(_constant(expression.value), (), isinstance(expression.value, Fraction))
-        if isinstance(expression, BuiltIn):
-            if expression.name == "commodity":
-                return Compiled(self.commodity, (f"IF(ISNUMBER({self.commodity}),TRUE,NA())",))
-            return Compiled(self.inputs.built_in(expression.name), (), expression.name != "market")
         if isinstance(expression, Read):
             return self._read(expression)
-        return self._apply(expression) if isinstance(expression, Apply) else Compiled("NA()")
+        match expression:
+            case Constant(value):
+                return Compiled(_constant(value))
+            case Calendar(word):
+                return Compiled(self.inputs.calendar(word))
+            case FuelPrice():
+                return Compiled(self.commodity, (f"IF(ISNUMBER({self.commodity}),TRUE,NA())",))
+            case Joined() | Not():
+                yes, no = self.holds(expression), self.holds(expression, False)
+                return Compiled(yes, (f"OR({yes},{no})",))
+            case Arithmetic(sign):
+                (left, right), known = self._operands(expression)
+                return Compiled(f"({left}{sign}{right})", known)
+            case Negative():
+                (operand,), known = self._operands(expression)
+                return Compiled(f"(-{operand})", known)
+            case Comparison(relation):
+                (left, right), known = self._operands(expression)
+                if isinstance(expression.left.type, Dimension) and "(" in left + right:
+                    # Binary floats would make 0.1 + 0.2 more than 0.3.
+                    left, right = f"ROUND({left}-{right},10)", "0"
+                return Compiled(f"({left}{_SIGNS.get(relation, relation)}{right})", known)
+            case Call():
+                return self._call(expression)
+            case Prose() | If() | Missing() | TooEarly() | DividesByZero():
+                return Compiled("NA()")
+        assert_never(expression)
+
+    def _operands(self, expression: Expression) -> tuple[list[str], tuple[str, ...]]:
+        parts = [self.compile(operand) for operand in operands_of(expression)]
+        known = tuple(dict.fromkeys(test for part in parts for test in part.known))
+        return [part.value for part in parts], known
 
     def _read(self, read: Read) -> Compiled:
         cell = self.inputs.reading(read)
+        if isinstance(read, Summary) and read.function is Function.COUNT:
+            return Compiled(cell)
         test = has_value(read.source, cell)
-        known = (test if read.can_be_missing else f"IF({test},TRUE,NA())",) * (read.how != "count")
+        known = (test if read.can_be_missing else f"IF({test},TRUE,NA())",)
         if read.source.measure == YES_OR_NO:
-            return Compiled(f'({cell}="yes")', known, False)
-        return Compiled(
-            cell if read.how == "count" else in_base_units(cell, read.source.measure.factor), known
-        )
+            return Compiled(f'({cell}="yes")', known)
+        return Compiled(in_base_units(cell, read.source.measure.factor), known)
 
-    def _apply(self, expression: Apply) -> Compiled:
-        operator, operands = expression
-        if operator in ("and", "or", "not"):
-            yes, no = self.holds(expression), self.holds(expression, False)
-            return Compiled(yes, (f"OR({yes},{no})",), False)
-        parts = [self.compile(operand) for operand in operands]
-        values = [part.value for part in parts]
-        known = tuple(dict.fromkeys(test for part in parts for test in part.known))
-        if operator == "available":
-            return Compiled(_all(known), (), False)
-        if operator in COMPARISONS:
-            left, right = values
-            if parts[0].is_number and "(" in left + right:
-                # Binary floats would make 0.1 + 0.2 more than 0.3.
-                left, right = f"ROUND({left}-{right},10)", "0"
-            return Compiled(f"({left}{_SIGNS.get(operator, operator)}{right})", known, False)
-        if operator in ARITHMETIC:
-            return Compiled(f"({values[0]}{operator}{values[1]})", known)
-        if operator == "negative":
-            return Compiled(f"(-{values[0]})", known)
-        return Compiled(f"{FUNCTIONS[operator]}({','.join(values)})", known)
+    def _call(self, call: Call) -> Compiled:
+        values, known = self._operands(call)
+        match call.function:
+            case Function.AVAILABLE:
+                return Compiled(_all(known))
+            case Function.MEAN | Function.MEDIAN | Function.MIN | Function.MAX:
+                return Compiled(f"{IN_EXCEL[call.function]}({','.join(values)})", known)
+        assert_never(call.function)
 
 
 def _constant(value: Fraction | bool | date | str) -> str:

@@ -7,8 +7,9 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from policylint import market
-from policylint.model.expressions import Read
+from policylint.model.functions import Function, Valuation
 from policylint.model.ledger import Entry
+from policylint.model.reads import HourlyAverage, OverHours, Stock
 from policylint.output.workbook.cells import Grid, Row, Value, literal
 from policylint.quantities import units
 from policylint.quantities.units import Measure
@@ -26,11 +27,11 @@ def _computed(value: Value, formula: str) -> Row:
 
 
 def hourly_grid(
-    name: str, read: Read, lists: Sequence[Sequence[Fraction | bool]]
+    name: str, read: OverHours, lists: Sequence[Sequence[Fraction | bool]]
 ) -> tuple[Grid, str]:
-    sources = (read.source, *read.others)
+    sources, window = read.sources, read.window if isinstance(read, HourlyAverage) else None
     hours = list(zip(*lists, strict=True)) if len(set(map(len, lists))) == 1 else []
-    hours = hours[-read.window.length :] if read.window else hours
+    hours = hours[-window.length :] if window else hours
     last = FIRST_LINE + len(hours) - 1
     header = [f"{source.name}, {source.measure.text}" for source in sources]
     rows = [
@@ -41,7 +42,7 @@ def hourly_grid(
         return f"'{name}'!{letter}{FIRST_LINE}:{letter}{max(last, FIRST_LINE)}"
 
     grid = Grid(name, f"{read}, oldest hour first", header, rows)
-    if read.window:
+    if window:
         mean = f"SUMPRODUCT({column('A')},{column('B')})/SUM({column('B')})"
         return grid, f"IF(MIN({column('B')})<0,NA(),{mean})"
     header.append(f"loss, {read.source.measure.text}")
@@ -69,7 +70,7 @@ class _Line(NamedTuple):
     cost: Fraction
 
 
-def ledger_grid(name: str, read: Read, ledger: Sequence[Entry], day: date) -> tuple[Grid, str]:
+def ledger_grid(name: str, read: Stock, ledger: Sequence[Entry], day: date) -> tuple[Grid, str]:
     earliest = read.window.earliest(day) if read.window else date.min
     entries = sorted(
         (e for e in ledger if earliest <= e.day < day and not (read.window and e.price is None)),
@@ -88,19 +89,21 @@ def ledger_grid(name: str, read: Read, ledger: Sequence[Entry], day: date) -> tu
     def column(letter: str) -> str:
         return f"'{name}'!{letter}{FIRST_LINE}:{letter}{last}"
 
-    if read.how == "weighted_average":
+    if read.valuation is Function.WEIGHTED_AVERAGE:
         header += ["stock's cost", "stock's basis"]
         extra, formula = _pooled(lines), f"'{name}'!I{last}/'{name}'!J{last}"
     else:
         header += ["left", "line, if any is left"]
-        line = f"{'MIN' if read.how == 'fifo' else 'MAX'}({column('J')})-{FIRST_LINE - 1}"
-        extra = _left(lines, read.how)
+        line = (
+            f"{'MIN' if read.valuation is Function.FIFO else 'MAX'}({column('J')})-{FIRST_LINE - 1}"
+        )
+        extra = _left(lines, read.valuation)
         formula = f"INDEX({column('G')},{line})/INDEX({column('H')},{line})"
     grid = Grid(name, title, header, [row + more for row, more in zip(rows, extra, strict=True)])
     return grid, f"IF(OR(MIN({column('F')})<0,'{name}'!F{last}=0),NA(),{formula})"
 
 
-def _entry(read: Read, entry: Entry, unit: Measure, lines: list[_Line]) -> list[Row]:
+def _entry(read: Stock, entry: Entry, unit: Measure, lines: list[_Line]) -> list[Row]:
     """Columns A to H. The entry is added to `lines`."""
     n, quantity = FIRST_LINE + len(lines), entry.quantity / unit.factor
     before, above = (lines[-1].stock, f"F{n - 1}") if lines else (_ZERO, "0")
@@ -155,7 +158,7 @@ def _pooled(lines: list[_Line]) -> Iterator[list[Row]]:
         yield row
 
 
-def _left(lines: list[_Line], how: str) -> Iterator[list[Row]]:
+def _left(lines: list[_Line], valuation: Valuation) -> Iterator[list[Row]]:
     """First in: all but the newest stock is gone. Last in: all above the stock's lowest level."""
     last, newer = lines[-1].n, sum(line.quantity for line in lines if line.price is not None)
     lowest = list(accumulate((line.stock for line in reversed(lines)), min))[::-1]
@@ -165,7 +168,7 @@ def _left(lines: list[_Line], how: str) -> Iterator[list[Row]]:
             continue
         n, newer = line.n, newer - line.quantity
         left, formula = floor - line.stock + line.quantity, f"MIN(F{n}:F{last})-F{n}+C{n}"
-        if how == "fifo":
+        if valuation is Function.FIFO:
             later = f'SUMIF(B{n}:B{last},"delivery",C{n}:C{last})-C{n}'
             left, formula = (
                 min(line.quantity, lines[-1].stock - newer),

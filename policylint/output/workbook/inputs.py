@@ -5,8 +5,11 @@ from contextlib import suppress
 from fractions import Fraction
 
 from policylint import market
+from policylint.model.calendar_words import CalendarWord
 from policylint.model.examples import Example, GivenValue
-from policylint.model.expressions import Read, Scalar
+from policylint.model.expressions import Scalar
+from policylint.model.functions import Function
+from policylint.model.reads import Current, Fixed, Latest, OverHours, Read, Stock, Summary
 from policylint.model.sources import COUNT, YES_OR_NO, Source
 from policylint.output.workbook.cells import Page, Row, Value, literal
 from policylint.output.workbook.grids import hourly_grid, ledger_grid
@@ -17,7 +20,12 @@ from policylint.quantities.clock import MARKETS
 HOUR, MARKET_DATA, READINGS = "Inputs: the hour", "Inputs: market data", "Readings"
 MISSING = "missing"
 _SPARE_QUOTES = 3
-FUNCTIONS = {"mean": "AVERAGE", "median": "MEDIAN", "min": "MIN", "max": "MAX"}
+IN_EXCEL = {
+    Function.MEAN: "AVERAGE",
+    Function.MEDIAN: "MEDIAN",
+    Function.MIN: "MIN",
+    Function.MAX: "MAX",
+}
 
 
 def as_cell(value: Scalar | None, source: Source) -> Value:
@@ -40,14 +48,14 @@ class Inputs:
         self.given = {(given.source, given.is_latest): given for given in example.values}
         self._cells: dict[object, str] = {}
 
-    def built_in(self, name: str) -> str:
-        if name not in self._cells:
-            value = self.evaluator.moment.built_in(name)
+    def calendar(self, word: CalendarWord) -> str:
+        if (name := str(word)) not in self._cells:
+            value = word.at(self.evaluator.moment)
             cell = Fraction(value) if isinstance(value, int) else value
             if name == "month":
-                row = Row("month", cell, formula=f"MONTH({self.built_in('day')})")
+                row = Row("month", cell, formula=f"MONTH({self.calendar(CalendarWord.DAY)})")
             elif name == "gas_day":
-                first = f"{self.built_in('hour')}<={market.LAST_HOUR_OF_GAS_DAY}"
+                first = f"{self.calendar(CalendarWord.HOUR)}<={market.LAST_HOUR_OF_GAS_DAY}"
                 row = Row("gas day", cell, formula=f"IF({first},1,2)")
             else:
                 label = {"day": "operating day", "hour": "hour ending"}.get(name, name)
@@ -98,20 +106,16 @@ class Inputs:
 
     def reading(self, read: Read) -> str:
         """A cell that holds the value, or else no number."""
-        if read.how == "value":
+        if isinstance(read, Fixed | Current):
             return self._value(read.source)
         if read not in self._cells:
             source = read.source
             value: Value = None
+            is_count = isinstance(read, Summary) and read.function is Function.COUNT
             with suppress(UnpricedError):
                 if reading := self.evaluator.reading(read):
-                    is_count = read.how == "count"
                     value = Fraction(reading.value) if is_count else as_cell(reading.value, source)
-            unit = (
-                ""
-                if read.how == "count" or source.measure in (COUNT, YES_OR_NO)
-                else source.measure.text
-            )
+            unit = "" if is_count or source.measure in (COUNT, YES_OR_NO) else source.measure.text
             row = Row(
                 str(read), MISSING if value is None else value, unit, formula=self._formula(read)
             )
@@ -120,22 +124,23 @@ class Inputs:
 
     def _formula(self, read: Read) -> str:
         source = read.source
-        if read.how == "latest":
+        if isinstance(read, Latest):
             now, earlier = self._value(source), self._value(source, True)
             before = f'IF({has_value(source, earlier)},{earlier},"{MISSING}")'
             return f"IF({has_value(source, now)},{now},{before})"
-        if source.kind == "quotes":
+        if isinstance(read, Summary):
             cells = self._quotes(source)
-            if read.how == "count":
+            if read.function is Function.COUNT:
                 return f"COUNT({cells})"
-            return f'IF(COUNT({cells})>0,{FUNCTIONS[read.how]}({cells}),"{MISSING}")'
+            return f'IF(COUNT({cells})>0,{IN_EXCEL[read.function]}({cells}),"{MISSING}")'
         name = f"Data {next(self.names)}"
-        if read.others:
-            lists = [self.given.get((own, True)) for own in (source, *read.others)]
+        if isinstance(read, OverHours):
+            lists = [self.given.get((own, True)) for own in read.sources]
             grid, formula = hourly_grid(
                 name, read, [given.values if given else () for given in lists]
             )
         else:
+            assert isinstance(read, Stock)
             given = self.given.get((source, False))
             grid, formula = ledger_grid(
                 name, read, given.ledger if given else (), self.evaluator.moment.priced_on

@@ -7,9 +7,12 @@ that depends on it.
 import re
 from fractions import Fraction
 
-from policylint.model.expressions import YES, Apply, Constant, Expression, Formula, Scalar, walk
+from policylint.model.calendar_words import CalendarWord
+from policylint.model.expressions import YES, Arithmetic, Constant, Expression, Scalar, walk
+from policylint.model.formulas import Formula
 from policylint.model.fuels import Fuel
 from policylint.model.generators import Unit
+from policylint.model.reads import Stock
 from policylint.output.workbook.cells import NO_VALUE, Page, Row, Value, literal, quoted
 from policylint.output.workbook.formulas import Compiler
 from policylint.output.workbook.inputs import in_base_units
@@ -107,15 +110,15 @@ class LiveRates(HourlyRates):
         numbers = [part for part in walk(amount.as_written) if isinstance(part, Constant)]
         for position, number in enumerate(numbers, 1):
             if number.measure and isinstance(number.value, Fraction):
-                label = name + f", figure {position}" * (len(numbers) > 1)
+                label = name + (f", figure {position}" if len(numbers) > 1 else "")
                 self._state(number, label, number.value, number.measure, amount.span)
         # A ledger's sheet has the heat content built in, so there it cannot be an input.
-        if (content := amount.heat_content) and not any(r.heat_content for r in amount.reads):
+        if (content := amount.heat_content) and not any(isinstance(r, Stock) for r in amount.reads):
             fuels = (*self.unit.fuels, *self.unit.startup_fuels)
             label = next(f"{f.name} heat content" for f in fuels if f.heat_content is content)
-            assert isinstance(amount.expression, Apply)
+            assert isinstance(amount.expression, Arithmetic)
             self._state(
-                amount.expression.operands[1], label, content.value, content.measure, content.span
+                amount.expression.right, label, content.value, content.measure, content.span
             )
         formula = self.compiler.compile(amount.expression).guarded(_NONE)
         return now if isinstance(now, Fraction) else NO_VALUE, f"IFERROR({formula},{_NONE})"
@@ -177,7 +180,7 @@ class LiveRates(HourlyRates):
     def seasonal_factor(self) -> Number | None:
         if not self.unit.seasons:
             return None
-        month = self.compiler.inputs.built_in("month")
+        month = self.compiler.inputs.calendar(CalendarWord.MONTH)
         factors = {
             number: as_term(self.given(f"{season.name} factor", season.performance_factor))
             for season in self.unit.seasons

@@ -7,7 +7,6 @@ from io import BytesIO
 from itertools import count
 from typing import Any
 
-from policylint import __version__
 from policylint.errors import PolicylintError
 from policylint.model.examples import Example
 from policylint.model.policy import Policy
@@ -17,6 +16,7 @@ from policylint.output.workbook.cells import Grid, Page, Row
 from policylint.output.workbook.example import example_page
 from policylint.output.workbook.grids import FIRST_LINE
 from policylint.pricing.examples import moment_of
+from policylint.version import __version__
 from policylint.words import printable
 
 _FORMULA_LENGTH = 8_000
@@ -121,7 +121,7 @@ class _Writer:
 
     def _cell(self, sheet: Any, line: int, column: int, row: Row) -> None:
         value = float(row.value) if isinstance(row.value, Fraction) else row.value
-        style = self.styles[row.style + " date" * isinstance(value, date)]
+        style = self.styles[row.style + (" date" if isinstance(value, date) else "")]
         if row.style == "figure" and row.unit:
             style = self.styles["figure with unit"]
         if len(row.formula) > _FORMULA_LENGTH:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from policylint.data.feeds import Layout
 from policylint.data.ledgers import dated_amounts
 from policylint.errors import PolicylintError
-from policylint.model.expressions import Figure
+from policylint.model.figures import Figure
 from policylint.model.generators import Unit
 from policylint.quantities import units
 from policylint.quantities.clock import DAY, add_months, days
@@ -54,7 +54,11 @@ class Budget(NamedTuple):
         return f"{plain(amount / self.factor, 2, ',')} {self.unit}"
 
     def __str__(self) -> str:
-        of = f" of {self.resource.name or 'fuel'}" * (self.resource.kind in ("emissions", "fuel"))
+        of = (
+            f" of {self.resource.name or 'fuel'}"
+            if self.resource.kind in ("emissions", "fuel")
+            else ""
+        )
         return f"{self.show(self.limit)}{of}, {self.first} to {self.last}"
 
 

@@ -6,7 +6,7 @@ from datetime import date
 from fractions import Fraction
 from itertools import groupby
 
-from policylint.binding.loader import LanguageError, load_file, load_given
+from policylint.binding.loader import load_file, load_given
 from policylint.errors import PolicylintError
 from policylint.model.fuels import Fuel
 from policylint.pricing.evaluator import Evaluator, UnpricedError
@@ -19,6 +19,7 @@ from policylint.studies.opportunity.dispatch import Cap, Problem
 from policylint.studies.opportunity.forward import Forecaster, Scenario
 from policylint.studies.opportunity.margins import Economics, Slot, start_of
 from policylint.studies.opportunity.study import Study, whole_hours
+from policylint.syntax.source_text import LanguageError
 from policylint.words import listed
 
 _ZERO = Fraction(0)

@@ -11,7 +11,7 @@ from policylint.data.observations import Wanted, observe
 from policylint.data.plausibility import doubts
 from policylint.data.series import day_of
 from policylint.errors import PolicylintError
-from policylint.model.expressions import Figure
+from policylint.model.figures import Figure
 from policylint.model.fuels import Fuel
 from policylint.model.policy import Policy
 from policylint.quantities import units

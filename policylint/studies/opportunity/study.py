@@ -9,9 +9,10 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field, PlainValidator, ValidationInfo, model_validator
 
 from policylint import limits
-from policylint.binding.loader import LanguageError, load_figure
+from policylint.binding.loader import load_figure
 from policylint.data.feeds import Feed, Files, Layout
-from policylint.model.expressions import Figure
+from policylint.model.figures import Figure
+from policylint.syntax.source_text import LanguageError
 from policylint.toml import Section, read_toml, validated
 
 

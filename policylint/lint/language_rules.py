@@ -1,6 +1,6 @@
 """The rules that the engine itself reports. Only their documentation lives here."""
 
-from policylint.plugin import Severity, documented
+from policylint.lint.rule import Severity, documented
 
 syntax = documented(
     "syntax",

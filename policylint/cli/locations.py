@@ -1,0 +1,69 @@
+"""Finding policies, and deciding where output goes."""
+
+import os
+import sys
+from collections.abc import Iterable, Sequence
+from contextlib import AbstractContextManager, nullcontext
+from pathlib import Path
+from typing import BinaryIO
+
+import click
+
+from policylint import files
+from policylint.errors import PolicylintError
+from policylint.words import listed
+
+
+def find_policies(paths: Iterable[Path]) -> list[Path]:
+    """Files as they are named, and the `.fcp` files in folders, in a fixed order."""
+
+    def refuse(error: OSError) -> None:
+        raise error
+
+    found: list[Path] = []
+    for path in paths:
+        if not path.is_dir():
+            found.append(path)
+            continue
+        inside = []
+        for folder, folders, names in os.walk(path, onerror=refuse):
+            folders[:] = [name for name in folders if not _is_tooling(Path(folder, name))]
+            inside += [Path(folder, name) for name in names if name.lower().endswith(".fcp")]
+        if not inside:
+            raise PolicylintError(f"No policy was found: {path} has no .fcp file.")
+        found += sorted(inside, key=lambda path: path.parts)
+    return list(dict.fromkeys(found))
+
+
+def _is_tooling(folder: Path) -> bool:
+    return folder.name in (".git", ".venv")
+
+
+def keep_inputs(output: Path | None, *inputs: Path) -> None:
+    if (
+        output
+        and output.exists()
+        and any(path.exists() and output.samefile(path) for path in inputs)
+    ):
+        raise PolicylintError(f"{output} is one of the inputs. Choose another name for the output.")
+
+
+def _is_html(output: Path | None) -> bool:
+    return output is not None and output.suffix.lower() in (".html", ".htm")
+
+
+def report_or_output(output: Path | None) -> tuple[Path | None, Path | None]:
+    """An HTML report is written as well as the usual output. Any other file takes that output."""
+    return (output, None) if _is_html(output) else (None, output)
+
+
+def format_for(output: Path | None, format: str | None, formats: Sequence[str]) -> str:
+    """The named format, or that of the output's extension, or the first."""
+    suffix = "html" if _is_html(output) else output.suffix.lower()[1:] if output else ""
+    if not format and suffix in ("xls", "xlsx", "docx", "pdf", "tsv") and suffix not in formats:
+        raise click.UsageError(f"This command writes {listed(formats, 'or')}, not {suffix}.")
+    return format or (suffix if suffix in formats else formats[0])
+
+
+def destination(output: Path | None) -> AbstractContextManager[BinaryIO]:
+    return files.replacing(output) if output else nullcontext(sys.stdout.buffer)

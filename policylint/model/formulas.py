@@ -1,0 +1,81 @@
+"""A field's condition, price or amount: an expression, with the text that states it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from policylint.model.expressions import (
+    Arithmetic,
+    Calendar,
+    Expression,
+    FuelPrice,
+    Prose,
+    reads_of,
+    walk,
+)
+from policylint.model.figures import Figure
+from policylint.model.reads import HourlyAverage, Read
+from policylint.model.sources import Source
+from policylint.quantities.units import Dimension, is_per_calendar_time
+from policylint.syntax.source_text import Span
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Formula:
+    """With `heat_content`, `expression` is what was written divided by that."""
+
+    expression: Expression
+    span: Span
+    text: str
+    heat_content: Figure | None = None
+
+    def __str__(self) -> str:
+        return self.text
+
+    @cached_property
+    def dimension(self) -> Dimension | None:
+        """None for a condition, and for prose."""
+        own = self.expression.type
+        return own if isinstance(own, Dimension) and not self.is_prose else None
+
+    @property
+    def is_prose(self) -> bool:
+        return isinstance(self.expression, Prose)
+
+    @cached_property
+    def is_per_calendar_time(self) -> bool:
+        return self.dimension is not None and is_per_calendar_time(self.dimension)
+
+    @cached_property
+    def reads(self) -> list[Read]:
+        return reads_of(self.expression)
+
+    @property
+    def sources(self) -> list[Source]:
+        return list(dict.fromkeys(source for read in self.reads for source in read.sources))
+
+    @property
+    def hours_averaged(self) -> list[int]:
+        """The length of each hourly average that it takes."""
+        return [read.window.length for read in self.reads if isinstance(read, HourlyAverage)]
+
+    @property
+    def as_written(self) -> Expression:
+        """The expression before a heat content converts it."""
+        if self.heat_content and isinstance(self.expression, Arithmetic):
+            return self.expression.left
+        return self.expression
+
+    @cached_property
+    def calendar(self) -> list[Calendar]:
+        """One node for each calendar word that it has."""
+        nodes = (node for node in walk(self.expression) if isinstance(node, Calendar))
+        return list({node.word: node for node in nodes}.values())
+
+    @cached_property
+    def _words(self) -> set[str]:
+        nodes = walk(self.expression)
+        return {str(node.word) for node in nodes if isinstance(node, Calendar | FuelPrice)}
+
+    def uses(self, word: str) -> bool:
+        """Whether it has a built-in word, such as `month` or `commodity`."""
+        return word in self._words

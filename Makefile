@@ -17,6 +17,7 @@ test: $(VENV)/.dev
 
 docs: $(VENV)/.product
 	$(BIN)/policylint rules --format markdown > docs/rules.md
+	$(BIN)/python -m policylint.output.reference docs/reference.md
 
 benchmark: $(VENV)/.dev
 	$(BIN)/python -m benchmarks

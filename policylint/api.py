@@ -15,10 +15,10 @@ from policylint.lint.review import Finding, Review
 from policylint.lint.runner import Inspection
 from policylint.lint.settings import Settings
 from policylint.model.policy import Policy
-from policylint.pricing.evaluator import Evaluator, UnpricedError
-from policylint.pricing.examples import Stated
-from policylint.pricing.offers import choose_offer
-from policylint.pricing.rates import HourlyRates
+from policylint.pricing.amounts import Amounts
+from policylint.pricing.choice import choose_offer
+from policylint.pricing.evaluator import UnpricedError
+from policylint.pricing.stated import Stated
 from policylint.pricing.submitted import rounded_offer
 from policylint.pricing.working import Working
 from policylint.quantities.clock import MARKETS, Market, hours_ending
@@ -78,18 +78,24 @@ def price(
     given: Mapping[str, str] | None = None,
     *,
     market: Market = "day_ahead",
+    fuel: str | None = None,
 ) -> Offer:
     """Price one hour. `given` is as in an example: `{"latest m3": "3.00 $/MMBtu"}`.
 
+    With `fuel`, it is the offer on that fuel and not on the cheapest.
     Raises UnpricedError if the hour has no offer.
     """
     hours = hours_ending(day, hour)
     if not hours or market not in MARKETS:
         raise PolicylintError(f"{day} has no hour {hour} in a market named {market}.")
-    moment = policy.terms.timetable.moment(hours[0], market)
-    evaluator = Evaluator(Stated(load_given(policy, given or {})), moment)
-    hourly = HourlyRates(policy.unit(unit), evaluator, Working())
-    offer = rounded_offer(choose_offer(hourly, policy.terms.ten_percent_adder).offer)
+    moment = policy.timetable.moment(hours[0], market)
+    known = Stated(load_given(policy, given or {}), policy.timetable, moment)
+    amounts = Amounts(known, policy.timetable, moment, Working())
+    choice = choose_offer(policy.unit(unit), amounts, policy.terms.parts_with_adder)
+    chosen = choice.on(policy.fuel(fuel)) if fuel else choice.offer
+    if chosen is None:
+        raise UnpricedError(f"{unit} has no offer on {fuel} in this hour.")
+    offer = rounded_offer(chosen)
     return Offer(
         offer.fuel or None,
         offer.method or None,

@@ -59,11 +59,10 @@ def unguarded_source(policy: Policy, context: Context) -> Iterator[Problem]:
     what happens then, because a missing price is never zero.
     """
     for use in context.uses:
-        reads = [read for read in use.formula.reads if read.can_be_missing]
         if use.is_condition or use.formula.is_prose:
             continue
         problems: list[Problem] = []
-        for read in reads:
+        for read in use.needed_reads:
             guard = f"`available({read})` in its `when`" if use.block.has("when") else ""
             guard = guard or ("a `when` that checks it" if use.key in ("price", "amount") else "")
             other = f"`latest({read})`" if str(read) == read.source.name else "another source"
@@ -74,6 +73,15 @@ def unguarded_source(policy: Policy, context: Context) -> Iterator[Problem]:
                 follows=("hindsight",),
             )
             problems += context.refute(claims.all_of(use.reached, claims.missing(read)), problem)
+        if use.runs_out:
+            help = "End it with a value that cannot be missing, such as `latest(x)` or a contract."
+            problem = Problem(
+                use.formula,
+                f"The `{use.key}` of {use.block} has no value",
+                help,
+                follows=("hindsight",),
+            )
+            problems += context.refute(use.runs_out, problem)
         yield from problems
         if not problems:
             context.proofs.append((use.block, f"Its {use.key} never reads a missing value."))

@@ -42,11 +42,11 @@ def fixed_cost(policy: Policy) -> Iterator[Problem]:
     """
     help = "Remove it. Only a charge on each unit of fuel or energy is a marginal cost."
     for fuel in policy.fuels:
-        for cost in fuel.costs:
+        for cost in policy.costs_of(fuel):
             if cost.kind in ("reservation", "lease") or cost.amount.is_per_calendar_time:
                 where = cost.amount.span if cost.amount.is_per_calendar_time else cost.place("kind")
                 yield Problem(where, f"{cost.name} is a fixed cost of {fuel.name}.", help)
-    for unit in policy.units:
+    for unit in policy.variants:
         for line in unit.adders:
             if line.amount.is_per_calendar_time and line not in unit.maintenance:
                 yield Problem(
@@ -72,7 +72,7 @@ def forbidden_fuel_charge(policy: Policy) -> Iterator[Problem]:
     its list of fuel costs does not have one.
     """
     for fuel in policy.fuels:
-        for cost in fuel.costs:
+        for cost in policy.costs_of(fuel):
             if cost.kind in _FORBIDDEN:
                 message = f"{cost.name} is {_FORBIDDEN[cost.kind]}, which an offer may not include."
                 only = cost.kind == "risk_premium"
@@ -93,7 +93,7 @@ def misplaced_cost(policy: Policy) -> Iterator[Problem]:
     They are operating costs, which PJM reviews and approves separately.
     """
     for fuel in policy.fuels:
-        for cost in fuel.costs:
+        for cost in policy.costs_of(fuel):
             if cost.kind in ("handling", "additive"):
                 message = f"{cost.name} is an operating cost, not a cost of {fuel.name}."
                 yield Problem(cost.place("kind"), message, "Move it to an `operating` block.")
@@ -111,7 +111,7 @@ def time_based_operating_cost(policy: Policy) -> Iterator[Problem]:
 
     What is replaced on a schedule is not consumed by producing energy.
     """
-    for unit in policy.units:
+    for unit in policy.variants:
         for line in unit.operating:
             if due := next((d for d in line.due if d.dimension == units.CALENDAR), None):
                 message = f"{line.name} falls due every {due}, whether or not {unit.name} runs."
@@ -131,7 +131,7 @@ def excluded_operating_cost(policy: Policy) -> Iterator[Problem]:
     Operating costs are consumables. Staff who run the unit are not, even on overtime. Manual 15
     allows extra staff for a start; a waiver can say so.
     """
-    for unit in policy.units:
+    for unit in policy.variants:
         for line in unit.operating:
             if line.kind == "labor":
                 message = f"{line.name} is labor, which is not an operating cost."
@@ -151,7 +151,7 @@ def operating_cost_unit(policy: Policy) -> Iterator[Problem]:
 
     PJM approves operating costs in those two forms only.
     """
-    for unit in policy.units:
+    for unit in policy.variants:
         for line in unit.operating:
             if line.amount.dimension in (units.PER_HOUR, units.PER_START):
                 message = f"{line.name} is in {line.amount.dimension}."
@@ -172,7 +172,7 @@ def credits_unstated(policy: Policy) -> Iterator[Problem]:
     They lower the cost of each MWh. This concerns wind, solar, hydro, nuclear, biomass and
     landfill gas. A unit that receives none says so with a credit of 0 $/MWh.
     """
-    for unit in policy.units:
+    for unit in policy.variants:
         renewable = any(fuel.type in ("biomass", "landfill_gas") for fuel in unit.fuels)
         if not renewable and unit.type not in ("wind", "solar", "hydro", "nuclear"):
             continue
@@ -197,7 +197,7 @@ def negative_credit(policy: Policy) -> Iterator[Problem]:
 
     Credits are subtracted, so a minus sign turns one into a cost.
     """
-    for unit in policy.units:
+    for unit in policy.variants:
         for credit in unit.credits:
             if (formulas.fixed_value(credit.amount) or 0) < 0:
                 message = f"{credit.name} is negative, so it raises the offer."
@@ -222,7 +222,7 @@ def unsupported_opportunity_cost(policy: Policy) -> Iterator[Problem]:
     Only three limits qualify: an environmental one that a regulator imposes, an equipment limit
     from the maker or insurer, and a fuel limit from force majeure.
     """
-    for unit in policy.units:
+    for unit in policy.variants:
         for cost in unit.opportunity_costs:
             in_prose = cost.limit.startswith('"')
             has = {"qualifying `limit`": cost.limit and not in_prose, "`evidence`": cost.evidence}

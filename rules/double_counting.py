@@ -8,6 +8,7 @@ from typing import Any
 from policylint.plugin import (
     M15,
     MMU,
+    Block,
     Context,
     Criterion,
     Formula,
@@ -45,13 +46,13 @@ def double_counting(policy: Policy, context: Context) -> Iterator[Problem]:
     for fuel in policy.fuels:
         yield from _twins(context, fuel.costs, ())
         yield from _transport(context, fuel)
-    for unit in policy.units:
+    for unit in policy.variants:
         costs = [cost for fuel in unit.fuels for cost in fuel.costs]
         yield from _twins(context, (*unit.operating, *unit.maintenance), costs)
         yield from _twin_emissions(context, unit)
         defaults = [item for item in unit.maintenance if item.kind == "default"]
         for first, second in pairwise(defaults):
-            if _together(context, first.when, second.when):
+            if _overlap(first, second) and _together(context, first.when, second.when):
                 message = f"{second.name} is PJM's default adder again, after {first.name}."
                 yield Problem(second, message, "Remove one.")
         own = [line.name for line in unit.operating if line.kind != "default"]
@@ -73,7 +74,12 @@ def _twins(context: Context, lines: Sequence[Any], before: Sequence[Any]) -> Ite
             shared = line.name.lower() == other.name.lower() or amount.sources
             shared = shared or (line.evidence and line.evidence.lower() == other.evidence.lower())
             alike = line.kind == other.kind or amount.sources or line.name == other.name
-            if shared and alike and _together(context, line.when, other.when):
+            if (
+                shared
+                and alike
+                and _overlap(line, other)
+                and _together(context, line.when, other.when)
+            ):
                 message = f"{line.name} repeats `{other}` on line {other.span.line}."
                 yield Problem(line, message, "Remove one, or show that they differ.")
                 break
@@ -83,13 +89,26 @@ def _twins(context: Context, lines: Sequence[Any], before: Sequence[Any]) -> Ite
 def _twin_emissions(context: Context, unit: Unit) -> Iterator[Problem]:
     seen: dict[object, Any] = {}
     for emission in unit.emissions:
-        rates = [rate.value for fuel in unit.fuels if (rate := emission.rate_for(fuel))]
+        rates = [
+            formulas.fingerprint(rate) for fuel in unit.fuels if (rate := emission.rate_for(fuel))
+        ]
         key = (emission.program, *rates, formulas.fingerprint(emission.price))
         first = seen.setdefault(key, emission)
-        is_costly = any(rates) and formulas.fixed_value(emission.price) != 0
-        if first is not emission and is_costly and _together(context, first.when, emission.when):
+        is_costly = any(rate != "0" for rate in rates) and formulas.fixed_value(emission.price) != 0
+        if (
+            first is not emission
+            and is_costly
+            and _overlap(first, emission)
+            and _together(context, first.when, emission.when)
+        ):
             message = f"{emission.name} repeats `{first}` on line {first.span.line}."
             yield Problem(emission, message, "Remove one, or show that they differ.")
+
+
+def _overlap(one: Block, other: Block) -> bool:
+    """Whether some fuel and some start is within the reach of both."""
+    limits = ((getattr(one, key, ()), getattr(other, key, ())) for key in ("fuels", "starts"))
+    return all(not (a and b) or bool(set(a) & set(b)) for a, b in limits)
 
 
 def _together(context: Context, *conditions: Formula | None) -> bool:

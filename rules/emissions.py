@@ -1,15 +1,18 @@
 """Marginal cost: emission allowances."""
 
 from collections.abc import Iterator
+from itertools import product
 
 from policylint.plugin import (
     M15,
     MMU,
+    Block,
     Citation,
     Context,
     Criterion,
     Policy,
     Problem,
+    Span,
     claims,
     rule,
 )
@@ -40,7 +43,7 @@ def out_of_season_emissions(policy: Policy, context: Context) -> Iterator[Proble
     Seasonal allowances cost nothing outside their season. This error was among those in FERC's
     2018 settlement with PSEG.
     """
-    for unit in policy.units:
+    for unit in policy.variants:
         for emission in unit.emissions:
             if emission.program == "ozone_season":
                 problem = Problem(
@@ -69,7 +72,7 @@ def emissions_outside_compliance_period(policy: Policy, context: Context) -> Ite
     An allowance is a cost only while the unit must hold one. FERC's 2018 settlement with PSEG
     included CO2 adders that stayed in offers after New Jersey left RGGI.
     """
-    for unit in policy.units:
+    for unit in policy.variants:
         for emission in unit.emissions:
             if emission.compliance_period:
                 first, last = emission.compliance_period
@@ -105,14 +108,18 @@ def shared_emission_rate(policy: Policy) -> Iterator[Problem]:
     Each fuel emits differently, and the difference can decide which is cheaper.
     """
     for unit in policy.units:
-        for emission in unit.emissions if unit.is_dual_fuel else ():
-            sharing = [fuel for fuel in unit.fuels if fuel not in (emission.rate or ())]
+        fuels: dict[Span, dict[str, Block]] = {}
+        for variant in unit.variants if unit.is_dual_fuel else ():
+            for emission, fuel in product(variant.emissions, variant.fuels):
+                if rate := emission.rate_for(fuel):
+                    fuels.setdefault(rate.span, {})[fuel.name] = emission
+        for sharing in fuels.values():
             if len(sharing) > 1:
-                message = (
-                    f"{emission.name} has one rate for {sharing[0].name} and {sharing[1].name}."
+                (first, block), (second, _), *_ = sharing.items()
+                message = f"{block.name} has one rate for {first} and {second}."
+                yield Problem(
+                    block.place("rate"), message, f"Give each its own, as in `rate {first}:`."
                 )
-                help = f"Give each its own, as in `rate {sharing[0].name}:`."
-                yield Problem(emission.place("rate"), message, help)
 
 
 @rule("emission-updates", MARGINAL, cites=(M15("2.2.5"),), bad=_nox(), good=_nox(_YEARLY))
@@ -121,7 +128,7 @@ def emission_updates(policy: Policy) -> Iterator[Problem]:
 
     The policy must give the source of each rate and how often it is renewed.
     """
-    for unit in policy.units:
+    for unit in policy.variants:
         for emission in unit.emissions:
             if not emission.updated:
                 message = f"{emission.name} does not say how often its rate is updated."

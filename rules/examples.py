@@ -30,8 +30,8 @@ def missing_example(policy: Policy) -> Iterator[Problem]:
 
     A policy must include a detailed numerical example for each unit type that it covers.
     """
-    covered = {e.unit.type for e in policy.examples if e.expect and e.expect.has_figures}
-    for unit in policy.units:
+    covered = {e.unit.type for e in policy.examples if any(each.has_figures for each in e.expects)}
+    for unit in policy.variants:
         if unit.type not in covered:
             covered.add(unit.type)
             message = f"No example has expected figures for a {words.spoken(unit.type)} unit."
@@ -67,7 +67,7 @@ def example_mismatch(policy: Policy, context: Context) -> Iterator[Problem]:
             )
         elif differences:
             said = [
-                f"{d.name} is {d.computed}, not {d.expected}"
+                f"{d.name}{f' on {d.fuel}' if d.fuel else ''} is {d.computed}, not {d.expected}"
                 if d.computed
                 else f"the offer has nothing for `{d.key}`"
                 for d in differences[:_SHOWN]
@@ -104,10 +104,10 @@ def untested_method(policy: Policy, context: Context) -> Iterator[Problem]:
     runs = context.examples
     if not runs or any(run.error for run in runs):
         return  # `missing-example` or `example-mismatch` comes first.
-    priced = {method for run in runs for method in run.hourly.methods.values()}
+    priced = {block.span for run in runs for block in run.amounts.used}
     for fuel in policy.fuels:
         for method in fuel.methods:
-            if method not in priced:
+            if method.span not in priced:
                 yield Problem(
                     method,
                     f"No example prices {fuel.name} by method {method.name}.",
@@ -116,8 +116,13 @@ def untested_method(policy: Policy, context: Context) -> Iterator[Problem]:
                     cause=method.syntax.extent,
                 )
     # One example serves all the units of a type.
-    applied = {(run.example.unit.type, e.name.lower()) for run in runs for e in run.hourly.applied}
-    for unit in policy.units:
+    applied = {
+        (run.example.unit.type, e.name.lower())
+        for run in runs
+        for e in run.amounts.used
+        if e.syntax.key == "emission"
+    }
+    for unit in policy.variants:
         for emission in unit.emissions:
             if (unit.type, emission.name.lower()) not in applied:
                 message = f"No example includes the {emission.name} adder of {unit.name}."

@@ -27,11 +27,11 @@ def dual_fuel_lowest_cost(policy: Policy) -> Iterator[Problem]:
     """A unit with several fuels does not `choose: lowest_cost`.
 
     Its marginal cost is the lowest across its available fuels. The cheaper fuel per MMBtu can
-    lose through its heat rate or its emissions.
+    lose through its heat rate or its emissions. A unit with a `schedule` offers every fuel.
     """
     for unit in policy.units:
         block = unit.dual_fuel
-        if unit.is_dual_fuel and not block:
+        if unit.is_dual_fuel and not block and not unit.has_schedules:
             message = f"{unit.name} has several fuels, but does not say how it chooses."
             help = "Add a `dual_fuel` block with `choose: lowest_cost` and `every: hour`."
             yield Problem(unit.place("fuels"), message, help)

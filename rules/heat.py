@@ -8,9 +8,11 @@ from policylint.plugin import (
     M15,
     Context,
     Criterion,
+    Figure,
     Policy,
     Problem,
     Severity,
+    Span,
     Unit,
     formulas,
     rule,
@@ -37,6 +39,13 @@ def _starts(hot: int, cold: int) -> str:
     )
 
 
+def _values(unit: Unit, context: Context, limit: str) -> list[Fraction]:
+    """What `eco_min` or `eco_max` can be, or failing that, what it is in the examples."""
+    return formulas.possible_values(getattr(unit, limit)) or [
+        words.exact(getattr(offer.hourly, limit)) for _, offer in context.offers(unit)
+    ]
+
+
 def _soak(hours: int) -> str:
     start = block("start hot", "heat: 900 MMBtu", f"soak_time: {hours} h")
     return block("unit CT1", "type: steam", "min_run: 8 h", start)
@@ -49,13 +58,15 @@ def _soak(hours: int) -> str:
     bad=in_unit("heat_input", "x2: 0.1224", *_TEST),
     good=in_unit("heat_input", "x2: 0.01224", *_TEST),
 )
-def implausible_heat_rate(policy: Policy) -> Iterator[Problem]:
+def implausible_heat_rate(policy: Policy, context: Context) -> Iterator[Problem]:
     """The full-load heat rate is outside 5.5 to 20 MMBtu/MWh, or the no-load heat is negative.
 
     A slipped decimal point in a coefficient is easy to miss and multiplies the offer.
     """
-    for unit in policy.units:
-        top = unit.eco_max.value
+    for unit in policy.variants:
+        if not (tops := _values(unit, context, "eco_max")):
+            continue
+        top = max(tops)
         for curve in {curve.pieces: curve for curve in unit.heat_curves.values()}.values():
             rate, no_load = curve.at(top) / top, curve.at(Fraction(0))
             if not _HEAT_RATES[0] <= rate <= _HEAT_RATES[1]:
@@ -83,7 +94,7 @@ def implausible_fuel_cost(policy: Policy, context: Context) -> Iterator[Problem]
     """
     doubtful = set()
     for fuel in policy.fuels:
-        if (content := fuel.heat_content) and fuel.type != "nuclear":
+        if isinstance(content := fuel.heat_content, Figure) and fuel.type != "nuclear":
             low, high, name = next(
                 row
                 for row in _HEAT_CONTENTS
@@ -114,17 +125,18 @@ def implausible_fuel_cost(policy: Policy, context: Context) -> Iterator[Problem]
     bad=in_unit("heat_input", "at 50 MW: 674 MMBtu/h", "at 70 MW: 836 MMBtu/h", _TEST[2]),
     good=in_unit("heat_input", "at 50 MW: 674 MMBtu/h", "at 100 MW: 1098 MMBtu/h", _TEST[2]),
 )
-def heat_curve_range(policy: Policy) -> Iterator[Problem]:
+def heat_curve_range(policy: Policy, context: Context) -> Iterator[Problem]:
     """Measured heat points do not reach from the economic minimum to the maximum.
 
     The data should ideally include both. Beyond its points, a fitted curve is a guess.
     """
-    for unit in policy.units:
+    for unit in policy.variants:
         share = unit.plant_shares
         for curve in unit.heat_inputs:
             if curve.measured and not curve.breaks:
                 low, high = min(curve.measured) / share, max(curve.measured) / share
-                if low > unit.eco_min.value or high < unit.eco_max.value:
+                least, most = (_values(unit, context, key) for key in ("eco_min", "eco_max"))
+                if low > min(least, default=low) or high < max(most, default=high):
                     reach = f"{words.plain(low)} to {words.plain(high)} MW"
                     help = f"Add points at {unit.eco_min} and {unit.eco_max}."
                     yield Problem(
@@ -146,8 +158,13 @@ def shared_heat_curve(policy: Policy) -> Iterator[Problem]:
     Manual 15 asks for one curve for each fuel type.
     """
     for unit in policy.units:
-        for curve in unit.heat_inputs if unit.is_dual_fuel else ():
-            if len(fuels := [f.name for f in unit.fuels if unit.heat_input(f) is curve]) > 1:
+        sharing: dict[Span, dict[str, None]] = {}
+        for variant in unit.variants if unit.is_dual_fuel else ():
+            for fuel in variant.fuels:
+                if own := variant.heat_input(fuel):
+                    sharing.setdefault(own.span, {})[fuel.name] = None
+        for curve, names in sharing.items():
+            if len(fuels := list(names)) > 1:
                 message = f"{unit.name} has one curve for {words.listed(fuels)}."
                 yield Problem(curve, message, f"Give each its own, as in `heat_input {fuels[0]}`.")
 
@@ -164,7 +181,7 @@ def implausible_performance_factor(policy: Policy) -> Iterator[Problem]:
     It is actual over theoretical fuel burn, and multiplies the whole fuel cost. So far from one,
     it is a typing mistake or the heat input curve is out of date.
     """
-    for unit in policy.units:
+    for unit in policy.variants:
         overall = unit.performance_factor.value if unit.performance_factor else 1
         factors = [
             (f, f.value) for f in (unit.performance_factor, unit.start_performance_factor) if f
@@ -191,7 +208,7 @@ def partial_performance_factor(policy: Policy) -> Iterator[Problem]:
 
     A seller may not apply a factor in the months when it raises the offer and drop it in the rest.
     """
-    for unit in policy.units:
+    for unit in policy.variants:
         bare = set(range(1, 13)).difference(*(season.months for season in unit.seasons))
         if unit.seasons and bare:
             message = f"{unit.name} has no performance factor for {words.month_names(bare)}."
@@ -211,7 +228,7 @@ def start_cost_order(policy: Policy, context: Context) -> Iterator[Problem]:
     A colder unit takes more fuel to start, so the figures are probably swapped. Without an
     example, the start heats are compared.
     """
-    for unit in policy.units:
+    for unit in policy.variants:
         starts = unit.ordered_starts
         for position, (warmer, colder) in enumerate(pairwise(starts)):
             if any(costs[position] > costs[position + 1] for costs in _start_costs(unit, context)):
@@ -220,15 +237,18 @@ def start_cost_order(policy: Policy, context: Context) -> Iterator[Problem]:
 
 
 def _start_costs(unit: Unit, context: Context) -> list[list[Fraction]]:
-    costs = [
-        [words.exact(cost) for cost in offer.starts.values()] for _, offer in context.offers(unit)
-    ]
-    heats = [
-        (start.heat.value if start.heat else Fraction(0))
-        + (start.heat_per_turbine.value * unit.turbines if start.heat_per_turbine else 0)
-        + sum(heat.value for heat in (start.startup_fuels or {}).values())
-        for start in unit.ordered_starts
-    ]
+    offers = [offer for _, offer in context.offers(unit) if offer.unit is unit]
+    costs = [[words.exact(cost) for cost in offer.starts.values()] for offer in offers]
+    heats: list[Fraction] = []
+    for start in unit.ordered_starts:
+        parts = [
+            start.heat,
+            *[start.heat_per_turbine] * unit.turbines,
+            *(start.startup_fuels or {}).values(),
+        ]
+        heats.append(
+            sum((formulas.fixed_value(part) or Fraction(0) for part in parts if part), Fraction(0))
+        )
     return costs or [heats]
 
 
@@ -239,7 +259,7 @@ def soak_time(policy: Policy) -> Iterator[Problem]:
     The default is 0.43 of the minimum run time when hot, 0.61 when intermediate and 0.73 when
     cold. PJM can approve a longer time for a unit; a waiver can cite the approval.
     """
-    for unit in policy.units:
+    for unit in policy.variants:
         for start in unit.starts:
             if start.soak_time and not unit.min_run:
                 message = f"{unit.name} has no `min_run` to measure its soak time against."

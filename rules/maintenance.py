@@ -49,7 +49,7 @@ _SOUND = _item("due: 10000 h", "amount: 55 $/h", "history: 12000 h, 10 years")
 
 
 def _items(policy: Policy) -> Iterator[tuple[Unit, Maintenance]]:
-    return ((unit, item) for unit in policy.units for item in unit.maintenance)
+    return ((unit, item) for unit in policy.variants for item in unit.maintenance)
 
 
 @rule(
@@ -207,7 +207,7 @@ def multiple_maintenance_adders(policy: Policy) -> Iterator[Problem]:
     not counted. A steam unit with $/MMBtu and $/start gets a warning, since the manual's own
     section 4.6 derives that pair.
     """
-    for unit in policy.units:
+    for unit in policy.variants:
         items = [
             i for i in unit.maintenance if i.kind != "default" and not i.amount.is_per_calendar_time
         ]
@@ -292,7 +292,7 @@ def maintenance_not_marginal(policy: Policy) -> Iterator[Problem]:
     FERC allows one. The monitor holds that maintenance is not a short run marginal cost, and may
     say so in its review.
     """
-    for unit in policy.units:
+    for unit in policy.variants:
         if unit.maintenance:
             message = f"{unit.name} has a maintenance adder. FERC allows it; the monitor disagrees."
             yield Problem(unit.maintenance[0], message, "Nothing needs to change.")

@@ -66,7 +66,7 @@ def resource_type_cost(policy: Policy) -> Iterator[Problem]:
     Only steam, combined cycle and nuclear units soak. Diesel maintenance is per MMBtu. Only a unit
     that fires waste, biomass or landfill gas may hold a negative cost at zero.
     """
-    for unit in policy.units:
+    for unit in policy.variants:
         for span, what, help in _barred(unit):
             message = f"{unit.name} is a {words.spoken(unit.type)} unit, which has no {what}."
             yield Problem(span, message, help or "Remove it.")
@@ -135,7 +135,7 @@ def pumping_window(policy: Policy) -> Iterator[Problem]:
 
     Manual 15 weights the LMP by the energy pumped in the previous seven days.
     """
-    for unit in policy.units:
+    for unit in policy.variants:
         cost = unit.charging_cost if unit.type == "pumped_storage" else None
         for hours in cost.hours_averaged if cost else ():
             if cost and hours != facts.PUMPING_HOURS:
@@ -152,7 +152,7 @@ def regulation_cap(policy: Policy) -> Iterator[Problem]:
     Manual 15 caps the first two. Only a resource that sells nothing but regulation may put VOM in
     its mileage offer, since the others recover it in their energy offer.
     """
-    for unit in policy.units:
+    for unit in policy.variants:
         if not (regulation := unit.regulation):
             continue
         if (margin := regulation.margin) and margin.value > facts.REGULATION_MARGIN:
@@ -176,7 +176,7 @@ def synchronized_reserve_cap(policy: Policy) -> Iterator[Problem]:
 
     That value is the cap. The older margin of $7.50 serves past periods only.
     """
-    for unit in policy.units:
+    for unit in policy.variants:
         reserve = unit.synchronized_reserve
         if (
             reserve

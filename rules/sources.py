@@ -55,14 +55,28 @@ def undocumented_source(policy: Policy) -> Iterator[Problem]:
     good="source hub { kind: index }",
 )
 def unverifiable_source(policy: Policy) -> Iterator[Problem]:
-    """A source is an `estimate`.
+    """A source is an `estimate`, or a fuel's price is a `measurement`.
 
-    No one can check an opinion after the fact.
+    No one can check an opinion after the fact. A meter, laboratory or forecast may drive a unit's
+    figures, but it is no evidence of what fuel costs.
     """
     for source in policy.sources:
         if source.kind == "estimate":
             message = f"Source {source.name} is an estimate, which no one else can verify."
             yield Problem(source.place("kind"), message, "Use an index, quotes or a contract.")
+    priced = (
+        s
+        for fuel in policy.fuels
+        for formula in fuel.formulas
+        if formula.dimension
+        for s in formula.sources
+    )
+    for source in dict.fromkeys(priced):
+        if source.kind == "measurement" and source.is_price:
+            message = f"Source {source.name} is a measurement, which cannot price a fuel."
+            yield Problem(
+                source.place("kind"), message, "Use an index, quotes, trades or a contract."
+            )
 
 
 @rule(
@@ -98,7 +112,10 @@ def unsourced_price(policy: Policy) -> Iterator[Problem]:
     gets a warning.
     """
     priced: list[tuple[Block, Formula]] = [(m, m.price) for f in policy.fuels for m in f.methods]
-    priced += [(emission, emission.price) for unit in policy.units for emission in unit.emissions]
+    priced += [(u, u.price) for fuel in policy.fuels for u in fuel.updates if u.price]
+    priced += [
+        (emission, emission.price) for unit in policy.variants for emission in unit.emissions
+    ]
     for block, price in priced:
         if part := formulas.unsourced_part(price):
             flaw = (
@@ -106,7 +123,7 @@ def unsourced_price(policy: Policy) -> Iterator[Problem]:
             )
             help = "Put it in a `contract` or `tariff` source, or in a `cost` line with evidence."
             yield Problem(price, f"The price of {block} {flaw}.", help)
-    for unit in policy.units:
+    for unit in policy.variants:
         for key in ("charging_cost", "station_service_rate"):
             if (rate := getattr(unit, key)) and formulas.unsourced_part(rate):
                 message = f"The `{key}` of {unit.name} has a number that no source supports."
@@ -150,11 +167,12 @@ def hindsight(policy: Policy, context: Context) -> Iterator[Problem]:
     An offer must rest on the data that the seller had when it was made.
     """
     for use in context.uses:
-        for read in () if use.is_condition else use.formula.reads:
-            if (posting := read.source.posting) and read.can_be_missing:
+        for read in use.needed_reads:
+            if posting := read.source.posting:
+                when, clock = posting.readings[0]
                 help = (
-                    f"{read.source.name} is posted at {posting.clock:%H:%M} on the "
-                    f"{words.spoken(posting.when)}. Require `available({read})`, or use an "
+                    f"{read.source.name} is posted at {clock:%H:%M} on the "
+                    f"{words.spoken(when)}. Require `available({read})`, or use an "
                     "earlier value."
                 )
                 message = f"The `{use.key}` of {use.block} needs {read} before it is posted,"
@@ -164,7 +182,7 @@ def hindsight(policy: Policy, context: Context) -> Iterator[Problem]:
         for given in run.premature:
             name, market = given.source.name, words.spoken(run.moment.market)
             message = f"{name} is not yet posted when {market} hour {run.example.hour} is priced."
-            other = "" if given.source.kind == "quotes" else f", or give `latest {name}`"
+            other = "" if given.source.holds_several or given.when else f", or give `latest {name}`"
             yield Problem(given, message, f"Remove it{other}.")
 
 
@@ -193,8 +211,8 @@ def missing_evidence(policy: Policy) -> Iterator[Problem]:
 
     Every cost must be traceable to invoices, contracts, tariffs or tests.
     """
-    blocks: list[Block] = [cost for fuel in policy.fuels for cost in fuel.costs]
-    for unit in policy.units:
+    blocks: list[Block] = [cost for fuel in policy.fuels for cost in policy.costs_of(fuel)]
+    for unit in policy.variants:
         blocks += (
             *unit.heat_inputs,
             *unit.emissions,
@@ -216,12 +234,14 @@ def missing_evidence(policy: Policy) -> Iterator[Problem]:
     good="fuel gas { method capped { price: min(supply, latest(hub)) } }",
 )
 def unused_source(policy: Policy) -> Iterator[Problem]:
-    """Nothing reads a source.
+    """Nothing reads a source, definition or series.
 
     Either the source is left over, or a method reads the wrong one.
     """
     for source in policy.unused_sources:
         yield Problem(source, f"Nothing reads source {source.name}.", "Use it, or remove it.")
+    for unused in policy.unused_names:
+        yield Problem(unused, f"Nothing uses {unused.name}.", "Use it, or remove it.")
 
 
 @rule(

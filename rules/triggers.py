@@ -1,22 +1,27 @@
 """Systematic: standard methods with objective triggers."""
 
 from collections.abc import Iterator
+from itertools import combinations
 
 from policylint.plugin import (
     M15,
     MMU,
     Context,
     Criterion,
+    Formula,
     Fuel,
     Policy,
     Problem,
     Severity,
+    Source,
     claims,
+    formulas,
     rule,
     words,
 )
 
 from . import facts
+from .snippets import block
 
 SYSTEMATIC = Criterion.SYSTEMATIC
 _CITES = (MMU("1.3.1"), M15("2.2.2"))
@@ -98,7 +103,8 @@ def trigger_gap(policy: Policy, context: Context) -> Iterator[Problem]:
             cause=prose,
         )
         proves = (fuel, "Some method applies in every market and hour, whatever the data.")
-        yield from context.refute(claims.reached(fuel, len(fuel.methods)), problem, proves)
+        gap = claims.all_of(claims.must_price(fuel), claims.reached(fuel, len(fuel.methods)))
+        yield from context.refute(gap, problem, proves)
 
 
 @rule(
@@ -118,7 +124,9 @@ def unreachable_method(policy: Policy, context: Context) -> Iterator[Problem]:
         if fuel.unavailable_when and context.is_possible(claims.reached(fuel, 0)) is False:
             continue
         for position, method in enumerate(fuel.methods):
-            possible = context.is_possible(claims.chosen(fuel, position))
+            possible = context.is_possible(
+                claims.all_of(claims.consulted(fuel), claims.chosen(fuel, position))
+            )
             if possible is None:
                 yield context.undecided(method, f"method {method.name} can ever apply")
             elif possible:
@@ -131,7 +139,10 @@ def unreachable_method(policy: Policy, context: Context) -> Iterator[Problem]:
 def _unreachable(policy: Policy, context: Context, fuel: Fuel, position: int) -> Problem:
     method = fuel.methods[position]
     trigger = claims.trigger(fuel, method)
-    if context.is_possible(claims.all_of(claims.reached(fuel, 0), trigger)) is False:
+    if (
+        context.is_possible(claims.all_of(claims.consulted(fuel), claims.reached(fuel, 0), trigger))
+        is False
+    ):
         return Problem(
             method,
             f"The trigger of method {method.name} can never hold.",
@@ -160,15 +171,27 @@ def _unreachable(policy: Policy, context: Context, fuel: Fuel, position: int) ->
 def no_fallback(policy: Policy) -> Iterator[Problem]:
     """Every method of a fuel rests on the same one index or set of quotes.
 
-    A policy must say how fuel is priced when its market measure is not liquid enough.
+    A policy must say how fuel is priced when its market measure is not liquid enough. The
+    temporary method needs no fallback, and neither does a contract's escalation index or surcharge.
     """
     for fuel in policy.fuels:
-        moving = [{s for s in method.price.sources if not s.value} for method in fuel.methods]
-        if len(moving[0]) == 1 and all(sources == moving[0] for sources in moving):
+        moving = [_rests_on(method.price) for method in fuel.methods]
+        if (
+            fuel.basis != "temporary"
+            and len(moving[0]) == 1
+            and all(sources == moving[0] for sources in moving)
+        ):
             (source,) = moving[0]
-            if source.kind in ("index", "quotes"):
+            if source.kind in ("index", "quotes", "trades"):
                 help = "Add a method on another pricing point, on quotes or on a contract."
                 yield Problem(fuel, f"Every method of {fuel.name} rests on {source.name}.", help)
+
+
+def _rests_on(price: Formula) -> set[Source]:
+    if any(source.kind == "contract" and source.is_price for source in price.sources):
+        return set(formulas.market_prices(price))
+    posted = [source for source in price.sources if not source.value]
+    return {source for source in posted if source.is_price} or set(posted)
 
 
 @rule(
@@ -185,13 +208,20 @@ def basis_mismatch(policy: Policy) -> Iterator[Problem]:
     uses. A contract may serve as the fallback of an inventory.
     """
     for fuel in policy.fuels:
-        kinds = {source.kind for method in fuel.methods for source in method.price.sources}
+        kinds = {
+            source.kind
+            for method in fuel.methods
+            for source in method.price.sources
+            if source.is_price
+        }
         if not kinds or any(method.price.is_prose for method in fuel.methods):
             continue
-        fits = ["replacement"]
+        fits = ["replacement", "temporary"]
         if "inventory" in kinds:
             fits = ["combination"] if len(kinds) > 1 else []
-            fits += ["inventory"] if kinds.isdisjoint(("index", "quotes", "estimate")) else []
+            fits += (
+                ["inventory"] if kinds.isdisjoint(("index", "quotes", "trades", "estimate")) else []
+            )
         if fuel.basis not in fits:
             used = words.listed(sorted(kinds))
             message = f"{fuel.name} declares `{fuel.basis}`, but its methods read {used} sources."
@@ -210,20 +240,84 @@ def basis_mismatch(policy: Policy) -> Iterator[Problem]:
         }""",
 )
 def intraday_validation(policy: Policy) -> Iterator[Problem]:
-    """`markets` has `real_time`, but there is no `priced real_time` that reaches any hour.
+    """`markets` has `real_time`, but there is no `priced real_time` or `update` that reaches any
+    hour.
 
     A seller that opts in to intraday offers must validate them at a stated time each day.
     """
     terms = policy.terms
-    if "real_time" in terms.markets and "real_time" not in terms.timetable.markets:
+    if "real_time" in terms.markets and "real_time" not in policy.timetable.markets:
         message = "The policy updates offers in real time, but does not say when."
         yield Problem(
             terms.place("markets"), message, "Add `priced real_time: 09:00`, or `hourly`."
         )
-    elif (updates := terms.timetable.real_time) and updates[0] > facts.LAST_REAL_TIME_UPDATE:
+    elif (updates := policy.timetable.real_time) and updates[0] > facts.LAST_REAL_TIME_UPDATE:
         message = f"An update at {updates[0]:%H:%M} is too late for every hour of its day."
         help = f"Update by {facts.LAST_REAL_TIME_UPDATE:%H:%M}."
-        yield Problem(terms.place("priced"), message, help)
+        late = [update.place("at") for fuel in policy.fuels for update in fuel.updates]
+        yield Problem(late[0] if late else terms.place("priced"), message, help)
+
+
+def _configurations(*whens: str) -> str:
+    blocks = (block(f'configuration "{n}x1"', f"when: {when}") for n, when in enumerate(whens, 1))
+    return block("unit CT1", *blocks)
+
+
+@rule(
+    "configuration-choice",
+    SYSTEMATIC,
+    cites=_CITES,
+    bad=_configurations("month <= 6", "month >= 6"),
+    good=_configurations("month <= 6", "month > 6"),
+)
+def configuration_choice(policy: Policy, context: Context) -> Iterator[Problem]:
+    """In some situation no configuration of a unit applies, or two do. This is proved.
+
+    The seller could then offer whichever pays best.
+    """
+    for unit in policy.units:
+        options = [(own, claims.holds(own.when)) for own, _ in unit.configurations]
+        if not options or any(own.when.is_prose for own, _ in options):
+            continue
+        help = "Make the conditions cover every case. A notice may need `when_absent: no`."
+        none = claims.negated(claims.any_of(*(holds for _, holds in options)))
+        problem = Problem(options[0][0], f"No configuration of {unit.name} applies", help)
+        yield from context.refute(
+            none, problem, (unit, "Some configuration applies in every hour.")
+        )
+        for (first, one), (second, other) in combinations(options, 2):
+            message = f"Configurations {first.name} and {second.name} of {unit.name} both apply"
+            problem = Problem(second.when, message, "Make the conditions exclude one another.")
+            yield from context.refute(claims.all_of(one, other), problem)
+
+
+_NOTICE = ("kind: notice", "measured_in: yes_no", "covers: day", "posted day_before: 09:00")
+_QUIET = _two_methods("not cut and available(hub)", "otherwise")
+
+
+@rule(
+    "quiet-notice",
+    SYSTEMATIC,
+    severity=Severity.NOTE,
+    bad=f"{block('source cut', *_NOTICE)}\n{_QUIET}",
+    good=f"{block('source cut', *_NOTICE, 'when_absent: no')}\n{_QUIET}",
+)
+def quiet_notice(policy: Policy, context: Context) -> Iterator[Problem]:
+    """A condition has `not` before a notice that has no `when_absent`.
+
+    Most notices are posted only when they apply. On a quiet day the notice is missing, so
+    `not notice` is unknown and does not hold.
+    """
+    seen = set()
+    for use in context.uses:
+        for source in formulas.denied_notices(use.formula):
+            if source not in seen:
+                seen.add(source)
+                message = f"`not {source.name}` does not hold on a day when nothing is posted."
+                help = (
+                    f"If {source.name} is posted only when it applies, give it `when_absent: no`."
+                )
+                yield Problem(use.formula, message, help)
 
 
 @rule(

@@ -6,7 +6,6 @@ import shlex
 import shutil
 import tomllib
 from pathlib import Path
-from typing import get_args
 
 import pytest
 
@@ -14,13 +13,13 @@ import policylint
 from policylint import limits
 from policylint.cli import COMMANDS
 from policylint.data.feeds import Feed, read_feeds
-from policylint.model import vocabulary
-from policylint.model.functions import FUNCTIONS
+from policylint.model.functions import Function
 from policylint.model.policy import File
-from policylint.model.schema import Blocks, layout
+from policylint.model.schema import Blocks, GivenValues, layout
+from policylint.output.reference import reference_page
 from policylint.studies.opportunity.study import read_study
 from policylint.testing import sample
-from tests.support import EXAMPLES, ROOT, edited, run, write
+from tests.support import EXAMPLES, ROOT, changed, edited, run, source, write
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -78,17 +77,46 @@ def test_snippets_commands_and_links(path):
             assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
 
 
-def keys_of(model):
-    for key, (_, mark) in layout(model).items():
-        yield key
+def test_the_reference_page_is_fresh():
+    assert page("reference.md") == reference_page(), "run `make docs`"
+
+
+def models_in(model):
+    yield model
+    for _, mark in layout(model).values():
         if isinstance(mark, Blocks):
-            yield from keys_of(mark.model)
+            yield from models_in(mark.model)
 
 
-def test_the_language_page_has_every_key_word_and_function():
-    words = {word for value in vars(vocabulary).values() for word in get_args(value)}
-    code = " ".join(re.findall("`([^`\n]+)`", page("language.md")))
-    assert {*keys_of(File), *words, *FUNCTIONS} - set(re.findall(r"\w+", code)) == {"*"}
+def test_every_block_and_field_has_a_description():
+    for model in models_in(File):
+        assert model.__doc__, model
+        for key, (_, mark) in layout(model).items():
+            assert isinstance(mark, Blocks | GivenValues) or mark.meaning, key
+
+
+@pytest.mark.parametrize(
+    "usage", [u for f in Function for u in f.value.usages], ids=lambda u: u.example
+)
+def test_every_example_of_a_function_is_right(usage):
+    declared = (
+        source("other_hub", "index", "$/MMBtu")
+        + source("quotes", "quotes", "$/MMBtu")
+        + source("trades", "trades", "$/MMBtu")
+        + source("temperature", "measurement", "degF")
+        + "source stock { kind: inventory; measured_in: $/ton }\n"
+        + "".join(
+            source(name, "index", unit, "hour")
+            for name, unit in (
+                ("lmp", "$/MWh"),
+                ("pumped", "MWh"),
+                ("consumed", "MWh"),
+                ("accepted", "MW"),
+            )
+        )
+    )
+    (definition,) = policylint.loads(changed(f"{declared}define x: {usage.example}")).definitions
+    assert definition.text == usage.example
 
 
 def test_every_command_feed_key_and_limit_is_documented():

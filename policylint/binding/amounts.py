@@ -7,9 +7,9 @@ from policylint.binding.mismatches import mismatch, wrong_unit
 from policylint.binding.scope import Scope
 from policylint.binding.typecheck import Checker
 from policylint.model.analysis import constant_value
-from policylint.model.expressions import Arithmetic, Constant, Prose, rewritten
+from policylint.model.expressions import Arithmetic, Prose, rewritten
 from policylint.model.figures import Figure, Kind, Type
-from policylint.model.formulas import Formula
+from policylint.model.formulas import Formula, Varying, expression_of
 from policylint.model.reads import Stock
 from policylint.model.schema import FigureIn, FormulaIn
 from policylint.quantities import units
@@ -20,6 +20,13 @@ from policylint.syntax.tree import Quantity, Value, Word
 
 
 def figure(form: FigureIn, value: Value, scope: Scope) -> Figure:
+    if isinstance(result := varying(form, value, scope), Formula):
+        help = "Write a figure, or name a source that has one fixed `value`."
+        raise scope.not_a(value, "a fixed figure", help)
+    return result
+
+
+def varying(form: FigureIn, value: Value, scope: Scope) -> Varying:
     if isinstance(value, Word) and value.quoted:
         raise scope.not_a(value, "a number", "Write a figure, without quotes.")
     expression, wanted = Checker(scope).check(value), form.dimensions
@@ -31,8 +38,7 @@ def figure(form: FigureIn, value: Value, scope: Scope) -> Figure:
     except ZeroDivisionError:
         raise invalid(value.span, f"`{written}` divides by zero.", "Fix the divisor.") from None
     if number is None:
-        help = "Write a figure, or name a source that has a fixed `value`."
-        raise scope.not_a(value, "a fixed figure", help)
+        return Formula(expression, value.span, written, bounds=form)
     _require_range(form, number, value.span, written)
     if isinstance(value, Quantity):
         return Figure(number, have, value.span, written, value.unit, value.decimals)
@@ -43,12 +49,22 @@ def _require_range(form: FigureIn, number: Fraction, span: Span, written: str) -
     if abs(number) > 10**15 or number.denominator > 10**45:
         message = f"`{written}` is beyond the limit on the size of a figure."
         raise invalid(span, message, "Check it, or round it.", "limit-exceeded")
-    if form.sign and (number < 0 or (number == 0 and form.sign == ">")):
-        least = "above zero" if form.sign == ">" else "zero or more"
-        raise invalid(span, f"`{written}` is out of range.", f"It must be {least}.")
-    if form.at_most is not None and number > form.at_most:
-        message = f"`{written}` is over {form.at_most * 100}%."
-        raise invalid(span, message, "Write a share as in `85%` or `0.85`.")
+    if ought := form.breach(number):
+        if number > 0:
+            message = f"`{written}` is over {ought.removeprefix('at most ')}."
+            raise invalid(span, message, "Write a share as in `85%` or `0.85`.")
+        help = f"It must be {ought}."
+        if units.ENERGY in form.dimensions:
+            help += " Power that a start generates goes in `net_generation`."
+        raise invalid(span, f"`{written}` is out of range.", help)
+
+
+def amount(value: Value, scope: Scope) -> Formula:
+    """A number in any unit."""
+    expression = Checker(scope).check(value)
+    if not isinstance(expression.type, Dimension):
+        raise wrong_unit(value, scope, expression.type, [units.NUMBER])
+    return Formula(expression, value.span, scope.written(value.span))
 
 
 def formula(form: FormulaIn, value: Value, scope: Scope) -> Formula:
@@ -82,6 +98,5 @@ def _converted(price: Formula, have: Dimension, scope: Scope) -> Formula:
         message = f"`{price}` is in {have}, and the fuel has no heat content in {needed}."
         sample = {"lb": "12500 Btu/lb", "gal": "138000 Btu/gal"}.get(str(needed)[6:], "1030 Btu/cf")
         raise mismatch(price.span, message, f"Give the fuel one, as in `heat_content: {sample}`.")
-    divisor = Constant(content.value, needed, content.text, span=content.span)
-    quotient = Arithmetic(Sign.OVER, price.expression, divisor, span=price.span)
+    quotient = Arithmetic(Sign.OVER, price.expression, expression_of(content), span=price.span)
     return replace(price, expression=quotient, heat_content=content)

@@ -11,13 +11,19 @@ from policylint.binding import readers
 from policylint.binding.consistency import CHECKS
 from policylint.binding.fields import read_field, read_label, read_labelled
 from policylint.binding.given import read_given
+from policylint.binding.names import bind_names
+from policylint.binding.overlays import Likes, variants_of
 from policylint.binding.scope import Scope
 from policylint.model.base import Block
+from policylint.model.expressions import Definition
 from policylint.model.fuels import Fuel
+from policylint.model.generators import Unit
+from policylint.model.policy import Terms
 from policylint.model.schema import (
     NAMED,
     TITLED,
     Blocks,
+    Definitions,
     GivenValues,
     Label,
     Labelled,
@@ -25,6 +31,8 @@ from policylint.model.schema import (
     Written,
     layout,
 )
+from policylint.model.series import SeriesRule
+from policylint.model.sources import Source
 from policylint.syntax.source_text import Fault, InvalidError, described, invalid
 from policylint.syntax.tree import Field, Item, Node
 from policylint.words import closest, listed, suggestion
@@ -36,17 +44,34 @@ def bind(model: type[B], node: Node, scope: Scope) -> B:
     """Report every fault in a block, and raise InvalidError if it has any."""
     if (before := len(scope.faults)) >= 2 * limits.FAULTS:
         raise InvalidError  # No more would be shown.
+    outer = scope.names
     try:
         block = _Binding(model, node, scope).run()
     finally:
+        scope.names = outer
         if node.damaged:
             del scope.faults[before:]
     if block is None or node.damaged:
         raise InvalidError
     assert isinstance(block, model)
-    if node.key in scope.declared:
-        scope.bound.setdefault((node.key, node.name.lower()), block)
     return block
+
+
+def _bind_unit(node: Node, scope: Scope) -> Unit:
+    """A unit is bound once for each schedule and configuration, each time as a whole unit."""
+    if not (nodes := variants_of(node, scope)):
+        return bind(Unit, node, scope)
+    variants = tuple(scope.each(nodes, lambda each: bind(Unit, each, scope)))
+    whole: dict[str, Any] = {
+        "syntax": node,
+        "fuels": tuple(dict.fromkeys(fuel for each in variants for fuel in each.fuels)),
+        "schedule": None,
+        "configuration": None,
+        "stated_variants": variants,
+    }
+    return Unit.model_construct(
+        **{name: getattr(variants[0], name) for name in Unit.model_fields} | whole
+    )
 
 
 class _Binding:
@@ -138,7 +163,11 @@ class _Binding:
         values: dict[str, Any] = {"syntax": self.node, "label": label}
         absent = []
         for key, (attribute, mark) in self.layout.items():
-            if attribute in self.items:
+            if isinstance(mark, Definitions):
+                values |= self._names()
+            elif attribute in values:
+                continue
+            elif attribute in self.items:
                 try:
                     with self._surroundings(values):
                         values[attribute] = _read(mark, self.items[attribute], self.scope)
@@ -151,6 +180,22 @@ class _Binding:
             self.broken.update(self.layout[key][0] for key in absent)
             self.scope.faults.append(lacks(self.node, self.scope, absent))
         return self.model.model_construct(None, **values)
+
+    def _names(self) -> dict[str, object]:
+        """The block's definitions and series, which the rest of it can then use."""
+        items = [*self.items.get("definitions", ()), *self.items.get("series", ())]
+        limits = [*self.items.get("eco_min", ()), *self.items.get("eco_max", ())]
+        names = bind_names(
+            items, limits, self.scope, lambda node: bind(SeriesRule, node, self.scope)
+        )
+        if len(names) < len(items):
+            self.broken.add("definitions")
+        found: dict[str, object] = {
+            "definitions": tuple(n for n in names if isinstance(n, Definition))
+        }
+        if "series" in self.layout:
+            found["series"] = tuple(each for each in names if isinstance(each, SeriesRule))
+        return found
 
     @contextmanager
     def _surroundings(self, values: dict[str, Any]) -> Iterator[None]:
@@ -181,19 +226,30 @@ def _read(mark: Written, items: list[Any], scope: Scope) -> object:
             return _read_blocks(mark, items, scope)
         case GivenValues():
             return read_given(items, scope)
+        case Definitions():
+            raise AssertionError("they are read together, in the order of their uses")
     assert_never(mark)
 
 
 def _read_blocks(mark: Blocks, nodes: list[Node], scope: Scope) -> object:
     seen: dict[Hashable, Item] = {}
 
+    likes = Likes(nodes, scope) if "like" in layout(mark.model) else None
+
     def read_one(node: Node) -> Block:
         try:
-            block: Block = bind(mark.model, node, scope)
+            whole = likes.whole(node) if likes else node
+            block: Block = (
+                _bind_unit(whole, scope) if mark.model is Unit else bind(mark.model, whole, scope)
+            )
         finally:
             scope.claim(seen, None if mark.single else node.name.lower() or node, node)
         if not node.name:
             scope.claim(seen, (block.label,), node)
+        if mark.model in (Source, Fuel, Unit):
+            scope.bound.setdefault((node.key, node.name.lower()), block)
+        elif isinstance(block, Terms):
+            scope.holidays = block.calendar
         return block
 
     blocks = scope.each(nodes, read_one)

@@ -1,24 +1,35 @@
 """Checking a call against the table of functions, and making its node."""
 
 from collections.abc import Callable
+from datetime import date
 from typing import assert_never
 
 from policylint import limits
-from policylint.binding.mismatches import measure_at, mismatch, require_alike, require_numbers
-from policylint.binding.scope import Scope
-from policylint.model.expressions import ZERO, Call, Comparison, Expression
+from policylint.binding.mismatches import (
+    measure_at,
+    mismatch,
+    require_alike,
+    require_conditions,
+    require_numbers,
+)
+from policylint.binding.scope import Listing, Scope
+from policylint.model.analysis import fixed_value
+from policylint.model.expressions import ZERO, Call, Comparison, Expression, If
 from policylint.model.figures import Kind
+from policylint.model.formulas import Formula
 from policylint.model.functions import FUNCTIONS, Function, Parameter
-from policylint.model.reads import HourlyAverage, Latest, Stock, StorageLosses, Summary
+from policylint.model.lists import EveryValue, Newest, PriorMonth, Recent, Selection
+from policylint.model.reads import Earlier, HourlyAverage, Latest, Stock, StorageLosses, Summary
 from policylint.model.sources import Source
 from policylint.quantities import units
-from policylint.quantities.clock import Window
 from policylint.quantities.operators import Relation
+from policylint.quantities.posting import Window
 from policylint.syntax.source_text import InvalidError, invalid
-from policylint.syntax.tree import Operation, Quantity, Value, Word
+from policylint.syntax.tree import Operation, Quantity, Value, When, Word
 from policylint.words import suggestion
 
-_NAMES_A_SOURCE = (Parameter.LIST, Parameter.POSTED, Parameter.HOURLY, Parameter.INVENTORY)
+_ONE_UNIT = (Parameter.AMOUNT, Parameter.VALUE, Parameter.STEP)
+_LISTS = ("last", "prior_month")
 
 
 class CallChecker:
@@ -27,23 +38,54 @@ class CallChecker:
     def __init__(self, call: Operation, scope: Scope, check: Callable[[Value], Expression]) -> None:
         self.call, self.scope, self.check = call, scope, check
         self.function = _function(call)
-        self.values: list[Expression] = []
+        self.values: list[tuple[Parameter, Expression]] = []
         self.sources: list[Source] = []
+        self.selection: Selection = EveryValue()
         self.window: Window | None = None
+        self.number = 1
+        self.day: date | None = None
 
     def run(self) -> Expression:
-        operands = self.call.operands
-        if self.function is Function.AVAILABLE and len(operands) == 1:
-            source = self.scope.declared_source(operands[0])
-            if source and source.kind == "quotes":
-                count = Summary(source, Function.COUNT, span=operands[0].span)
-                return Comparison(Relation.ABOVE, count, ZERO, span=self.call.span)
-        arguments = list(zip(self._parameters(), operands, strict=True))
+        """The call, where a single value is wanted."""
+        call = self.call
+        asks = self.function is Function.AVAILABLE and len(call.operands) == 1
+        if asks and (listing := listing_of(call.operands[0], self.scope, self.check)):
+            count = Summary(listing.source, Function.COUNT, listing.selection, span=call.span)
+            return Comparison(Relation.ABOVE, count, ZERO, span=call.span)
+        if isinstance(result := self.result(), Listing):
+            written = self.scope.written(call.span)
+            help = f"Say which one counts, as in `mean({written})`."
+            raise mismatch(call.span, f"`{written}` is a list of values.", help)
+        return result
+
+    def result(self) -> Expression | Listing:
+        arguments = zip(self._parameters(), self.call.operands, strict=True)
         self.scope.each(arguments, lambda argument: self._read(*argument))
-        if any(parameter is Parameter.AMOUNT for parameter, _ in arguments):
-            require_numbers(self.call, self.values, self.scope)
-            require_alike(self.call, self.values, self.scope)
+        call, scope = self.call, self.scope
+        require_conditions(call, self._taken_as(Parameter.CONDITION), scope)
+        require_numbers(
+            call, self._taken_as(Parameter.AMOUNT, Parameter.STEP, Parameter.KNOT), scope
+        )
+        for alike in filter(None, (self._taken_as(*_ONE_UNIT), self._taken_as(Parameter.KNOT))):
+            require_alike(call, alike, scope)
+        self._require_rising([ZERO, *self._taken_as(Parameter.STEP)])
+        self._require_rising(self._taken_as(Parameter.KNOT)[1:])
         return self._node()
+
+    def _taken_as(self, *parameters: Parameter) -> list[Expression]:
+        return [value for parameter, value in self.values if parameter in parameters]
+
+    def _require_rising(self, figures: list[Expression]) -> None:
+        below = None
+        for figure in figures:
+            written = self.scope.written(figure.span)
+            advice = f"`{self.function}` takes {self.function.value.takes}."
+            if (number := fixed_value(Formula(figure, figure.span, written))) is None:
+                raise invalid(figure.span, f"`{written}` is not a fixed figure.", advice)
+            if below is not None and number <= below:
+                least = "zero" if figures[0] is ZERO else "the point before it"
+                raise invalid(figure.span, f"`{written}` is not above {least}.", advice)
+            below = number
 
     def _parameters(self) -> tuple[Parameter, ...]:
         operands = self.call.operands
@@ -54,43 +96,100 @@ class CallChecker:
         raise self._misused()
 
     def _fits(self, parameter: Parameter, operand: Value) -> bool:
-        """Whether a source is of the kind that a parameter needs."""
-        if parameter not in _NAMES_A_SOURCE:
-            return True
-        if not isinstance(operand, Word) or operand.quoted:
-            return False
-        source = self.scope.source(operand)
-        posted = source.posting is not None and source.kind != "quotes"
-        return {
-            Parameter.LIST: source.kind == "quotes",
-            Parameter.POSTED: posted,
-            Parameter.HOURLY: posted and source.covers == "hour" and source.type != Kind.YES_NO,
-            Parameter.INVENTORY: source.kind == "inventory",
-        }[parameter]
+        """Whether an argument has the shape that a parameter needs."""
+        is_name = isinstance(operand, Word) and not operand.quoted
+        match parameter:
+            case Parameter.LIST:
+                if isinstance(operand, Word) and is_name and not self.scope.named(operand):
+                    self.scope.source(operand)  # This reports the unknown name.
+                listing = listing_of(operand, self.scope, self.check)
+                return listing is not None and listing.source.kind != "trades"
+            case Parameter.TRADES | Parameter.POSTED | Parameter.HOURLY | Parameter.INVENTORY:
+                return (
+                    isinstance(operand, Word)
+                    and is_name
+                    and _suits(self.scope.source(operand), parameter)
+                )
+            case Parameter.NUMBER:
+                return isinstance(operand, Quantity) and not operand.unit
+            case Parameter.DATE:
+                return isinstance(operand, When) and isinstance(operand.value, date)
+        return True
 
     def _read(self, parameter: Parameter, operand: Value) -> None:
         match parameter:
-            case Parameter.AMOUNT | Parameter.VALUE:
-                self.values.append(self.check(operand))
-            case Parameter.LIST | Parameter.POSTED | Parameter.HOURLY | Parameter.INVENTORY:
+            case (
+                Parameter.AMOUNT
+                | Parameter.VALUE
+                | Parameter.CONDITION
+                | Parameter.STEP
+                | Parameter.KNOT
+            ):
+                self.values.append((parameter, self.check(operand)))
+            case Parameter.LIST:
+                listing = listing_of(operand, self.scope, self.check)
+                assert listing
+                self.sources, self.selection = [listing.source], listing.selection
+            case Parameter.TRADES | Parameter.POSTED | Parameter.HOURLY | Parameter.INVENTORY:
                 assert isinstance(operand, Word)
                 self.sources.append(self.scope.source(operand))
             case Parameter.AGE | Parameter.DAYS | Parameter.HOURS:
                 self.window = self._window(operand, parameter)
+            case Parameter.NUMBER:
+                assert isinstance(operand, Quantity)
+                most = (
+                    limits.LIST_LENGTH
+                    if self.function is Function.LAST
+                    else limits.WINDOW_DAYS // 31
+                )
+                if operand.number % 1 or not 1 <= operand.number <= most:
+                    what = f"a whole number from 1 to {most:,}"
+                    raise self.scope.not_a(operand, what, f"Write it as in `{self._example()}`.")
+                self.number = int(operand.number)
+            case Parameter.DATE:
+                assert isinstance(operand, When) and isinstance(operand.value, date)
+                self.day = operand.value
             case _:
                 assert_never(parameter)
 
-    def _node(self) -> Expression:
+    def _example(self) -> str:
+        usages = self.function.value.usages
+        return next(usage.example for usage in usages if Parameter.NUMBER in usage.parameters)
+
+    def _node(self) -> Expression | Listing:
         function, span, sources = self.function, self.call.span, self.sources
+        values = tuple(value for _, value in self.values)
         match function:
-            case Function.AVAILABLE:
-                return Call(function, tuple(self.values), span=span)
-            case Function.MEAN | Function.MEDIAN | Function.MIN | Function.MAX if self.values:
-                return Call(function, tuple(self.values), span=span)
-            case Function.MEAN | Function.MEDIAN | Function.MIN | Function.MAX | Function.COUNT:
-                return Summary(sources[0], function, span=span)
+            case Function.IF:
+                return If(
+                    tuple(zip(values[:-1:2], values[1::2], strict=True)), values[-1], span=span
+                )
+            case Function.AVAILABLE | Function.FIRST_AVAILABLE | Function.MEAN_AVAILABLE:
+                return Call(function, values, span=span)
+            case (
+                Function.ABS
+                | Function.ROUND
+                | Function.ROUND_UP
+                | Function.ROUND_DOWN
+                | Function.INTERPOLATE
+            ):
+                return Call(function, values, span=span)
+            case Function.MEAN | Function.MEDIAN | Function.MIN | Function.MAX:
+                if values:
+                    return Call(function, values, span=span)
+                return Summary(sources[0], function, self.selection, span=span)
+            case Function.COUNT | Function.SUM | Function.VOLUME:
+                return Summary(sources[0], function, self.selection, span=span)
             case Function.LATEST:
                 return Latest(sources[0], self.window, span=span)
+            case Function.EARLIER | Function.VALUE_FOR:
+                return self._earlier(sources[0])
+            case Function.LAST:
+                return self._listing(Recent(self.window) if self.window else Newest(self.number))
+            case Function.PRIOR_MONTH:
+                return self._listing(PriorMonth(self.number))
+            case Function.WEIGHTED_AVERAGE if sources[0].kind == "trades":
+                return Summary(sources[0], function, span=span)
             case Function.WEIGHTED_AVERAGE if len(sources) > 1 and self.window:
                 return HourlyAverage(sources[0], sources[1], self.window, span=span)
             case Function.FIFO | Function.LIFO | Function.WEIGHTED_AVERAGE:
@@ -100,6 +199,20 @@ class CallChecker:
                     raise self._misused()
                 return StorageLosses(*sources, span=span)
         assert_never(function)
+
+    def _earlier(self, source: Source) -> Expression:
+        when = self.day or self.window
+        if when is None or (self.day and source.covers == "hour"):
+            raise self._misused()
+        if isinstance(when, Window) and not when.length:
+            help = f"For the period priced, write `{source.name}` alone."
+            raise invalid(self.call.span, "No time earlier is the same period.", help)
+        return Earlier(source, when, span=self.call.span)
+
+    def _listing(self, selection: Selection) -> Listing:
+        if (source := self.sources[0]).type == Kind.YES_NO or source.when_absent is not None:
+            raise self._misused()
+        return Listing(source, selection)
 
     def _window(self, value: Value, parameter: Parameter) -> Window:
         hours, months = parameter is Parameter.HOURS, parameter is Parameter.AGE
@@ -134,3 +247,25 @@ def _function(call: Operation) -> Function:
         message = f"`{name}` has more than the limit of {limits.ARGUMENTS} arguments."
         raise invalid(call.span, message, "Use a source of kind `quotes`.", "limit-exceeded")
     return FUNCTIONS[name]
+
+
+def _suits(source: Source, parameter: Parameter) -> bool:
+    posted = source.posting is not None and not source.holds_several
+    return {
+        Parameter.TRADES: source.kind == "trades",
+        Parameter.POSTED: posted,
+        Parameter.HOURLY: posted and source.covers == "hour" and source.type != Kind.YES_NO,
+        Parameter.INVENTORY: source.kind == "inventory",
+    }[parameter]
+
+
+def listing_of(value: Value, scope: Scope, check: Callable[[Value], Expression]) -> Listing | None:
+    """The list that a value stands for, if it is one."""
+    named: object = None
+    if isinstance(value, Word):
+        named = scope.named(value)
+    elif isinstance(value, Operation) and value.is_call and value.operator in _LISTS:
+        named = CallChecker(value, scope, check).result()
+    if isinstance(named, Source) and named.kind in ("quotes", "trades"):
+        return Listing(named, EveryValue())
+    return named if isinstance(named, Listing) else None

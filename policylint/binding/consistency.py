@@ -1,6 +1,6 @@
 """Checks between the fields of one block. Each runs if the fields that it names are valid."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any, TypeVar
@@ -9,14 +9,17 @@ from policylint import limits
 from policylint import market as constants
 from policylint.model import vocabulary
 from policylint.model.adders import Emission, Maintenance, Operating
+from policylint.model.analysis import fixed_value
 from policylint.model.base import Block
-from policylint.model.examples import Example
-from policylint.model.figures import value_of
+from policylint.model.examples import Example, Expect
+from policylint.model.figures import Figure, Kind, value_of
+from policylint.model.formulas import Varying
 from policylint.model.fuels import Fuel
 from policylint.model.generators import CoFiring, OfferCurve, Start, Unit
 from policylint.model.heat import HeatBreak, HeatInput, HeatPiece
 from policylint.model.history import CyclicFactors, MaintenanceHistory, Year
 from policylint.model.policy import File, Terms
+from policylint.model.series import Series, SeriesRule
 from policylint.model.sources import COUNT, YES_OR_NO, Source
 from policylint.quantities import units
 from policylint.quantities.clock import hours_ending
@@ -24,6 +27,7 @@ from policylint.quantities.numbers import plain
 from policylint.syntax.source_text import TOP, Fault, Span
 from policylint.words import listed, month_names, spoken
 
+_STOCK = (*units.FUEL_MEASURES, units.HEAT)
 Faults = Iterator[Fault]
 C = TypeVar("C", bound=Callable[[Any], Faults])
 CHECKS: dict[type[Block], list[tuple[list[str], Callable[[Any], Faults]]]] = {}
@@ -57,6 +61,32 @@ def _has_a_unit(file: File) -> Faults:
         yield _fault(TOP, "The file has no `unit`, so it makes no offer.", "Add a `unit` block.")
 
 
+@check(File, "terms fuels")
+def _updates_are_in_real_time(file: File) -> Faults:
+    for update in (update for fuel in file.fuels for update in fuel.updates):
+        if "real_time" not in file.terms.markets:
+            message = f"`{update}` changes offers in real time, which `markets` does not have."
+            yield _fault(update.span, message, "Add `real_time` to the policy's `markets`.")
+
+
+@check(File, "units")
+def _unit_ids(file: File) -> Faults:
+    owners: dict[str, Unit] = {}
+    for unit in file.units:
+        if unit.pjm_id and (first := owners.setdefault(unit.pjm_id, unit)) is not unit:
+            message = f"{first.name} has this ID already."
+            yield Fault("duplicate-name", unit.place("pjm_id"), message, "Give each unit its own.")
+
+
+@check(Terms, "adder_parts holidays")
+def _lone_words(terms: Terms) -> Faults:
+    if len(terms.adder_parts) > 1 and {"yes", "no"}.intersection(terms.adder_parts):
+        help = "Write it alone, or list only the parts."
+        yield _fault(terms.place("ten_percent_adder"), "`yes` and `no` cover every part.", help)
+    if len([each for each in terms.holidays if isinstance(each, str)]) > 1:
+        yield _fault(terms.place("holidays"), "There is one list of holidays.", "Keep one.")
+
+
 @check(Terms, "markets priced")
 def _pricing_times(terms: Terms) -> Faults:
     latest = {"day_ahead": constants.DAY_AHEAD_LATEST, "rebid": constants.REBID_PRICED}
@@ -73,9 +103,9 @@ def _pricing_times(terms: Terms) -> Faults:
         elif first > latest[market]:
             message = f"{first:%H:%M} is after the {name} market closes."
             yield _fault(field.span, message, f"Use {latest[market]:%H:%M} or earlier.")
-        elif market == "rebid" and first < terms.timetable.day_ahead:
+        elif market == "rebid" and first < terms.timetable().day_ahead:
             message = "The rebid is priced before the day-ahead offer."
-            yield _fault(field.span, message, f"Use {terms.timetable.day_ahead:%H:%M} or later.")
+            yield _fault(field.span, message, f"Use {terms.timetable().day_ahead:%H:%M} or later.")
 
 
 @check(Source, "label")
@@ -88,24 +118,75 @@ def _source_name(source: Source) -> Faults:
 
 @check(Source, "kind value measured_in covers posted")
 def _source_fields(source: Source) -> Faults:
+    timing = ("covers", "posted", "delay", "trades_on", "valid", "when_absent")
+    if not source.value:
+        yield from _barred(source, "from", why="it follows a fixed `value`")
     if source.value and source.kind in ("contract", "tariff", "estimate"):
-        yield from _barred(source, "measured_in", "covers", "posted", why="the value is fixed")
+        yield from _barred(source, "measured_in", *timing, why="the value is fixed")
     elif source.value:
         yield from _barred(source, "value", why="only a contract or tariff has a fixed value")
     elif source.kind == "inventory":
         yield from _lacking(source, "measured_in", why="Give the unit of its prices, as in $/ton.")
-        yield from _barred(source, "covers", "posted", why="an inventory has dated entries")
+        yield from _barred(source, *timing, why="an inventory has dated entries")
         stock = source.measured_in and units.MONEY.per(source.measured_in.dimension)
-        if stock and stock not in (*units.FUEL_MEASURES, units.HEAT):
+        if stock and stock not in _STOCK:
             message = "An inventory is measured in a price for a quantity of fuel or allowances."
             yield _fault(source.place("measured_in"), message, "Use a unit such as $/ton.")
     else:
         why = "A source without a fixed `value` has `measured_in`, `covers` and `posted`."
         yield from _lacking(source, "measured_in", "covers", "posted", why=why)
-        if len(source.posted or ()) > 1:
-            yield _fault(source.place("posted"), "A source is posted once.", "Keep one line.")
+        quantity = source.measured_in and units.MONEY.per(source.measured_in.dimension)
+        if source.kind == "trades" and quantity and quantity not in (*_STOCK, units.ENERGY):
+            message = "Trades are measured in a price for a quantity."
+            yield _fault(source.place("measured_in"), message, "Use a unit such as $/MMBtu.")
         if source.kind == "quotes" and source.measured_in in (COUNT, YES_OR_NO):
             yield _fault(source.place("measured_in"), "Quotes are prices.", "Give their unit.")
+
+
+@check(Source, "kind value measured_in later_values valid when_absent")
+def _source_figures(source: Source) -> Faults:
+    if not (source.value or source.measured_in):
+        return
+    figures = [*(source.later_values or {}).values(), *source.valid]
+    absent = source.when_absent
+    for figure in [*figures, absent] if isinstance(absent, Figure) else figures:
+        if figure.dimension != source.type and (
+            figure.value or figure.dimension != units.NUMBER or source.type == Kind.YES_NO
+        ):
+            message = f"`{figure}` is not in the unit of {source.name}, which is {source.type}."
+            yield Fault("unit-mismatch", figure.span, message, "Give it in that unit.")
+            return
+    if source.valid and (len(source.valid) != 2 or source.valid[0].value > source.valid[1].value):
+        message = "`valid` is the lowest value and the highest."
+        yield _fault(source.place("valid"), message, "Give two figures, in that order.")
+    if absent is not None and source.kind != "notice":
+        yield from _barred(source, "when_absent", why="only a notice says something by its absence")
+    elif isinstance(absent, bool) and source.type != Kind.YES_NO:
+        message = f"{source.name} is not a matter of yes or no."
+        yield _fault(source.place("when_absent"), message, "Give a figure in its unit.")
+
+
+@check(Source, "covers posted delay trades_on")
+def _source_timing(source: Source) -> Faults:
+    if source.delay and (source.delay.value % 1 or source.delay.value > limits.PACKAGE_DAYS):
+        message = f"{source.delay} is not a whole number of days, up to {limits.PACKAGE_DAYS}."
+        yield _fault(source.delay.span, message, "Write it as in `11 days`.")
+    if source.trades_on and source.posted:
+        yield from _barred(source, "delay", why="the price is posted on its trade day")
+        if source.covers not in ("day", "gas_day") or "day_before" not in source.posted:
+            message = "`trades_on` is for a daily price that is traded ahead."
+            help = "Use it with `covers: gas_day` or `day`, and `posted day_before`."
+            yield _fault(source.place("trades_on"), message, help)
+
+
+@check(SeriesRule, "of value when")
+def _series(rule: SeriesRule) -> Faults:
+    if not rule.of.posting:
+        message = f"{rule.of.name} has no periods to follow."
+        yield _fault(rule.place("of"), message, "Name a source that is `posted`.")
+    elif nested := [source for source in rule.series.inputs if isinstance(source, Series)]:
+        message = f"`{rule}` rests on another series, {nested[0].name}."
+        yield _fault(rule.span, message, "Put what they share in a definition.")
 
 
 @check(Fuel, "methods")
@@ -130,16 +211,32 @@ def _points(offer: OfferCurve) -> Faults:
     if len(offer.points) > limits.OFFER_POINTS:
         message = f"The offer has more than the limit of {limits.OFFER_POINTS} points."
         yield Fault("limit-exceeded", offer.place("points"), message, "PJM takes ten.")
-    elif wrong := [pair for pair in pairwise(offer.points) if pair[0].value >= pair[1].value]:
+    elif wrong := [
+        pair for pair in pairwise(_fixed(offer.points)) if pair[0].value >= pair[1].value
+    ]:
         before, point = wrong[0]
         yield _fault(point.span, f"{point} comes after {before}.", "List points in rising order.")
     elif offer.shape == "block" and len(offer.points) > 1:
         yield _fault(offer.place("points"), "A block offer has one point.", "Keep only `eco_max`.")
 
 
+def _fixed(figures: Iterable[Varying]) -> list[Figure]:
+    """What holds of the others is proved, by `inconsistent-figures`."""
+    return [figure for figure in figures if isinstance(figure, Figure)]
+
+
+@check(OfferCurve, "points zero")
+def _zero_points(offer: OfferCurve) -> Faults:
+    for part, when in (offer.zero or {}).items():
+        if isinstance(part, Fraction) and part not in offer.mw:
+            message = f"The offer has no point at {plain(part)} MW."
+            yield _fault(when.span, message, "Name one of its fixed `points`.")
+
+
 @check(CoFiring, "shares")
 def _shares(firing: CoFiring) -> Faults:
-    if (total := sum(share.value for share in firing.shares.values())) != 1:
+    shares = _fixed(firing.shares.values())
+    if len(shares) == len(firing.shares) and (total := sum(s.value for s in shares)) != 1:
         message = f"The shares add up to {plain(Fraction(total) * 100)}%."
         yield _fault(firing.span, message, "Make them 100% of the heat input.")
 
@@ -152,8 +249,10 @@ def _compliance_period(emission: Emission) -> Faults:
         yield _fault(emission.place("compliance_period"), message, "Give two dates, in order.")
 
 
-@check(Operating, "amount above")
+@check(Operating, "amount above starts")
 def _above(adder: Operating | Maintenance) -> Faults:
+    if adder.amount.dimension not in (units.PER_START, None):
+        yield from _barred(adder, "starts", why="only an amount in $/start can have it")
     if adder.above and adder.amount.dimension not in (units.PER_MWH, units.PER_MMBTU, None):
         yield from _barred(adder, "above", why="only an amount in $/MWh or $/MMBtu can have it")
 
@@ -219,14 +318,16 @@ def _years(history: MaintenanceHistory) -> Faults:
 
 @check(Unit, "eco_min eco_max")
 def _range(unit: Unit) -> Faults:
-    if unit.eco_min.value > unit.eco_max.value:
+    limits = _fixed((unit.eco_min, unit.eco_max))
+    if len(limits) == 2 and limits[0].value > limits[1].value:
         message = f"`eco_min` ({unit.eco_min}) is above `eco_max` ({unit.eco_max})."
         yield _fault(unit.place("eco_min"), message, "Fix one of the two.")
 
 
 @check(Unit, "offer eco_max")
 def _last_point(unit: Unit) -> Faults:
-    if (last := unit.offer.points[-1]).value != unit.eco_max.value:
+    ends = _fixed((last := unit.offer.points[-1], unit.eco_max))
+    if len(ends) == 2 and ends[0].value != ends[1].value:
         message = f"The offer ends at {last}, but `eco_max` is {unit.eco_max}."
         yield _fault(last.span, message, "End the points at `eco_max`.")
 
@@ -274,7 +375,7 @@ def _breaks_in_range(unit: Unit) -> Faults:
     figures += [adder.above for adder in unit.opportunity_costs]
     figures += [item.cyclic_factors.peak_pickup for item in unit.maintenance if item.cyclic_factors]
     for mw, span in breaks + [(figure.value, figure.span) for figure in figures if figure]:
-        if mw >= unit.eco_max.value:
+        if isinstance(unit.eco_max, Figure) and mw >= unit.eco_max.value:
             message = f"{plain(mw)} MW is not below `eco_max` ({unit.eco_max})."
             yield _fault(span, message, "Use an output inside the unit's range.")
 
@@ -306,7 +407,7 @@ def _emission_rates(unit: Unit) -> Faults:
     for emission in unit.emissions:
         bare = [fuel for fuel in unit.fuels if not emission.rate_for(fuel)]
         bare += [fuel for fuel in unit.startup_fuels if not emission.rate_for(fuel, starting=True)]
-        if bare:
+        if bare := [fuel for fuel in bare if fuel in (emission.fuels or bare)]:
             message = f"`{emission}` has no rate for {listed(fuel.name for fuel in bare)}."
             yield _fault(emission.span, message, f"Add `rate {bare[0].name}:`, even if it is zero.")
 
@@ -334,9 +435,37 @@ def _regulation(unit: Unit) -> Faults:
     if (regulation := unit.regulation) and unit.type in vocabulary.BURNING:
         why = "They turn the unit's heat rates into a cost."
         yield from _lacking(regulation, "minimum", "band", why=why)
-        if regulation.minimum and regulation.minimum.value >= unit.eco_max.value:
+        top = fixed_value(unit.eco_max)
+        if regulation.minimum and top and regulation.minimum.value >= top:
             message = f"The regulation minimum is not below `eco_max` ({unit.eco_max})."
             yield _fault(regulation.minimum.span, message, "Lower it.")
+
+
+@check(File, "units")
+def _fuels_of_lines(file: File) -> Faults:
+    for unit in file.units:
+        for variant in unit.variants:
+            lines: list[Emission | Operating | Maintenance] = [
+                *variant.emissions,
+                *variant.operating,
+                *variant.maintenance,
+            ]
+            for line in lines:
+                if (
+                    line.fuels
+                    and not unit.like
+                    and (foreign := [f.name for f in line.fuels if f not in unit.all_fuels])
+                ):
+                    message = f"{unit.name} does not burn {listed(foreign)}."
+                    yield _fault(line.place("fuels"), message, "Name only fuels of the unit.")
+
+
+@check(Expect, "label available")
+def _availability(expect: Expect) -> Faults:
+    if not expect.label:
+        yield from _barred(
+            expect, "available", why="it goes under a fuel's name, as in `expect gas`"
+        )
 
 
 @check(Example, "day hour")

@@ -1,64 +1,134 @@
 """Reading the values that an example gives."""
 
 from collections.abc import Hashable, Sequence
+from datetime import date
 from fractions import Fraction
 from typing import cast
 
 from policylint.binding import readers
 from policylint.binding.amounts import figure
 from policylint.binding.scope import Scope
-from policylint.model.examples import GivenValue
+from policylint.model.examples import GivenValue, Previous
+from policylint.model.fuels import Fuel
 from policylint.model.ledger import Entry
 from policylint.model.schema import FigureIn, Whole
 from policylint.model.sources import COUNT, YES_OR_NO, Source
 from policylint.quantities import units
+from policylint.quantities.clock import hours_ending
+from policylint.quantities.posting import first_day
 from policylint.syntax.source_text import InvalidError, invalid
-from policylint.syntax.tree import Field, Item, Node, Value, Word
+from policylint.syntax.tree import Field, Item, Node, Value, When, Word
 
+_BLOCKS = {
+    "inventory": " { delivery DATE: quantity, price }",
+    "trades": " { trade: volume, price }",
+}
 _STOCK = (*units.FUEL_MEASURES, units.HEAT)
 
 
-def read_given(items: Sequence[Item], scope: Scope) -> tuple[GivenValue, ...]:
+def read_given(items: Sequence[Item], scope: Scope) -> tuple[GivenValue | Previous, ...]:
     seen: dict[Hashable, Item] = {}
 
-    def read_one(item: Item) -> GivenValue:
+    def read_one(item: Item) -> GivenValue | Previous:
         if isinstance(item, Field) and not item.values:
             raise InvalidError
-        is_latest = item.key == "latest" and isinstance(item, Field) and bool(item.label)
-        if item.label and not is_latest:
-            help = "Write `name: value` or `latest name: value`."
-            raise invalid(item.span, f"`given` has no `{item.key}` with a label.", help)
-        name = Word(item.span._replace(end=item.span.start + len(item.key)), item.key)
-        word = readers.name(item.label, scope) if item.label else name
+        if (
+            isinstance(item, Field)
+            and item.key == "previous"
+            and item.key not in scope.declared["source"]
+        ):
+            previous = _previous(item, scope)
+            scope.claim(seen, ("previous", previous.fuel), item)
+            return previous
+        label = item.label
+        is_latest = item.key == "latest" and isinstance(item, Field) and isinstance(label, Word)
+        if label and not is_latest and not isinstance(label, When):
+            help = "Write `name: value`, `latest name: value` or `name DATE: value`."
+            raise invalid(item.span, f"`given` has no `{item.key}` with this label.", help)
+        key = Word(item.span._replace(end=item.span.start + len(item.key)), item.key)
+        word = label if isinstance(label, Word) else key
+        if word.text.lower() in scope.names:
+            message = f"`{word.text}` is computed by the policy, so an example cannot give it."
+            raise invalid(word.span, message, "Give the sources that it rests on.")
         source = cast(Source, scope.find("source", word))
-        scope.claim(seen, (source, is_latest), item)
-        return _given(source, is_latest, item, scope)
+        when = label.value if isinstance(label, When) else None
+        period = first_day(source.covers or "", when) if isinstance(when, date) else when
+        scope.claim(seen, (source, is_latest, period), item)
+        return _given(GivenValue(source, is_latest, (), (), item.span, when), item, scope)
 
     return tuple(scope.each(items, read_one))
 
 
-def _given(source: Source, is_latest: bool, item: Item, scope: Scope) -> GivenValue:
+def _previous(field: Field, scope: Scope) -> Previous:
+    label = field.label
+    fuel = cast(Fuel, scope.find("fuel", label)) if isinstance(label, Word) else None
+    before = readers.clock(label, scope) if label and not fuel else None
+    if len(field.values) > 1:
+        raise invalid(field.value_span, "`previous` is one price.", "Keep one.")
+    return Previous(fuel, before, figure(FigureIn(units.PER_MMBTU), field.values[0], scope))
+
+
+def _given(given: GivenValue, item: Item, scope: Scope) -> GivenValue:
+    source = given.source
     if source.value:
         message = f"`{source.name}` has a fixed value, so an example cannot give another."
         raise invalid(item.span, message, "Remove this line.")
-    if isinstance(item, Node) != (source.kind == "inventory"):
-        form = "{ delivery DATE: quantity, price }" if source.kind == "inventory" else ": value"
+    if isinstance(item, Node) != (source.kind in _BLOCKS) or (given.when and not source.posting):
+        form = _BLOCKS.get(source.kind)
         message = f"`{source.name}` is of kind `{source.kind}`, which is not given in this way."
-        raise invalid(item.span, message, f"Write `{source.name} {form}`.")
+        raise invalid(item.span, message, f"Write `{source.name}{form or ': value'}`.")
+    if isinstance(item, Node) and source.kind == "trades":
+        trades = scope.each(item.items, lambda line: _trade(source, line, scope))
+        counted = [trade for trade in trades if trade]
+        return given._replace(
+            values=tuple(p for _, p in counted), volumes=tuple(v for v, _ in counted)
+        )
     if isinstance(item, Node):
         ledger = scope.each(item.items, lambda line: _entry(source, line, scope))
-        return GivenValue(source, False, (), tuple(ledger), item.span)
-    if source.kind == "quotes" and is_latest:
+        return given._replace(ledger=tuple(ledger))
+    if source.kind == "quotes" and given.is_latest:
         raise invalid(item.span, "Quotes have no `latest`.", f"Write `{source.name}: ...`.")
+    if source.covers == "hour" and isinstance(given.when, date) and not source.holds_several:
+        return _hours(given, given.when, item, scope)
+    if len(item.values) > 1 and source.kind != "quotes" and not given.is_latest:
+        help = f"Keep one. Give earlier ones as in `{source.name} 2027-01-12: ...`."
+        raise invalid(item.value_span, f"`{source.name}` has one value at a time.", help)
+    return given._replace(
+        values=tuple(scope.each(item.values, lambda value: _value(source, value, scope)))
+    )
+
+
+def _hours(given: GivenValue, day: date, field: Field, scope: Scope) -> GivenValue:
+    """`lmp DATE: hour, value, hour, value`."""
+    if len(field.values) % 2:
+        help = (
+            f"Write each hour ending and then its value: `{given.source.name} {day}: 7, ..., "
+            "8, ...`."
+        )
+        raise invalid(field.value_span, f"`{given.source.name}` has a value for each hour.", help)
+    endings = scope.each(field.values[::2], lambda hour: readers.whole(Whole(1, 24), hour, scope))
+    for position, (ending, written) in enumerate(zip(endings, field.values[::2], strict=True)):
+        if not hours_ending(day, ending) or ending in endings[:position]:
+            raise invalid(written.span, f"{day} has no further hour {ending}.", "Remove it.")
+    values = scope.each(field.values[1::2], lambda value: _value(given.source, value, scope))
+    return given._replace(values=tuple(values), hours=tuple(endings))
+
+
+def _trade(source: Source, line: Item, scope: Scope) -> tuple[Fraction, Fraction] | None:
+    """Its volume and price. One with an affiliate does not count."""
+    if isinstance(line, Field) and not line.values:
+        raise InvalidError
     if (
-        len(item.values) > 1
-        and source.kind != "quotes"
-        and not (is_latest and source.covers == "hour")
+        isinstance(line, Node)
+        or line.key not in ("trade", "affiliated")
+        or line.label
+        or len(line.values) != 2
     ):
-        message = f"`{source.name}` has one value at a time."
-        raise invalid(item.value_span, message, "Keep one.")
-    values = scope.each(item.values, lambda value: _value(source, value, scope))
-    return GivenValue(source, is_latest, tuple(values), (), item.span)
+        help = "Write `trade: volume, price`, or `affiliated: volume, price`."
+        raise invalid(line.span, "This is not a trade.", help)
+    volume = figure(FigureIn(source.volume_measure.dimension, sign=">"), line.values[0], scope)
+    price = Fraction(_value(source, line.values[1], scope))
+    return (volume.value, price) if line.key == "trade" else None
 
 
 def _value(source: Source, value: Value, scope: Scope) -> Fraction | bool:

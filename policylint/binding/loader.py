@@ -11,7 +11,7 @@ from policylint.binding.binder import B, bind
 from policylint.binding.scope import Scope
 from policylint.errors import PolicylintError
 from policylint.model.base import Block
-from policylint.model.examples import Given, GivenValue
+from policylint.model.examples import Given, GivenValue, Previous
 from policylint.model.figures import Figure
 from policylint.model.policy import File, Policy
 from policylint.model.schema import FigureIn, One
@@ -63,7 +63,7 @@ def load_file(path: Path) -> Policy:
     return load_text(read_text(path))
 
 
-def load_given(policy: Policy, values: Mapping[str, str]) -> tuple[GivenValue, ...]:
+def load_given(policy: Policy, values: Mapping[str, str]) -> tuple[GivenValue | Previous, ...]:
     """Values written as in an example's `given`, from outside the policy."""
     lines = [
         f"{key}{' ' if value.lstrip().startswith('{') else ': '}{value}"
@@ -73,7 +73,8 @@ def load_given(policy: Policy, values: Mapping[str, str]) -> tuple[GivenValue, .
     root, faults = parse(text)
     scope = Scope(text, policy.file.syntax, faults)
     scope.bound = {("source", source.name.lower()): source for source in policy.sources}
-    return _bound(Given, root, scope).values
+    scope.bound |= {("fuel", fuel.name.lower()): fuel for fuel in policy.fuels}
+    return _bound(Given, root, scope).lines
 
 
 def load_figure(written: str) -> Figure:

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 from policylint.binding.scope import Scope
-from policylint.model.expressions import Expression
+from policylint.model.expressions import Expression, is_bare_zero
 from policylint.model.figures import Kind, Type
 from policylint.quantities import units
+from policylint.quantities.operators import SIGNS
 from policylint.quantities.units import Dimension, Measure
 from policylint.syntax.source_text import InvalidError, Span, invalid
 from policylint.syntax.tree import Operation, Value
@@ -63,6 +64,9 @@ def require_numbers(node: Operation, parts: Sequence[Expression], scope: Scope) 
 
 
 def require_alike(node: Operation, parts: Sequence[Expression], scope: Scope) -> None:
+    """A bare 0 is like any number, except in a sum."""
+    if node.operator not in SIGNS and all(isinstance(part.type, Dimension) for part in parts):
+        parts = [part for part in parts if not is_bare_zero(part)] or parts
     first = parts[0]
     for part in parts:
         if part.type != first.type:

@@ -3,21 +3,22 @@
 from collections.abc import Hashable
 from datetime import date, time
 from fractions import Fraction
-from typing import assert_never
+from typing import Literal, assert_never
 
-from policylint.binding.amounts import figure, formula
+from policylint.binding.amounts import amount, figure, formula, varying
 from policylint.binding.mismatches import measure_at
 from policylint.binding.scope import Scope
 from policylint.model import vocabulary
 from policylint.model.adders import INTERVALS
 from policylint.model.expressions import YES
 from policylint.model.figures import Figure
-from policylint.model.forms import CONDITION
+from policylint.model.forms import CONDITION, OUTPUT
 from policylint.model.formulas import Formula
 from policylint.model.history import OPERATION
 from policylint.model.schema import FigureIn, Form, FormulaIn, NameOf, OneOf, Plain, Whole
-from policylint.model.sources import COUNT, YES_OR_NO
+from policylint.model.sources import COUNT, PLAIN_NUMBER, YES_OR_NO
 from policylint.quantities import units
+from policylint.quantities.holidays import HolidayList
 from policylint.quantities.units import Dimension, Measure
 from policylint.syntax.source_text import invalid
 from policylint.syntax.tree import Quantity, Value, When, Word, words_in
@@ -33,9 +34,10 @@ def read(form: Form, value: Value, scope: Scope) -> Hashable:
         case Whole():
             return whole(form, value, scope)
         case NameOf(kind):
-            return scope.find(kind, name(value, scope))
+            word = name(value, scope)
+            return scope.source(word) if kind == "source" else scope.find(kind, word)
         case FigureIn():
-            return figure(form, value, scope)
+            return (varying if form.varies else figure)(form, value, scope)
         case FormulaIn():
             return formula(form, value, scope)
     assert_never(form)
@@ -63,6 +65,28 @@ def _plain(form: Plain, value: Value, scope: Scope) -> Hashable:
             return _measure(value, scope)
         case Plain.SOURCE_VALUE:
             return _source_value(value, scope)
+        case Plain.ABSENT_VALUE:
+            is_flag = is_word(value, "yes") or is_word(value, "no")
+            return yes_no(value, scope) if is_flag else _source_value(value, scope)
+        case Plain.AMOUNT:
+            return amount(value, scope)
+        case Plain.TRADING_DAYS:
+            one_of(OneOf(Literal["business_days"], "a kind of day"), value, scope)
+            return scope.holidays
+        case Plain.HOLIDAYS:
+            if isinstance(value, When):
+                return day(value, scope)
+            return one_of(OneOf(HolidayList, "a list of holidays"), value, scope)
+        case Plain.ADDER_PARTS:
+            parts = Literal["yes", "no", vocabulary.OfferPart]
+            return one_of(OneOf(parts, "`yes`, `no` or a part of an offer"), value, scope)
+        case Plain.ZERO_PART:
+            if isinstance(value, Quantity):
+                return figure(OUTPUT, value, scope)
+            return one_of(OneOf(vocabulary.OfferPart, "a part of an offer"), value, scope)
+        case Plain.IDENTIFIER:
+            is_number = isinstance(value, Quantity) and scope.written(value.span).isdigit()
+            return scope.written(value.span) if is_number else text(value, scope)
         case Plain.DUE:
             return _due(value, scope)
         case Plain.LIMIT:
@@ -128,9 +152,12 @@ def whole(form: Whole, value: Value, scope: Scope) -> int:
 def _measure(value: Value, scope: Scope) -> Measure:
     written = scope.written(value.span)
     if isinstance(value, Quantity) or " " in written or '"' in written:
-        help = "Write a unit with no number, spaces or quotes (`$/MMBtu`), `count` or `yes_no`."
+        help = (
+            "Write a unit with no number, spaces or quotes (`$/MMBtu`), `number`, `count` or "
+            "`yes_no`."
+        )
         raise scope.not_a(value, "a unit", help)
-    special = {"count": COUNT, "yes_no": YES_OR_NO}.get(written.lower())
+    special = {"number": PLAIN_NUMBER, "count": COUNT, "yes_no": YES_OR_NO}.get(written.lower())
     return special or measure_at(written, value.span)
 
 

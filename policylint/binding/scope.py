@@ -4,17 +4,35 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable
 from types import EllipsisType
-from typing import TypeVar, cast
+from typing import NamedTuple, TypeVar, cast
 
 from policylint.model.base import Block
-from policylint.model.figures import Figure
+from policylint.model.expressions import Definition, Expression
+from policylint.model.formulas import Varying
+from policylint.model.lists import Selection
 from policylint.model.sources import Source
+from policylint.quantities.holidays import Holidays
 from policylint.syntax.source_text import Fault, InvalidError, SourceText, Span, invalid
 from policylint.syntax.tree import Item, Node, Value, Word
 from policylint.words import suggestion
 
 T = TypeVar("T")
 R = TypeVar("R")
+
+
+class Listing(NamedTuple):
+    """A list of a source's values, which only a function such as `mean` can take."""
+
+    source: Source
+    selection: Selection
+
+
+class Size(NamedTuple):
+    """Bounds on an expression with its definitions spelled out. `bits` is that of its result."""
+
+    bits: int
+    parts: int = 1
+    depth: int = 1
 
 
 class Scope:
@@ -30,13 +48,21 @@ class Scope:
             name = item.label.text if isinstance(item.label, Word) else ""
             if item.key in self.declared and name:
                 self.declared[item.key].setdefault(name.lower(), name)
+            if item.key in ("define", "series") and name:
+                continue
             if item.key not in (*self.declared, "policy", "example"):
                 self.doubtful.add(name.lower())
             elif not name or (isinstance(item, Node) and item.damaged):
                 self.doubtful.add(f"any {item.key}")
+        self.holidays = Holidays()
+        # What each name in reach stands for. None is one that has a fault of its own.
+        self.names: dict[str, Definition | Listing | Source | None] = {}
+        self.sizes: dict[Expression, Size] = {}
+        self.defined_parts = 0
+        self.copied_lines = 0
         self.in_fuel = False
         # The enclosing fuel's heat content. `...` means that it has a fault of its own.
-        self.heat_content: Figure | EllipsisType | None = None
+        self.heat_content: Varying | EllipsisType | None = None
 
     def find(self, kind: str, word: Word, also: tuple[str, ...] = ()) -> Block:
         """The source, fuel or unit of a name. A broken one raises without a second fault."""
@@ -53,12 +79,28 @@ class Scope:
 
     def source(self, word: Word, also: tuple[str, ...] = ()) -> Source:
         """A source that an expression reads."""
-        self.used.add(word.text.lower())
+        self.used.add(key := word.text.lower())
+        if key in self.names and key not in self.declared["source"]:
+            if isinstance(named := self.named(word), Source):
+                return named
+            help = (
+                "Name a source here. For values that are computed period by period, use a `series`."
+            )
+            message = f"`{word.text}` is a definition, not a source."
+            raise invalid(word.span, message, help, "unit-mismatch")
         return cast(Source, self.find("source", word, also))
 
-    def declared_source(self, value: Value) -> Source | None:
-        is_source = isinstance(value, Word) and value.text.lower() in self.declared["source"]
-        return self.source(value) if isinstance(value, Word) and is_source else None
+    def named(self, word: Word) -> Definition | Listing | Source | None:
+        """What the policy means by a name, if it declares it."""
+        key = word.text.lower()
+        if word.quoted or (key not in self.names and key not in self.declared["source"]):
+            return None
+        self.used.add(key)
+        if key in self.declared["source"]:
+            return cast(Source, self.find("source", word))
+        if self.names[key] is None:
+            raise InvalidError
+        return self.names[key]
 
     def each(self, items: Iterable[T], read: Callable[[T], R]) -> list[R]:
         """Read them all before failing, so that every fault is reported."""

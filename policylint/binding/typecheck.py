@@ -1,7 +1,8 @@
 """From a written expression to a checked one: its names, units and operators."""
 
 from datetime import date
-from typing import assert_never
+from fractions import Fraction
+from typing import assert_never, get_args
 
 from policylint import limits
 from policylint.binding.calls import CallChecker
@@ -12,7 +13,7 @@ from policylint.binding.mismatches import (
     require_conditions,
     require_numbers,
 )
-from policylint.binding.scope import Scope
+from policylint.binding.scope import Scope, Size
 from policylint.model.analysis import constant_value
 from policylint.model.calendar_words import CalendarWord
 from policylint.model.expressions import (
@@ -21,27 +22,37 @@ from policylint.model.expressions import (
     Call,
     Comparison,
     Constant,
+    Definition,
     Expression,
     FuelPrice,
     Joined,
+    Named,
     Negative,
     Not,
+    Scalar,
     operands_of,
 )
 from policylint.model.figures import Kind
+from policylint.model.functions import Rounding
 from policylint.model.reads import Current, Fixed
+from policylint.model.sources import Source
 from policylint.quantities import units
 from policylint.quantities.clock import MARKETS
+from policylint.quantities.holidays import WEEKDAYS
 from policylint.quantities.operators import RELATIONS, SIGNS, Sign
-from policylint.quantities.units import Dimension
-from policylint.syntax.source_text import invalid
+from policylint.syntax.source_text import Span, invalid
 from policylint.syntax.tree import Operation, Quantity, Value, When, Word
 
 _READING_BITS = 50
-_CONSTANTS: dict[str, tuple[bool | str, Kind]] = {
+_CONSTANTS: dict[str, tuple[Scalar, Kind]] = {
     "yes": (True, Kind.YES_NO),
     "no": (False, Kind.YES_NO),
     **{name: (name, Kind.MARKET) for name in MARKETS},
+    **{name: (Fraction(number), Kind.WEEKDAY) for number, name in enumerate(WEEKDAYS)},
+}
+_PRICES = {
+    "commodity": "Use it in a fuel's `cost` lines, or in an update's `when`.",
+    "previous": "Use it in a fuel's `update`.",
 }
 _CALENDAR = {str(word): word for word in CalendarWord}
 
@@ -52,7 +63,6 @@ class Checker:
     def __init__(self, scope: Scope, prices: tuple[str, ...] = ()) -> None:
         self.scope = scope
         self.prices = prices
-        self._bits: dict[Expression, int] = {}
 
     def check(self, value: Value) -> Expression:
         match value:
@@ -75,42 +85,76 @@ class Checker:
                 node = self._operation(value, self.scope.each(value.operands, self.check))
             case _:
                 assert_never(value)
-        self._bits[node] = self._size(node)
-        if self._bits[node] > limits.RESULT_BITS:
-            message = "This expression multiplies more, or longer, numbers than the limit allows."
-            raise invalid(value.span, message, "Simplify it.", "limit-exceeded")
+        self._measure(node, value.span)
         return node
 
-    def _size(self, node: Expression) -> int:
-        """A bound on the bits of the exact result."""
-        if isinstance(node, Constant | Fixed) and (number := constant_value(node)) is not None:
-            return max(number.numerator.bit_length(), number.denominator.bit_length())
-        sizes = [self._bits.get(operand, 0) for operand in operands_of(node)]
-        if not sizes or node.type == Kind.YES_NO:
-            return _READING_BITS
-        if isinstance(node, Arithmetic):
-            return max(sizes) + 1 if node.sign.is_additive else sum(sizes)
-        return max(sizes) + (5 if isinstance(node, Call) else 0)
+    def _measure(self, node: Expression, span: Span) -> None:
+        """Refuse what would take too long to work out."""
+        scope = self.scope
+        if node in scope.sizes:
+            return
+        sizes = [scope.sizes.get(operand, Size(_READING_BITS)) for operand in operands_of(node)]
+        size = scope.sizes[node] = Size(
+            _bits(node, [each.bits for each in sizes]),
+            1 + sum(each.parts for each in sizes),
+            1 + max((each.depth for each in sizes), default=0),
+        )
+        if isinstance(node, Named):
+            scope.defined_parts += size.parts
+        if size.bits > limits.RESULT_BITS:
+            problem = "multiplies more, or longer, numbers than the limit allows"
+        elif size.parts > limits.EXPRESSION_PARTS:
+            problem = (
+                f"has over the limit of {limits.EXPRESSION_PARTS:,} parts, with its definitions "
+                "spelled out"
+            )
+        elif size.depth > limits.EXPRESSION_DEPTH:
+            problem = (
+                f"is over the limit of {limits.EXPRESSION_DEPTH} steps deep, with its "
+                "definitions spelled out"
+            )
+        elif isinstance(node, Named) and scope.defined_parts > limits.DEFINED_PARTS:
+            problem = (
+                "takes the file's uses of definitions over the limit of "
+                f"{limits.DEFINED_PARTS:,} parts"
+            )
+        else:
+            return
+        del scope.sizes[node]
+        raise invalid(span, f"This expression {problem}.", "Simplify it.", "limit-exceeded")
 
     def _name(self, word: Word) -> Expression:
-        key, span = word.text.lower(), word.span
+        span = word.span
         if word.quoted:
             help = "Remove the quotes from a name. Prose can only be a field's whole value."
             raise mismatch(span, "Text cannot be part of an expression.", help)
-        if key not in self.scope.declared["source"]:
-            if key in _CONSTANTS:
-                return Constant(*_CONSTANTS[key], key, span=span)
-            if key in _CALENDAR:
-                return Calendar(_CALENDAR[key], span=span)
-            if key == "commodity" and key in self.prices:
-                return FuelPrice("commodity", span=span)
-            _refuse_misplaced(word)
-        source = self.scope.source(word, (*_CONSTANTS, *_CALENDAR))
-        if source.kind in ("quotes", "inventory"):
-            function = "mean" if source.kind == "quotes" else "fifo"
-            help = f"Say which one counts, as in `{function}({source.name})`."
-            raise mismatch(span, f"`{source.name}` holds several prices.", help)
-        return Fixed(source, span=span) if source.value else Current(source, span=span)
+        match named := self.scope.named(word):
+            case None:
+                return self._built_in(word)
+            case Definition():
+                if lacking := sorted(named.prices.difference(self.prices)):
+                    message = f"`{word.text}` uses `{lacking[0]}`, which has no meaning here."
+                    raise invalid(span, message, _PRICES[lacking[0]], "unknown-name")
+                return Named(named, span=span)
+            case Source() if not named.holds_several:
+                return Fixed(named, span=span) if named.value else Current(named, span=span)
+        kind = named.kind if isinstance(named, Source) else ""
+        function = {"inventory": "fifo", "trades": "weighted_average"}.get(kind, "mean")
+        name = named.name if isinstance(named, Source) else word.text
+        help = f"Say which one counts, as in `{function}({name})`."
+        raise mismatch(span, f"`{name}` holds several prices.", help)
+
+    def _built_in(self, word: Word) -> Expression:
+        key, span = word.text.lower(), word.span
+        if key in _CONSTANTS:
+            return Constant(*_CONSTANTS[key], key, span=span)
+        if key in _CALENDAR:
+            return Calendar(_CALENDAR[key], self.scope.holidays, span=span)
+        if key in self.prices:
+            return FuelPrice("commodity" if key == "commodity" else "previous", span=span)
+        _refuse_misplaced(word)
+        self.scope.find("source", word, (*self.scope.names, *_CONSTANTS, *_CALENDAR))
+        raise AssertionError("no source has that name")
 
     def _operation(self, node: Operation, parts: list[Expression]) -> Expression:
         name, span, first, last = node.operator, node.span, parts[0], parts[-1]
@@ -122,9 +166,7 @@ class Checker:
                 return Not(first, span=span)
             return Joined("and" if name == "and" else "or", (first, last), span=span)
         if name in RELATIONS:
-            # Zero is the same in every unit.
-            if not (_is_zero(first, last) or _is_zero(last, first)):
-                require_alike(node, parts, self.scope)
+            require_alike(node, parts, self.scope)
             if name not in ("==", "!=") and first.type in (Kind.YES_NO, Kind.MARKET):
                 message = f"`{self.scope.written(first.span)}` is {first.type}, which has no order."
                 raise mismatch(span, message, "Compare it with `==` or `!=`.")
@@ -140,8 +182,8 @@ class Checker:
 
 def _refuse_misplaced(word: Word) -> None:
     key = word.text.lower()
-    if key == "commodity":
-        message, help = "`commodity` has no meaning here.", "Use it in a fuel's `cost` lines."
+    if key in _PRICES:
+        message, help = f"`{key}` has no meaning here.", _PRICES[key]
     elif key == "otherwise":
         message, help = "`otherwise` has no meaning here.", "It is a method's whole trigger."
     elif units.is_unit(key.partition("/")[0]):
@@ -152,6 +194,13 @@ def _refuse_misplaced(word: Word) -> None:
     raise invalid(word.span, message, help, "unknown-name")
 
 
-def _is_zero(one: Expression, other: Expression) -> bool:
-    zero = isinstance(one, Constant) and one.value == 0
-    return zero and one.type == units.NUMBER and isinstance(other.type, Dimension)
+def _bits(node: Expression, operands: list[int]) -> int:
+    if isinstance(node, Constant | Fixed) and (number := constant_value(node)) is not None:
+        return max(number.numerator.bit_length(), number.denominator.bit_length())
+    if not operands or node.type == Kind.YES_NO:
+        return _READING_BITS
+    if isinstance(node, Arithmetic):
+        return max(operands) + 1 if node.sign.is_additive else sum(operands)
+    if isinstance(node, Call) and node.function in get_args(Rounding):
+        return min(operands[0], _READING_BITS) + operands[1]
+    return max(operands) + (5 if isinstance(node, Call) else 0)

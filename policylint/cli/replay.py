@@ -24,6 +24,11 @@ _FORMATS = ("csv", "json", "xlsx", "html")
     metavar="DAY HOUR",
     help="Print the working of one hour instead.",
 )
+@click.option(
+    "--all-schedules",
+    is_flag=True,
+    help="A row for each available cost schedule, the cheapest first.",
+)
 @options.output_option("A .csv, .json, .xlsx or .html file. Default: standard output.")
 @options.format_option(*_FORMATS, default=None)
 def command(
@@ -35,6 +40,7 @@ def command(
     data: tuple[str, ...],
     feeds: Path | None,
     explain: tuple[datetime, int] | None,
+    all_schedules: bool,
     output: Path | None,
     format: str | None,
 ) -> int:
@@ -54,7 +60,7 @@ def command(
     locations.keep_inputs(output, *fleet.files)
     members, warnings = fleet.survey(unit)
     messages.warn(warnings)
-    replay = Replay(fleet, members, market or "day_ahead", start, end, warnings)
+    replay = Replay(fleet, members, market or "day_ahead", start, end, warnings, all_schedules)
     return _explain(replay, explain[1]) if explain else _write(replay, output, format)
 
 
@@ -92,7 +98,7 @@ def _explain(replay: Replay, ending: int) -> int:
     for member in replay.members:
         pricer = replay.fleet.pricer(member)
         for hour in hours:
-            moment = pricer.policy.terms.timetable.moment(hour, replay.market)
+            moment = pricer.policy.timetable.moment(hour, replay.market)
             priced, steps = pricer.explain(moment)
             lines += hour_lines(f"{member.unit} in {member.policy}", moment, priced, steps)
             status |= not priced.offer

@@ -75,6 +75,10 @@ class Feed(Layout):
     traded: str | None = None
     time: str | None = None
 
+    # For trades.
+    volume: str | None = None
+    volume_unit: UnitName | None = None
+    affiliated: str | None = None
     # For an inventory.
     quantity: str | None = None
     quantity_unit: UnitName | None = None

@@ -12,26 +12,36 @@ from policylint.data.feeds import Feed, Layout
 from policylint.data.periods import Days, Hours
 from policylint.data.sheets import Row
 from policylint.data.tables import Table, key_of
+from policylint.data.trades import TradeColumns
 from policylint.errors import NeedsSettingError, PolicylintError
 from policylint.model.sources import COUNT, YES_OR_NO
 from policylint.quantities.clock import EASTERN, days
+from policylint.quantities.posting import Period, first_day
 from policylint.quantities.units import Measure
 from policylint.words import listed
-
-# A date, or for hourly values the hour's start in UTC.
-Period = date | datetime
 
 _TIME_COLUMNS = ("time", "timestamp", "quoted at", "posted", "posted at", "received")
 _PRICE_COLUMNS = ("total_lmp_da", "total_lmp_rt")
 
 
 class Wanted(NamedTuple):
-    """What a feed is read as. `kind` is the source's: quotes and notices come several to a day."""
+    """What a feed is read as. `kind` is the source's: quotes and notices come several to a day.
+
+    So do the values of a source that `has_readings` at several times. Trades have a `volume`.
+    """
 
     name: str
     measure: Measure
     covers: str
     kind: str = "index"
+    has_readings: bool = False
+    volume: Measure | None = None
+    may_be_empty: bool = False
+
+    @property
+    def is_occasional(self) -> bool:
+        """Whether a day without a row is ordinary."""
+        return self.kind in ("quotes", "notice", "trades") or self.has_readings
 
 
 class Observation(NamedTuple):
@@ -42,6 +52,8 @@ class Observation(NamedTuple):
     row: int
     traded: date | None = None
     clock: time | None = None
+    issued: date | None = None
+    volume: Fraction = Fraction(0)
 
     @property
     def origin(self) -> str:
@@ -62,7 +74,12 @@ def observe(feed: Layout, wanted: Wanted) -> Observations:
         found.headings.append((table.name, table.header[reader.column]))
         for period, new in reader:
             others = found.by_period.setdefault(period, [])
-            twins = [] if wanted.kind == "quotes" else [o for o in others if o.clock == new.clock]
+            rivals = () if wanted.kind in ("quotes", "trades") else others
+            twins = [
+                o
+                for o in rivals
+                if o.clock == new.clock and (o.traded == new.traded or not wanted.has_readings)
+            ]
             if not twins:
                 others.append(new)
             elif twins[0].value != new.value:
@@ -102,18 +119,24 @@ class _Reader:
         through, traded, clock = (
             (feed.through, feed.traded, feed.time) if isinstance(feed, Feed) else (None,) * 3
         )
-        self.is_timed = wanted.kind in ("quotes", "notice") and wanted.covers != "hour"
+        self.is_timed = wanted.is_occasional and wanted.covers != "hour"
         self.through, self.traded = (
             Dates(table, table.column(name), feed.date_format) if name else None
             for name in (through, traded)
         )
-        self.clock = table.chosen(clock, *_TIME_COLUMNS * self.is_timed)
+        self.clock = table.chosen(clock, *(_TIME_COLUMNS if self.is_timed else ()))
         if not clock and self.clock in self.periods.columns:
             self.clock = None
         self.stamps = None if self.clock is None else Dates(table, self.clock, feed.date_format)
         self.current = table.find("row_is_current")
         dated = [column.index for column in (self.through, self.traded) if column]
         taken = [*self.periods.columns, *dated, self.clock, self.current]
+        self.trades = (
+            TradeColumns(table, feed, wanted.volume)
+            if wanted.volume and isinstance(feed, Feed)
+            else None
+        )
+        taken += self.trades.columns if self.trades else ()
         flags = self._flags(taken)
         self.column = value_column(table, feed, wanted.name, taken) if flags is None else flags
         self.value = self._values()
@@ -156,11 +179,24 @@ class _Reader:
                 continue
             if (value := self.value(row)) is not None:
                 observation = Observation(value, name, row[0], *self._known(row, stamp))
-                for period in self._covered(row, stamp):
+                covered = self._covered(row, stamp)
+                if self.through or self.traded:
+                    observation = observation._replace(issued=self._issued(observation, covered))
+                if self.trades:
+                    if not (volume := self.trades.volume(row)):
+                        continue
+                    observation = observation._replace(volume=volume)
+                for period in covered:
                     count += 1
                     yield period, observation
             if count > limits.TABLE_ROWS:
                 raise table.error(row[0], f"the values pass the limit of {limits.TABLE_ROWS:,}.")
+
+    def _issued(self, observation: Observation, covered: list[Period]) -> date | None:
+        """A package of days is dated by its trade day, or failing that by its first."""
+        if self.wanted.covers not in ("day", "gas_day", "week"):
+            return None
+        return observation.traded if self.traded and observation.traded else covered[0]
 
     def _is_superseded(self, row: Row) -> bool:
         flag = "" if self.current is None else cells.tidy(row[1][self.current]).lower()
@@ -194,9 +230,8 @@ class _Reader:
         if not 0 <= (last - first).days <= limits.PACKAGE_DAYS:
             raise self.table.error(row[0], f"{first} through {last} is not a delivery period.")
         covered = days(first, last)
-        if self.wanted.covers == "month":
-            return list(dict.fromkeys(day.replace(day=1) for day in covered))
-        return list(covered)
+        covered = covered[:1] if self.wanted.covers == "week" else covered
+        return list(dict.fromkeys(first_day(self.wanted.covers, day) for day in covered))
 
     def conflict(self, period: Period, old: Observation, new: Observation) -> PolicylintError:
         table, when = self.table, f"{period:%Y-%m}" if self.wanted.covers == "month" else period

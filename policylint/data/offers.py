@@ -30,8 +30,8 @@ PARTS = {
     "start_intermediate": "(inter(?!val)|warm).*start|start.*(inter(?!val)|warm)",
     "start_cold": "cold.*start|start.*cold",
 }
-# Bidder, first hour, hours, row and figures.
-Record = tuple[int, int, int, int, str]
+# Bidder, first hour, hours, row, figures and schedule.
+Record = tuple[int, int, int, int, str, str]
 _BATCH = 20_000
 _MARKET_NAMES = {key_of(market): market for market in MARKETS}
 
@@ -45,7 +45,10 @@ class Bidder(NamedTuple):
 
 
 class Submitted(NamedTuple):
-    """One offer over consecutive hours. None is a cell left empty."""
+    """One offer over consecutive hours. None is a cell left empty.
+
+    `schedule` is the fuel or the schedule's number, if the row names one.
+    """
 
     first: int
     hours: int
@@ -53,6 +56,7 @@ class Submitted(NamedTuple):
     slope: bool | None
     parts: dict[str, Decimal]
     curve: list[tuple[Decimal | None, Decimal | None]]
+    schedule: str = ""
 
 
 class Scope(NamedTuple):
@@ -102,10 +106,10 @@ class OfferStore:
             with closing(sqlite3.connect(self.database)) as connection:
                 connection.executescript(
                     "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; "
-                    "CREATE TABLE offers (bidder, first, hours, row, figures)"
+                    "CREATE TABLE offers (bidder, first, hours, row, figures, schedule)"
                 )
                 for rows, records in reader.batches():
-                    connection.executemany("INSERT INTO offers VALUES (?, ?, ?, ?, ?)", records)
+                    connection.executemany("INSERT INTO offers VALUES (?, ?, ?, ?, ?, ?)", records)
                     yield rows
                 connection.execute("CREATE INDEX by_bidder ON offers (bidder, first, row)")
                 connection.commit()
@@ -118,9 +122,13 @@ class OfferStore:
         self.hours, self.bidders = range(first, end), list(reader.bidders)
 
     def offers(self, bidder: Bidder) -> Iterator[Submitted]:
-        query = "SELECT first, hours, row, figures FROM offers WHERE bidder = ? ORDER BY first, row"
+        query = (
+            "SELECT first, hours, row, figures, schedule FROM offers WHERE bidder = ? "
+            "ORDER BY first, row"
+        )
         with closing(sqlite3.connect(self.database)) as connection:
-            for first, hours, row, text in connection.execute(query, [self.bidders.index(bidder)]):
+            records = connection.execute(query, [self.bidders.index(bidder)])
+            for first, hours, row, text, schedule in records:
                 slope, *written = text.split(";")
                 figures = [Decimal(figure) if figure else None for figure in written]
                 parts = {p: f for p, f in zip(PARTS, figures, strict=False) if f is not None}
@@ -130,7 +138,9 @@ class OfferStore:
                 # Unused points are blank, or padded with zeros.
                 while curve and not any(curve[-1]) and (len(curve) > 1 or curve[0][0] is None):
                     curve.pop()
-                yield Submitted(first, hours, row, cells.YES_OR_NO.get(slope), parts, curve)
+                yield Submitted(
+                    first, hours, row, cells.YES_OR_NO.get(slope), parts, curve, schedule
+                )
 
 
 def _has_offers(table: Table) -> bool:
@@ -140,14 +150,17 @@ def _has_offers(table: Table) -> bool:
 class _Open:
     """A bidder's newest record, which the next row may extend at either end."""
 
-    __slots__ = ("bidder", "cells", "end", "figures", "first", "row")
+    __slots__ = ("bidder", "cells", "end", "figures", "first", "row", "schedule")
 
-    def __init__(self, bidder: int, hour: int, row: int, cells: object, figures: str) -> None:
+    def __init__(
+        self, bidder: int, hour: int, row: int, cells: object, figures: str, schedule: str
+    ) -> None:
+        self.schedule = schedule
         self.bidder, self.row, self.cells, self.figures = bidder, row, cells, figures
         self.first, self.end = hour, hour + 1
 
     def record(self) -> Record:
-        return self.bidder, self.first, self.end - self.first, self.row, self.figures
+        return self.bidder, self.first, self.end - self.first, self.row, self.figures, self.schedule
 
 
 class _Reader:
@@ -155,6 +168,7 @@ class _Reader:
         self.table, self.scope = table, scope
         self.hours = Hours(table, date_format=layout.date_format)
         self.who = [table.find(*n) for n in (["policy"], ["unit", "unit_code"], ["market"])]
+        self.schedule = table.find("fuel", "schedule")
         self.slope = table.find("slope", "bid_slope_flag", "use_offer_slope")
         self.parts = {part: self._part(words) for part, words in PARTS.items()}
         columns = [*self.parts.values(), *self._points()]
@@ -208,7 +222,10 @@ class _Reader:
         low, high, _ = self.scope
         hours: dict[object, int] = {}
         bidders: dict[object, int | None] = {}
-        opened: dict[int, _Open] = {}
+        opened: dict[tuple[int, str], _Open] = {}
+        # Bidders with a row for each schedule, each of which then has the repeated hour twice.
+        several: set[object] = set()
+        newest: dict[object, tuple[int, str]] = {}
         records: list[Record] = []
         count = 0
         for count, row in enumerate(self.table.rows(), 1):
@@ -217,19 +234,25 @@ class _Reader:
                 records = []
             values = row[1]
             name, hour = who(values), hours.get(when(values))
+            schedule = "" if self.schedule is None else values[self.schedule]
             if hour is None:
-                if (start := self.hours(row, name)) is None:
+                if (
+                    start := self.hours(row, (name, schedule) if name in several else name)
+                ) is None:
                     continue
                 hour = hour_number(start)
                 if not self.hours.is_repeated(start):
                     hours[when(values)] = hour
             if (low is not None and hour < low) or (high is not None and hour > high):
                 continue
+            if newest.get(name, (None,))[0] == hour and newest[name][1] != schedule:
+                several.add(name)
+            newest[name] = hour, schedule
             if name not in bidders:
                 bidders[name] = self._bidder(row)
             if (bidder := bidders[name]) is None:
                 continue
-            last, figures = opened.get(bidder), what(values)
+            last, figures = opened.get((bidder, schedule)), what(values)
             if last and last.cells == figures and hour in (last.end, last.first - 1):
                 last.first, last.end = (
                     (last.first, hour + 1) if hour == last.end else (hour, last.end)
@@ -237,5 +260,7 @@ class _Reader:
             else:
                 if last:
                     records.append(last.record())
-                opened[bidder] = _Open(bidder, hour, row[0], figures, self._figures(row))
+                opened[bidder, schedule] = _Open(
+                    bidder, hour, row[0], figures, self._figures(row), cells.tidy(schedule)
+                )
         yield count % _BATCH, records + [last.record() for last in opened.values()]

@@ -8,9 +8,9 @@ from itertools import groupby, pairwise
 from statistics import median_low
 
 from policylint.data.observations import Observation, Observations, Wanted
-from policylint.data.series import day_of
 from policylint.quantities import units
 from policylint.quantities.numbers import plain
+from policylint.quantities.posting import MONTHS_IN, day_of
 from policylint.quantities.units import Measure
 from policylint.words import counted
 
@@ -28,7 +28,15 @@ _USUAL = {
     units.MONEY.per(units.GAS): Fraction(4),
     units.PER_MWH: Fraction(40),
 }
-_STALE_DAYS = {"hour": 2, "day": 7, "gas_day": 7, "month": 62}
+_STALE_DAYS = {
+    "hour": 2,
+    "day": 7,
+    "gas_day": 7,
+    "week": 21,
+    "month": 62,
+    "quarter": 184,
+    "year": 731,
+}
 _FLAT_ROWS = 10
 
 
@@ -60,17 +68,19 @@ def doubts(
                 f"{name} is read. Check the column, or set `unit`."
             )
     if not found.by_period:
-        yield f"The data for {name} has no values, so it is always missing."
+        if not wanted.may_be_empty:
+            yield f"The data for {name} has no values, so it is always missing."
         return
     dated = sorted({day_of(key) for key in found.by_period})
-    if wanted.kind not in ("notice", "quotes"):
+    if not wanted.is_occasional:
         yield from _frequency(dated, wanted, len(found.by_period))
-    yield from _gaps(dated, wanted, *period)
+    if not wanted.may_be_empty:
+        yield from _gaps(dated, wanted, *period)
     if wanted.measure.dimension.powers[0] == 1:
         rows = [(day_of(key), o) for key in sorted(found.by_period) for o in found.by_period[key]]
         usual = median_low(examples) if examples else None
         usual = usual or (
-            _USUAL.get(unit.dimension) if wanted.kind in ("index", "quotes") else None
+            _USUAL.get(unit.dimension) if wanted.kind in ("index", "quotes", "trades") else None
         )
         within = list(dict.fromkeys(o for day, o in rows if period[0] <= day <= period[1]))
         yield from _scale([o for _, o in rows], within, wanted, usual)
@@ -84,14 +94,14 @@ def _frequency(dated: list[date], wanted: Wanted, periods: int) -> Iterator[str]
     seems = "monthly" if step >= 28 else "weekly" if step >= 7 else ""
     if wanted.covers == "hour" and periods == len(dated) > 2:
         seems = seems or "daily"
-    if seems and wanted.covers != "month":
+    if seems and wanted.covers not in MONTHS_IN and (seems, wanted.covers) != ("weekly", "week"):
         each = wanted.covers.replace("_", " ")
         yield f"The data for {wanted.name} looks {seems}, but it should cover each {each}."
 
 
 def _gaps(dated: list[date], wanted: Wanted, first: date, last: date) -> Iterator[str]:
     name, most = wanted.name, _STALE_DAYS[wanted.covers]
-    if wanted.kind in ("notice", "quotes"):
+    if wanted.is_occasional:
         if not any(first.replace(day=1) <= day <= last for day in dated):
             yield f"The data for {name} ({dated[0]} to {dated[-1]}) has nothing for these days."
         return

@@ -1,79 +1,73 @@
-"""A source's dated values, and which of them was known at a moment."""
+"""A feed's rows as a source's history: when each of them became known."""
 
 from bisect import bisect_right
-from datetime import UTC, date, datetime
-from fractions import Fraction
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import UTC, datetime
 from functools import cached_property
 
-from policylint.data.observations import Observation, Observations, Period
-from policylint.model.reads import Latest, Read, Summary
-from policylint.pricing.evaluator import Reading, summarized
-from policylint.quantities.clock import EASTERN, Moment, Posting, instant
+from policylint.data.observations import Observation, Observations
+from policylint.model.sources import Source
+from policylint.pricing.history import History, Post, period_name
+from policylint.quantities.clock import EASTERN, instant
+from policylint.quantities.posting import Period, day_of
 
 
-def day_of(period: Period) -> date:
-    return period.astimezone(EASTERN).date() if isinstance(period, datetime) else period
+class _Posts(Mapping[Period, Sequence[Post]]):
+    """Worked out when first asked for, since a replay may need few of a long file's rows."""
+
+    def __init__(self, source: Source, rows: dict[Period, list[Observation]]) -> None:
+        self.source, self.rows = source, rows
+        self._made: dict[Period, list[Post]] = {}
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __iter__(self) -> Iterator[Period]:
+        return iter(self.rows)
+
+    def __getitem__(self, period: Period) -> list[Post]:
+        if period not in self._made:
+            name = period_name(self.source, period)
+            timed = [(known_at(self.source, period, row), row) for row in self.rows[period]]
+            self._made[period] = [
+                Post(row.value, f"for {name}: {row.origin}", times[0], row.issued, row.volume)
+                for times, row in sorted(timed, key=lambda pair: pair[0])
+            ]
+        return self._made[period]
 
 
-class Series:
-    def __init__(self, observations: Observations, posting: Posting) -> None:
-        self.posting = posting
-        self.values = observations.by_period
-        self.periods = sorted(self.values)
-        self._timed: dict[Period, list[tuple[datetime, Reading]]] = {}
+def known_at(source: Source, period: Period, row: Observation) -> tuple[datetime, datetime]:
+    """When a value counts as known, and when its row says that it came."""
+    posting = source.timing
+    times = posting.times(day_of(period))
+    if row.traded and not posting.trading and len(times) == 1:
+        times = [instant(row.traded, posting.readings[0][1])]
+    if row.clock is None:
+        # Of several readings, one with no time may be the last.
+        late = instant(row.traded, posting.readings[-1][1]) if row.traded else times[-1]
+        return max(times[-1], late), times[-1]
+    day = row.traded or day_of(times[-1])
+    came = datetime.combine(day, row.clock, row.clock.tzinfo or EASTERN).astimezone(UTC)
+    return next((at for at in times if at >= came), came), came
 
-    def _known_at(self, period: Period, observation: Observation) -> tuple[datetime, datetime]:
-        """When a value counts as known, and when its row says that it came."""
-        posting, (_, _, _, traded, clock) = self.posting, observation
-        posted = instant(traded, posting.clock) if traded else posting.posted_at(day_of(period))
-        if clock is None:
-            return posted, posted
-        came = datetime.combine(day_of(posted), clock, clock.tzinfo or EASTERN).astimezone(UTC)
-        return max(posted, came), came
+
+class FeedHistory(History):
+    def __init__(self, source: Source, observations: Observations) -> None:
+        self.rows = observations.by_period
+        super().__init__(source, _Posts(source, self.rows))
+        self.place = self.rows[min(self.rows)][0].file if self.rows else ""
 
     @cached_property
     def _late(self) -> list[datetime]:
-        """When each row that misses the policy's posting time becomes known, in order."""
+        """When each row that misses the policy's first posting time becomes known, in order."""
+        is_timed = len(self.posting.readings) > 1
         times = (
-            (self._known_at(period, o)[0], self.posting.posted_at(day_of(period)))
-            for period, observations in self.values.items()
-            for o in observations
-            if o.traded or o.clock is not None
+            (known_at(self.source, period, row)[0], self.posting.posted_at(day_of(period)))
+            for period, rows in self.rows.items()
+            for row in rows
+            if is_timed or row.traded or row.clock is not None
         )
         return sorted(known for known, posted in times if known > posted)
 
     def late_rows_known(self, at: datetime) -> int:
         return bisect_right(self._late, at)
-
-    def known(self, period: Period, at: datetime) -> list[Reading]:
-        """The period's values that are known by then, oldest first."""
-        if period not in self._timed:
-            rows = [(self._known_at(period, o), o) for o in self.values.get(period, ())]
-            self._timed[period] = [
-                (times[0], Reading(o.value, f"for {self._named(period)}: {o.origin}"))
-                for times, o in sorted(rows, key=lambda row: row[0])
-            ]
-        return [reading for known_at, reading in self._timed[period] if known_at <= at]
-
-    def _named(self, period: Period) -> str:
-        if isinstance(period, datetime):
-            return f"{period:%Y-%m-%dT%H:%MZ}"
-        return f"{period:%Y-%m}" if self.posting.covers == "month" else str(period)
-
-    def read(self, read: Read, moment: Moment) -> Reading | None:
-        hour, posting = moment.hour, self.posting
-        period = hour.start if posting.covers == "hour" else posting.dated(hour)
-        if isinstance(read, Summary):
-            quotes = self.known(period, moment.priced_at)
-            origins = "; ".join(quote.origin for quote in quotes)
-            return summarized(read, [Fraction(quote.value) for quote in quotes], origins)
-        if not isinstance(read, Latest):
-            readings = self.known(period, moment.priced_at)
-            return readings[-1] if readings else None
-        earliest = read.window and read.window.earliest(posting.day_priced(hour))
-        for position in range(bisect_right(self.periods, period) - 1, -1, -1):
-            if earliest and day_of(self.periods[position]) < earliest:
-                break
-            if readings := self.known(self.periods[position], moment.priced_at):
-                return readings[-1]
-        return None

@@ -12,8 +12,8 @@ from policylint.model.generators import Unit
 from policylint.model.policy import Policy
 from policylint.pricing.examples import ExampleRun, run_example
 from policylint.pricing.offers import FuelOffer
-from policylint.proof.claims import Use, uses
 from policylint.proof.prover import Prover
+from policylint.proof.uses import Use, uses
 from policylint.syntax.source_text import Span
 
 
@@ -25,7 +25,7 @@ class Context:
         self.max_points = max_points
         self.proofs: list[tuple[Block, str]] = []
         self._policy = policy
-        self._prover = Prover(policy.terms)
+        self._prover = Prover(policy)
 
     @cached_property
     def examples(self) -> list[ExampleRun]:
@@ -36,15 +36,16 @@ class Context:
         return uses(self._policy)
 
     def offers(self, unit: Unit) -> Iterator[tuple[Example, FuelOffer]]:
-        """The offer of each example of a unit that can be run."""
+        """Each offer that an example makes of a unit, or of one variant of it."""
         return iter(self._offers.get(unit, ()))
 
     @cached_property
     def _offers(self) -> dict[Unit, list[tuple[Example, FuelOffer]]]:
         found: dict[Unit, list[tuple[Example, FuelOffer]]] = {}
         for run in self.examples:
-            if run.choice:
-                found.setdefault(run.example.unit, []).append((run.example, run.choice.offer))
+            for offer in run.choice.schedules if run.choice else ():
+                for unit in {run.example.unit, offer.unit}:
+                    found.setdefault(unit, []).append((run.example, offer))
         return found
 
     def explain(self, run: ExampleRun) -> str:

@@ -1,7 +1,8 @@
 """Running the rules on a policy, and judging what they report."""
 
 import inspect
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
 
@@ -61,10 +62,27 @@ class Inspection:
             found = self._problems[rule.name] = []
             try:
                 arguments = (self.policy, self.context)[: _arity(rule.check)]
-                found.extend(map(self._checked, rule.check(*arguments) or ()))
+                problems = map(self._checked, rule.check(*arguments) or ())
+                found.extend(self._once_each(problems))
             except (Exception, SystemExit) as error:
                 self._crashes[rule.name] = f"The rule `{rule.name}` crashed: {described(error)}"
         return self._problems.get(rule.name, [])
+
+    def _once_each(self, problems: Iterable[Problem]) -> Iterator[Problem]:
+        """A line that several units or variants share is reported for the first of them."""
+        units = self.policy.units if self.policy else ()
+        if not any(unit.like or unit.stated_variants for unit in units):
+            yield from problems
+            return
+        names = sorted(
+            {name for u in units for v in u.variants for name in (u.name, v.title)}, key=len
+        )
+        pattern = re.compile("|".join(map(re.escape, reversed(names))))
+        seen = set()
+        for problem in problems:
+            if (key := (problem.span, pattern.sub("", problem.message))) not in seen:
+                seen.add(key)
+                yield problem
 
     def _checked(self, problem: Problem) -> Problem:
         """A plugin's mistake must count as its own crash."""

@@ -8,8 +8,8 @@ from typing import Annotated
 from policylint.model import vocabulary
 from policylint.model.base import Block
 from policylint.model.figures import Figure
-from policylint.model.forms import ANY_FUEL, CONDITION, POSITIVE_OUTPUT
-from policylint.model.formulas import Formula
+from policylint.model.forms import ANY_FUEL, CONDITION, FUEL, POSITIVE_OUTPUT, START_STATE
+from policylint.model.formulas import Formula, Varying
 from policylint.model.fuels import Fuel
 from policylint.model.history import CyclicFactors, MaintenanceHistory
 from policylint.model.schema import Blocks, FigureIn, FormulaIn, Labelled, One, OneOf, Plain
@@ -29,7 +29,21 @@ Due = Annotated[
 Above = Annotated[
     Figure | None, One(POSITIVE_OUTPUT, "It applies only to the output or heat beyond this point")
 ]
-Rates = dict[Fuel | None, Figure] | None
+Fuels = Annotated[
+    tuple[Fuel, ...],
+    One(
+        FUEL, "The fuels that it applies to, start-up fuel included. The default is all", many=True
+    ),
+]
+Starts = Annotated[
+    tuple[str, ...],
+    One(
+        START_STATE,
+        "The starts that an amount in $/start applies to. The default is all",
+        many=True,
+    ),
+]
+Rates = dict[Fuel | None, Varying] | None
 
 
 class Emission(Block):
@@ -40,18 +54,24 @@ class Emission(Block):
     ]
     rate: Annotated[
         Rates,
-        Labelled("rate", ANY_FUEL, FigureIn(_RATE, sign=">="), "The rate, on one fuel or on all"),
+        Labelled(
+            "rate",
+            ANY_FUEL,
+            FigureIn(_RATE, sign=">=", varies=True),
+            "The rate, on one fuel or on all",
+        ),
     ]
     start_rate: Annotated[
         Rates,
         Labelled(
             "start_rate",
             ANY_FUEL,
-            FigureIn(_RATE, units.MASS.per(units.STARTS), sign=">="),
+            FigureIn(_RATE, units.MASS.per(units.STARTS), sign=">=", varies=True),
             "Replaces the rate during a start",
         ),
     ] = None
     price: Annotated[Formula, One(FormulaIn(units.PER_MASS), "The price of an allowance")]
+    fuels: Fuels = ()
     when: When = None
     compliance_period: Annotated[
         tuple[date, ...],
@@ -62,7 +82,9 @@ class Emission(Block):
     ] = None
     evidence: Evidence = ""
 
-    def rate_for(self, fuel: Fuel, starting: bool = False) -> Figure | None:
+    def rate_for(self, fuel: Fuel, starting: bool = False) -> Varying | None:
+        if self.fuels and fuel not in self.fuels:
+            return None
         for rates in (self.start_rate if starting else None, self.rate):
             if rates and (rate := rates.get(fuel) or rates.get(None)):
                 return rate
@@ -78,6 +100,8 @@ class Operating(Block):
     ]
     amount: Annotated[Formula, One(_AMOUNT, "The cost. Its unit decides where it lands")]
     due: Due = ()
+    fuels: Fuels = ()
+    starts: Starts = ()
     when: When = None
     above: Above = None
     evidence: Evidence = ""
@@ -91,6 +115,8 @@ class Maintenance(Block):
         One(OneOf(vocabulary.MaintenanceKind, "a kind of maintenance"), "What the work is"),
     ]
     due: Due = ()
+    fuels: Fuels = ()
+    starts: Starts = ()
     stated: Annotated[
         Formula | None,
         One(

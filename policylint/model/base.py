@@ -1,11 +1,11 @@
 """What every block has: a place, a label, notes and waivers."""
 
 from collections.abc import Iterator
-from typing import Any, ClassVar, NamedTuple
+from typing import Annotated, Any, ClassVar, NamedTuple
 
 from pydantic import BaseModel, ConfigDict
 
-from policylint.model.schema import NAMED, Blocks, Label, layout
+from policylint.model.schema import NAMED, Blocks, Label, One, Plain, layout
 from policylint.syntax.source_text import Span
 from policylint.syntax.tree import Field, Node, Word
 
@@ -61,15 +61,19 @@ class Block(BaseModel):
         fields = (i for i in self.syntax.items if isinstance(i, Field) and i.key == "note")
         return [v.text for field in fields for v in field.values if isinstance(v, Word)]
 
-    def contents(self) -> Iterator[object]:
-        """The figures, formulas and inner blocks that it holds, found from its fields."""
-        for attribute, mark in layout(type(self)).values():
+    def held(self) -> Iterator[tuple[str, object]]:
+        """Each value of its own fields and each inner block, with the key. No list can go stale."""
+        for key, (attribute, mark) in layout(type(self)).items():
             for value in _flattened(getattr(self, attribute)):
-                if isinstance(mark, Blocks) and isinstance(value, Block):
-                    yield value
-                    yield from value.contents()
-                elif not isinstance(value, Block):
-                    yield value
+                if isinstance(mark, Blocks) or not isinstance(value, Block):
+                    yield key, value
+
+    def contents(self) -> Iterator[object]:
+        """All that it and its inner blocks hold."""
+        for _, value in self.held():
+            yield value
+            if isinstance(value, Block):
+                yield from value.contents()
 
 
 def _flattened(value: object) -> Iterator[object]:
@@ -90,3 +94,11 @@ def waivers_in(node: Node) -> Iterator[Waiver]:
             reason = item.values[0]
             assert isinstance(reason, Word)
             yield Waiver(item.label.text.lower().strip(), reason.text, item.span, node)
+
+
+Like = Annotated[
+    Word | None,
+    One(
+        Plain.NAME, "Takes everything from another of its kind, so that it states only what differs"
+    ),
+]

@@ -6,6 +6,7 @@ from typing import assert_never
 
 from policylint.model.figures import Kind, Type
 from policylint.quantities.clock import Moment
+from policylint.quantities.holidays import Holidays
 from policylint.quantities.units import NUMBER
 
 
@@ -15,6 +16,12 @@ class CalendarWord(Enum):
     MONTH = NUMBER, "Its month, from 1 to 12"
     HOUR = NUMBER, "The hour ending, from 1 to 24"
     GAS_DAY = NUMBER, "1 in hours ending 1 to 10, and 2 in the rest"
+    YEAR = NUMBER, "The operating day's year"
+    QUARTER = NUMBER, "Its calendar quarter, from 1 to 4"
+    WEEKDAY = Kind.WEEKDAY, "Its day of the week, compared with `monday` to `sunday` in that order"
+    HOLIDAY = Kind.YES_NO, "Whether it is one of the policy's `holidays`"
+    BUSINESS_DAY = Kind.YES_NO, "Whether it is a Monday to Friday, and not a holiday"
+    BUSINESS_DAY_OF_MONTH = NUMBER, "How many business days its month has had, that day included"
 
     def __init__(self, type: Type, meaning: str) -> None:
         self.type = type
@@ -23,16 +30,33 @@ class CalendarWord(Enum):
     def __str__(self) -> str:
         return self.name.lower()
 
-    def at(self, moment: Moment) -> int | str | date:
+    @property
+    def counts_holidays(self) -> bool:
+        return self.name.startswith(("HOLIDAY", "BUSINESS_DAY"))
+
+    def at(self, moment: Moment, holidays: Holidays) -> int | bool | str | date:
+        hour = moment.hour
         match self:
             case CalendarWord.MARKET:
                 return moment.market
             case CalendarWord.DAY:
-                return moment.hour.day
+                return hour.day
             case CalendarWord.MONTH:
-                return moment.hour.day.month
+                return hour.day.month
             case CalendarWord.HOUR:
-                return moment.hour.ending
+                return hour.ending
             case CalendarWord.GAS_DAY:
-                return moment.hour.gas_day
+                return hour.gas_day
+            case CalendarWord.YEAR:
+                return hour.day.year
+            case CalendarWord.QUARTER:
+                return (hour.day.month + 2) // 3
+            case CalendarWord.WEEKDAY:
+                return hour.day.weekday()
+            case CalendarWord.HOLIDAY:
+                return holidays.has(hour.day)
+            case CalendarWord.BUSINESS_DAY:
+                return holidays.is_business_day(hour.day)
+            case CalendarWord.BUSINESS_DAY_OF_MONTH:
+                return holidays.business_days_so_far(hour.day)
         assert_never(self)

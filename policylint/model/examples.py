@@ -1,12 +1,13 @@
 """Numerical examples: what was known in one hour, and the offer that should result."""
 
-from datetime import date
+from datetime import date, time
 from fractions import Fraction
 from typing import Annotated, NamedTuple
 
 from policylint.model.base import Block
 from policylint.model.figures import Figure
-from policylint.model.forms import AT_OUTPUT, MARKET, START_STATE
+from policylint.model.forms import ANY_FUEL, AT_OUTPUT, MARKET, ONE_FUEL, START_STATE
+from policylint.model.fuels import Fuel
 from policylint.model.generators import Unit
 from policylint.model.ledger import Entry
 from policylint.model.schema import (
@@ -29,13 +30,28 @@ from policylint.syntax.tree import Word
 
 
 class GivenValue(NamedTuple):
-    """`x: value` or `latest x: value`, or an inventory's ledger."""
+    """A line of `given`, or an inventory's ledger, or trades with a volume for each price.
+
+    `when` is the date of an earlier value, or the time of a reading for the period priced. An
+    hourly source has the `hours` of that date for which its values stand.
+    """
 
     source: Source
     is_latest: bool
     values: tuple[Fraction | bool, ...]
     ledger: tuple[Entry, ...]
     span: Span
+    when: date | time | None = None
+    volumes: tuple[Fraction, ...] = ()
+    hours: tuple[int, ...] = ()
+
+
+class Previous(NamedTuple):
+    """The commodity price in force before the day's first update, or just `before` a later one."""
+
+    fuel: Fuel | None
+    before: time | None
+    price: Figure
 
 
 class Given(Block):
@@ -43,19 +59,47 @@ class Given(Block):
 
     labelled = None
 
-    values: Annotated[tuple[GivenValue, ...], GivenValues()] = ()
+    lines: Annotated[tuple[GivenValue | Previous, ...], GivenValues()] = ()
+
+    @property
+    def values(self) -> tuple[GivenValue, ...]:
+        return tuple(line for line in self.lines if isinstance(line, GivenValue))
 
 
 class Expect(Block):
-    """The offer that should result. Any of its parts may be given."""
+    """The offer that should result. Any of its parts may be given.
 
-    labelled = None
+    With a fuel's name, it is the offer on that fuel, whether or not that is the cheapest.
+    """
 
+    labelled = ANY_FUEL
+
+    available: Annotated[bool | None, One(Plain.YES_NO, "Whether the named fuel is available")] = (
+        None
+    )
+    configuration: Annotated[Word | None, One(Plain.NAME, "The configuration that is offered")] = (
+        None
+    )
     fuel: Annotated[Word | None, One(Plain.NAME, "The fuel that is offered")] = None
     method: Annotated[Word | None, One(Plain.NAME, "The method that prices it")] = None
     fuel_cost: Annotated[
         Figure | None,
         One(FigureIn(units.PER_MMBTU, units.PER_MWH), "The commodity price with its cost lines"),
+    ] = None
+    tfrc: Annotated[
+        Figure | None, One(FigureIn(units.PER_MMBTU), "The total fuel-related cost")
+    ] = None
+    costs: Annotated[
+        dict[Fuel, Figure] | None,
+        Labelled(
+            "cost", ONE_FUEL, FigureIn(units.PER_MMBTU), "The cost of one co-fired or start-up fuel"
+        ),
+    ] = None
+    values: Annotated[
+        dict[Word, Figure] | None,
+        Labelled(
+            "value", Label(Plain.NAME, "name", "a name"), FigureIn(), "The value of a definition"
+        ),
     ] = None
     no_load: Annotated[Figure | None, One(FigureIn(units.PER_HOUR), "The no-load cost")] = None
     starts: Annotated[
@@ -92,7 +136,7 @@ class Expect(Block):
 
     @property
     def has_figures(self) -> bool:
-        words = ("fuel", "method", "note", "waive")
+        words = ("fuel", "method", "available", "configuration", "note", "waive")
         return any(item.key not in words for item in self.syntax.items)
 
 
@@ -106,7 +150,16 @@ class Example(Block):
     hour: Annotated[int, One(Whole(1, 24), "The hour ending")]
     market: Annotated[Market, One(MARKET, "The market. The default is `day_ahead`")] = "day_ahead"
     given: Annotated[Given | None, Blocks(Given, single=True)] = None
-    expect: Annotated[Expect | None, Blocks(Expect, single=True)] = None
+    expects: Annotated[tuple[Expect, ...], Blocks(Expect, "expect")] = ()
+
+    @property
+    def expect(self) -> Expect | None:
+        """What it expects of the offer that is made."""
+        return next((expect for expect in self.expects if not expect.label), None)
+
+    @property
+    def lines(self) -> tuple[GivenValue | Previous, ...]:
+        return self.given.lines if self.given else ()
 
     @property
     def values(self) -> tuple[GivenValue, ...]:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date
+from datetime import date, time
 from fractions import Fraction
 from functools import cached_property
 from typing import Literal, assert_never
@@ -17,10 +17,13 @@ from policylint.model.calendar_words import CalendarWord
 from policylint.model.figures import Kind, Type
 from policylint.model.functions import Calculation, Function
 from policylint.model.reads import Read
+from policylint.quantities.clock import Moment, update_moments
+from policylint.quantities.holidays import WEEKDAYS, Holidays
 from policylint.quantities.operators import Relation, Sign
 from policylint.quantities.units import NUMBER, PER_MMBTU, Dimension, Measure
 from policylint.syntax.source_text import TOP, Span
 
+PriceWord = Literal["commodity", "previous"]
 Scalar = Fraction | bool | date | str
 
 
@@ -50,6 +53,16 @@ class Calendar(_Node):
     """A fact about the hour being priced."""
 
     word: CalendarWord
+    holidays: Holidays = Holidays()
+
+    def at(self, moment: Moment) -> int | bool | str | date:
+        return self.word.at(moment, self.holidays)
+
+    def show(self, moment: Moment) -> str:
+        value = self.at(moment)
+        if self.type == Kind.WEEKDAY:
+            return WEEKDAYS[moment.hour.day.weekday()]
+        return ("yes" if value else "no") if isinstance(value, bool) else str(value)
 
     @property
     def type(self) -> Type:
@@ -60,7 +73,7 @@ class Calendar(_Node):
 class FuelPrice(_Node):
     """A price of the fuel whose cost is being worked out."""
 
-    word: Literal["commodity"]
+    word: PriceWord
     type = PER_MMBTU
 
 
@@ -137,7 +150,7 @@ class If(_Node):
 
     @cached_property
     def type(self) -> Type:
-        return self.cases[0][1].type
+        return common_type([*(value for _, value in self.cases), self.otherwise])
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -149,7 +162,36 @@ class Call(_Node):
 
     @cached_property
     def type(self) -> Type:
-        return Kind.YES_NO if self.function is Function.AVAILABLE else self.operands[0].type
+        if self.function is Function.AVAILABLE:
+            return Kind.YES_NO
+        is_curve = self.function is Function.INTERPOLATE
+        return common_type(self.operands[2::2] if is_curve else self.operands)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Definition:
+    """A named quantity or condition. `span` and `text` are those of its expression."""
+
+    name: str
+    expression: Expression
+    span: Span
+    text: str
+
+    @cached_property
+    def prices(self) -> set[PriceWord]:
+        """The prices of a fuel that it needs."""
+        return {node.word for node in walk(self.expression) if isinstance(node, FuelPrice)}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Named(_Node):
+    """A use of a definition. All its uses share one expression, which is worked out once."""
+
+    definition: Definition
+
+    @cached_property
+    def type(self) -> Type:
+        return self.definition.expression.type
 
 
 # A policy cannot write the nodes below. Claims about a policy are made with them.
@@ -176,12 +218,38 @@ class DividesByZero(_Condition):
     operand: Expression
 
 
-Leaf = Constant | Calendar | FuelPrice | Prose | Read | Missing
-Operation = Arithmetic | Negative | Comparison | Joined | Not | If | Call | TooEarly | DividesByZero
+@dataclass(frozen=True, eq=False, repr=False)
+class AtUpdate(_Condition):
+    """Yes when an update takes prices: any, or one at these `clocks`. With `standing`, yes
+    instead for the real-time offer that updates have left.
+    """
+
+    clocks: tuple[time | None, ...] | None = None
+    standing: bool = False
+
+    def at(self, moment: Moment) -> bool:
+        if self.clocks is not None:
+            return moment in update_moments(self.clocks, moment.hour)
+        return moment.phase == ("standing" if self.standing else "updating")
+
+
+Leaf = Constant | Calendar | FuelPrice | Prose | Read | Missing | AtUpdate
+Operation = (
+    Arithmetic | Negative | Comparison | Joined | Not | If | Call | Named | TooEarly | DividesByZero
+)
 Expression = Leaf | Operation
 
 YES, NO = Constant(True, Kind.YES_NO, "yes"), Constant(False, Kind.YES_NO, "no")
 ZERO = Constant(Fraction(0), NUMBER, "0")
+
+
+def is_bare_zero(expression: Expression) -> bool:
+    """Zero is the same in every unit."""
+    return isinstance(expression, Constant) and expression.type == NUMBER and not expression.value
+
+
+def common_type(alike: Sequence[Expression]) -> Type:
+    return next((each.type for each in alike if not is_bare_zero(each)), NUMBER)
 
 
 def dimension_of(expression: Expression) -> Dimension:
@@ -201,6 +269,8 @@ def operands_of(expression: Expression) -> Sequence[Expression]:
             return (expression.operand,)
         case If(cases, otherwise):
             return *(part for case in cases for part in case), otherwise
+        case Named(definition):
+            return (definition.expression,)
         case TooEarly(read):
             return (read,)
     assert_never(expression)
@@ -217,19 +287,29 @@ def _with_operands(operation: Operation, new: Sequence[Expression]) -> Expressio
         case If():
             cases = tuple(zip(new[:-1:2], new[1::2], strict=True))
             return replace(operation, cases=cases, otherwise=new[-1])
+        case Named(definition):
+            return replace(operation, definition=replace(definition, expression=new[0]))
         case TooEarly():
             return replace(operation, read=new[0]) if isinstance(new[0], Read) else NO
     assert_never(operation)
 
 
-def walk(expression: Expression) -> Iterator[Expression]:
+def walk(expression: Expression, into_definitions: bool = True) -> Iterator[Expression]:
     """Each node once, in the order in which they are written."""
     stack, seen = [expression], set()
     while stack:
         if id(node := stack.pop()) not in seen:
             seen.add(id(node))
             yield node
-            stack.extend(reversed(operands_of(node)))
+            if into_definitions or not isinstance(node, Named):
+                stack.extend(reversed(operands_of(node)))
+
+
+def spelled_out(expression: Expression) -> Expression:
+    """What a name stands for."""
+    while isinstance(expression, Named):
+        expression = expression.definition.expression
+    return expression
 
 
 def reads_of(expression: Expression) -> list[Read]:

@@ -14,6 +14,7 @@ class Kind(StrEnum):
     YES_NO = "yes or no"
     DATE = "a date"
     MARKET = "a market"
+    WEEKDAY = "a day of the week"
 
 
 Type = Dimension | Kind

@@ -1,9 +1,10 @@
 """The forms of value that several blocks share."""
 
-from fractions import Fraction
+from typing import Annotated
 
 from policylint.model import vocabulary
-from policylint.model.schema import FigureIn, FormulaIn, Label, NameOf, OneOf
+from policylint.model.expressions import Definition
+from policylint.model.schema import Definitions, FigureIn, FormulaIn, Label, NameOf, OneOf
 from policylint.quantities import units
 from policylint.quantities.clock import Market
 
@@ -11,7 +12,6 @@ CONDITION = FormulaIn()
 OUTPUT = FigureIn(units.POWER, sign=">=")
 POSITIVE_OUTPUT = FigureIn(units.POWER, sign=">")
 FACTOR = FigureIn(units.NUMBER, sign=">")
-SHARE = FigureIn(units.NUMBER, sign=">", at_most=Fraction(1))
 HOURS = FigureIn(units.HOURS, sign=">=")
 MARKET = OneOf(Market, "a market")
 START_STATE = OneOf(vocabulary.StartState, "a start state")
@@ -20,3 +20,8 @@ FUEL = NameOf("fuel")
 ANY_FUEL = Label(FUEL, "oil")
 ONE_FUEL = Label(FUEL, "oil", "a fuel")
 AT_OUTPUT = Label(OUTPUT, "50 MW", "an output")
+
+
+Defined = Annotated[
+    tuple[Definition, ...], Definitions("Names a quantity, condition or list for use within it")
+]

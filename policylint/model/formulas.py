@@ -1,11 +1,14 @@
 """A field's condition, price or amount: an expression, with the text that states it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+from policylint.model.base import Block
 from policylint.model.expressions import (
     Arithmetic,
     Calendar,
+    Constant,
     Expression,
     FuelPrice,
     Prose,
@@ -14,6 +17,7 @@ from policylint.model.expressions import (
 )
 from policylint.model.figures import Figure
 from policylint.model.reads import HourlyAverage, Read
+from policylint.model.schema import FigureIn
 from policylint.model.sources import Source
 from policylint.quantities.units import Dimension, is_per_calendar_time
 from policylint.syntax.source_text import Span
@@ -21,12 +25,16 @@ from policylint.syntax.source_text import Span
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Formula:
-    """With `heat_content`, `expression` is what was written divided by that."""
+    """With `heat_content`, `expression` is what was written divided by that.
+
+    One that stands where a figure usually does has that field's `bounds`.
+    """
 
     expression: Expression
     span: Span
     text: str
-    heat_content: Figure | None = None
+    heat_content: "Figure | Formula | None" = None
+    bounds: FigureIn | None = None
 
     def __str__(self) -> str:
         return self.text
@@ -51,7 +59,11 @@ class Formula:
 
     @property
     def sources(self) -> list[Source]:
-        return list(dict.fromkeys(source for read in self.reads for source in read.sources))
+        return list(
+            dict.fromkeys(
+                each for read in self.reads for source in read.sources for each in source.inputs
+            )
+        )
 
     @property
     def hours_averaged(self) -> list[int]:
@@ -79,3 +91,18 @@ class Formula:
     def uses(self, word: str) -> bool:
         """Whether it has a built-in word, such as `month` or `commodity`."""
         return word in self._words
+
+
+# A field that is usually a fixed figure, but may follow the calendar or a source.
+Varying = Figure | Formula
+
+
+def expression_of(figure: Varying) -> Expression:
+    if isinstance(figure, Formula):
+        return figure.expression
+    return Constant(figure.value, figure.dimension, figure.text, span=figure.span)
+
+
+def own_formulas(block: Block) -> Iterator[tuple[str, Formula]]:
+    """Those in a block's own fields, each with its key."""
+    return ((key, value) for key, value in block.held() if isinstance(value, Formula))

@@ -1,14 +1,15 @@
 """Fuels: the methods that price them, and the costs of getting them to the unit."""
 
+from datetime import time
 from typing import Annotated
 
 from policylint.model import vocabulary
-from policylint.model.base import Block
-from policylint.model.figures import Figure
-from policylint.model.forms import CONDITION
-from policylint.model.formulas import Formula
+from policylint.model.base import Block, Like
+from policylint.model.forms import CONDITION, Defined
+from policylint.model.formulas import Formula, Varying
 from policylint.model.schema import Blocks, FigureIn, FormulaIn, One, OneOf, Plain
 from policylint.quantities import units
+from policylint.quantities.clock import Hour, Moment, update_moments
 
 
 class Method(Block):
@@ -41,9 +42,42 @@ class FuelCost(Block):
     evidence: Annotated[str, One(Plain.TEXT, "The tariff, contract or invoices behind it")] = ""
 
 
+class Update(Block):
+    """When the commodity price in an offer is replaced during the operating day.
+
+    `previous` is the price in force for the hour, and `commodity` is the candidate. If the
+    candidate is missing, the offer stands.
+    """
+
+    at: Annotated[
+        tuple[time | None, ...],
+        One(
+            Plain.UPDATE_TIME,
+            "When prices are taken, for the hours that start 65 minutes or more later",
+            many=True,
+        ),
+    ]
+    price: Annotated[
+        Formula | None,
+        One(
+            FormulaIn(units.PER_MMBTU, prices=("previous",)),
+            "The candidate. The default is the methods' price at that time",
+        ),
+    ] = None
+    when: Annotated[
+        Formula | None,
+        One(
+            FormulaIn(prices=("commodity", "previous")),
+            "When the candidate replaces the price. The default is always",
+        ),
+    ] = None
+
+
 class Fuel(Block):
     """A fuel, with the methods that price it and the costs of getting it to the unit."""
 
+    like: Like = None
+    definitions: Defined = ()
     type: Annotated[
         vocabulary.FuelType, One(OneOf(vocabulary.FuelType, "a type of fuel"), "What fuel it is")
     ]
@@ -51,9 +85,9 @@ class Fuel(Block):
         vocabulary.Basis, One(OneOf(vocabulary.Basis, "a basis"), "The cost that it is valued at")
     ]
     heat_content: Annotated[
-        Figure | None,
+        Varying | None,
         One(
-            FigureIn(*units.HEAT_CONTENTS, sign=">"),
+            FigureIn(*units.HEAT_CONTENTS, sign=">", varies=True),
             "Converts its prices per ton, gallon or Mcf into $/MMBtu",
         ),
     ] = None
@@ -62,3 +96,13 @@ class Fuel(Block):
     ] = None
     methods: Annotated[tuple[Method, ...], Blocks(Method, "method")]
     costs: Annotated[tuple[FuelCost, ...], Blocks(FuelCost, "cost")] = ()
+    updates: Annotated[tuple[Update, ...], Blocks(Update, "update")] = ()
+
+    def updates_for(self, hour: Hour) -> list[tuple[Moment, Update]]:
+        """Each time that an update looks at an hour's price, in order."""
+        found = [(at, update) for update in self.updates for at in update_moments(update.at, hour)]
+        return sorted(found, key=lambda pair: pair[0].priced_at)
+
+    @property
+    def formulas(self) -> list[Formula]:
+        return [part for part in self.contents() if isinstance(part, Formula)]

@@ -1,5 +1,6 @@
 """Generating units: their range, offer curve, starts and choice of fuel."""
 
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import cached_property
 from typing import Annotated
@@ -13,21 +14,20 @@ from policylint.model.adders import (
     Operating,
     OpportunityCost,
 )
-from policylint.model.base import Block
+from policylint.model.base import Block, Like
 from policylint.model.curves import HeatCurve, Piece
 from policylint.model.figures import Figure
 from policylint.model.forms import (
+    CONDITION,
     FACTOR,
     FUEL,
     HOURS,
     ONE_FUEL,
-    OUTPUT,
-    POSITIVE_OUTPUT,
-    SHARE,
     START_STATE,
+    Defined,
 )
-from policylint.model.formulas import Formula
-from policylint.model.fuels import Fuel
+from policylint.model.formulas import Formula, Varying
+from policylint.model.fuels import Fuel, FuelCost
 from policylint.model.heat import HeatInput
 from policylint.model.schema import (
     Blocks,
@@ -43,8 +43,40 @@ from policylint.model.schema import (
 from policylint.model.services import Regulation, SynchronizedReserve
 from policylint.quantities import units
 
-_HEAT = FigureIn(units.HEAT, units.HEAT.per(units.STARTS), sign=">=")
-_ENERGY = FigureIn(units.ENERGY, units.ENERGY.per(units.STARTS), sign=">=")
+_HEAT = FigureIn(units.HEAT, units.HEAT.per(units.STARTS), sign=">=", varies=True)
+_ENERGY = FigureIn(units.ENERGY, units.ENERGY.per(units.STARTS), sign=">=", varies=True)
+
+
+_OUTPUT = FigureIn(units.POWER, sign=">=", varies=True)
+
+
+class Schedule(Block):
+    """One fuel's cost schedule. It holds any field or block of the unit that differs on that
+    fuel.
+    """
+
+    labelled = ONE_FUEL
+
+    number: Annotated[int | None, One(Whole(1, 99), "Its number in Markets Gateway")] = None
+
+
+class Configuration(Block):
+    """One way to run the plant. It holds any field or block of the unit that differs in it."""
+
+    when: Annotated[
+        Formula, One(CONDITION, "When it is offered. Exactly one must apply in each hour")
+    ]
+
+
+class StartCost(FuelCost):
+    """A charge on this start's fuel that does not go by the MMBtu, such as a tariff's first
+    block.
+    """
+
+    amount: Annotated[Formula, One(FormulaIn(units.PER_START), "What it adds to the start")]
+    when: Annotated[Formula | None, One(CONDITION, "When it is charged. The default is always")] = (
+        None
+    )
 
 
 class DualFuel(Block):
@@ -65,8 +97,13 @@ class CoFiring(Block):
     labelled = None
 
     shares: Annotated[
-        dict[Fuel, Figure],
-        Labelled("share", ONE_FUEL, SHARE, "That fuel's share of the heat. They add up to 100%"),
+        dict[Fuel, Varying],
+        Labelled(
+            "share",
+            ONE_FUEL,
+            FigureIn(units.NUMBER, sign=">=", at_most=Fraction(1), varies=True),
+            "That fuel's share of the heat. They add up to 100%",
+        ),
     ]
 
 
@@ -79,16 +116,31 @@ class OfferCurve(Block):
         vocabulary.Shape, One(OneOf(vocabulary.Shape, "a shape"), "How each point is priced")
     ]
     points: Annotated[
-        tuple[Figure, ...], One(OUTPUT, "The outputs that are priced, up to `eco_max`", many=True)
+        tuple[Varying, ...], One(_OUTPUT, "The outputs that are priced, up to `eco_max`", many=True)
     ]
     use_offer_slope: Annotated[bool, One(Plain.YES_NO, "The box of that name in Markets Gateway")]
     floor_at_zero: Annotated[
         bool, One(Plain.YES_NO, "Whether a negative cost is offered as zero")
     ] = False
+    zero: Annotated[
+        dict[str | Fraction, Formula] | None,
+        Labelled(
+            "zero",
+            Label(Plain.ZERO_PART, "start", "a part"),
+            CONDITION,
+            "That part is offered at zero while the condition holds",
+        ),
+    ] = None
 
     @cached_property
     def mw(self) -> tuple[Fraction, ...]:
-        return tuple(point.value for point in self.points)
+        """The points that are fixed."""
+        return tuple(point.value for point in self.points if isinstance(point, Figure))
+
+    def zero_at(self, point: Varying) -> list[Formula]:
+        """The conditions under which a point is offered at zero."""
+        parts = ["incremental", point.value] if isinstance(point, Figure) else ["incremental"]
+        return [when for part, when in (self.zero or {}).items() if part in parts]
 
 
 class Start(Block):
@@ -96,21 +148,22 @@ class Start(Block):
 
     labelled = Label(START_STATE, "hot", "its state")
 
-    heat: Annotated[Figure | None, One(_HEAT, "The fuel burned")] = None
+    heat: Annotated[Varying | None, One(_HEAT, "The fuel burned")] = None
     heat_per_turbine: Annotated[
-        Figure | None, One(_HEAT, "The fuel burned by each turbine, in place of `heat`")
+        Varying | None, One(_HEAT, "The fuel burned by each turbine, in place of `heat`")
     ] = None
     startup_fuels: Annotated[
-        dict[Fuel, Figure] | None,
+        dict[Fuel, Varying] | None,
         Labelled("startup_fuel", ONE_FUEL, _HEAT, "Another fuel that is burned as well"),
     ] = None
-    station_service: Annotated[Figure | None, One(_ENERGY, "The power drawn from the grid")] = None
+    station_service: Annotated[Varying | None, One(_ENERGY, "The power drawn from the grid")] = None
     net_generation: Annotated[
-        Figure | None, One(_ENERGY, "The power generated while soaking, which is subtracted")
+        Varying | None, One(_ENERGY, "The power generated while soaking, which is subtracted")
     ] = None
     soak_time: Annotated[
         Figure | None, One(HOURS, "The time from breaker close for which fuel is counted")
     ] = None
+    costs: Annotated[tuple[StartCost, ...], Blocks(StartCost, "cost")] = ()
 
 
 class Season(Block):
@@ -123,22 +176,40 @@ class Season(Block):
 class Unit(Block):
     """A generating unit. Storage has `efficiency` and `charging_cost` in place of `fuels`."""
 
+    like: Like = None
+    pjm_id: Annotated[str, One(Plain.IDENTIFIER, "Its PJM unit ID")] = ""
+    definitions: Defined = ()
     type: Annotated[
         vocabulary.UnitType, One(OneOf(vocabulary.UnitType, "a type of unit"), "Its technology")
     ]
     fuels: Annotated[tuple[Fuel, ...], One(FUEL, "The fuels that it runs on", many=True)] = ()
-    eco_min: Annotated[Figure, One(OUTPUT, "Its economic minimum")]
-    eco_max: Annotated[Figure, One(POSITIVE_OUTPUT, "Its economic maximum")]
+    eco_min: Annotated[Varying, One(_OUTPUT, "Its economic minimum")]
+    eco_max: Annotated[
+        Varying, One(FigureIn(units.POWER, sign=">", varies=True), "Its economic maximum")
+    ]
     performance_factor: Annotated[
         Figure | None, One(FACTOR, "Actual over theoretical fuel burn. The default is 1")
     ] = None
     start_performance_factor: Annotated[
         Figure | None, One(FACTOR, "Replaces the performance factor for starts")
     ] = None
+    heat_correction: Annotated[
+        Varying | None,
+        One(
+            FigureIn(units.NUMBER, sign=">", varies=True),
+            "Multiplies running heat, as for ambient temperature. It is no performance factor",
+        ),
+    ] = None
     station_service_rate: Annotated[
         Formula | None, One(FormulaIn(units.PER_MWH), "The price of the power that a start uses")
     ] = None
-    efficiency: Annotated[Figure | None, One(SHARE, "A store's energy out over energy in")] = None
+    efficiency: Annotated[
+        Varying | None,
+        One(
+            FigureIn(units.NUMBER, sign=">", at_most=Fraction(1), varies=True),
+            "A store's energy out over energy in",
+        ),
+    ] = None
     charging_cost: Annotated[
         Formula | None, One(FormulaIn(units.PER_MWH), "What a store pays for energy")
     ] = None
@@ -166,6 +237,42 @@ class Unit(Block):
         SynchronizedReserve | None, Blocks(SynchronizedReserve, single=True)
     ] = None
 
+    schedule: Annotated[Schedule | None, Blocks(Schedule, single=True)] = None
+    configuration: Annotated[Configuration | None, Blocks(Configuration, single=True)] = None
+    stated_variants: tuple["Unit", ...] = ()
+
+    @property
+    def variants(self) -> tuple["Unit", ...]:
+        """The whole unit on each schedule in each configuration; or if it has none, itself.
+
+        A unit that has some takes its own figures and lines from the first.
+        """
+        return self.stated_variants or (self,)
+
+    def changed(self, fields: Callable[["Unit"], Mapping[str, object]]) -> "Unit":
+        """A copy in which it and each variant have other values for some fields."""
+        variants = tuple(variant.changed(fields) for variant in self.stated_variants)
+        return self.model_copy(update={**fields(self), "stated_variants": variants})
+
+    @property
+    def title(self) -> str:
+        """Its name, with the configuration and schedule of a variant."""
+        title = f"{self.name} in {self.configuration.name}" if self.configuration else self.name
+        return f"{title} on {self.schedule.label.name}" if self.schedule else title
+
+    @property
+    def has_schedules(self) -> bool:
+        return self.variants[0].schedule is not None
+
+    @property
+    def configurations(self) -> list[tuple[Configuration, list["Unit"]]]:
+        """Each, with its variants."""
+        found: dict[str, tuple[Configuration, list[Unit]]] = {}
+        for variant in self.variants:
+            if own := variant.configuration:
+                found.setdefault(own.name, (own, []))[1].append(variant)
+        return list(found.values())
+
     @property
     def burns_fuel(self) -> bool:
         return self.type in vocabulary.BURNING
@@ -192,6 +299,10 @@ class Unit(Block):
         return (*self.operating, *self.maintenance, *self.credits, *self.opportunity_costs)
 
     @property
+    def start_costs(self) -> list[StartCost]:
+        return [cost for start in self.starts for cost in start.costs]
+
+    @property
     def ordered_starts(self) -> list[Start]:
         return sorted(self.starts, key=lambda start: vocabulary.START_STATES.index(start.label))
 
@@ -202,16 +313,22 @@ class Unit(Block):
     @property
     def formulas(self) -> list[Formula]:
         """Every condition, price and amount that the unit's offer can depend on."""
-        blocks = (self, *dict.fromkeys((*self.fuels, *self.startup_fuels)))
-        return [part for block in blocks for part in block.contents() if isinstance(part, Formula)]
+        found = [p for own in self.variants for p in own.contents() if isinstance(p, Formula)]
+        return found + [formula for fuel in self.all_fuels for formula in fuel.formulas]
 
     @property
-    def breaks(self) -> list[Fraction]:
-        """The outputs at which the cost curve changes its form."""
+    def all_fuels(self) -> list[Fuel]:
+        """Those that it runs on or starts with."""
+        starting = (fuel for variant in self.variants for fuel in variant.startup_fuels)
+        return list(dict.fromkeys((*self.fuels, *starting)))
+
+    def breaks(self, eco_max: Fraction) -> list[Fraction]:
+        """The outputs below `eco_max` at which the cost curve changes its form."""
         found = {piece.above for curve in self.heat_curves.values() for piece in curve.pieces[1:]}
         found |= {a.above.value for a in self.adders if not isinstance(a, Credit) and a.above}
         pickups = (m.cyclic_factors.peak_pickup for m in self.maintenance if m.cyclic_factors)
-        return sorted(found | {self.eco_max.value - pickup.value for pickup in pickups if pickup})
+        found |= {eco_max - pickup.value for pickup in pickups if pickup}
+        return sorted(mw for mw in found if 0 < mw < eco_max)
 
     def heat_input(self, fuel: Fuel) -> HeatInput | None:
         curves = {curve.label: curve for curve in self.heat_inputs}

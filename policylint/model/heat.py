@@ -13,6 +13,8 @@ from policylint.quantities import units
 
 
 class HeatPiece(Block):
+    """One quadratic."""
+
     x2: Annotated[
         Figure | None, One(FigureIn(units.NUMBER), "The coefficient of MW², for heat in MMBtu/h")
     ] = None

@@ -2,15 +2,18 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from datetime import date
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal, Self
 
-from policylint.model.figures import Figure, Type
-from policylint.model.functions import Function, Statistic, Valuation
-from policylint.model.sources import Source
-from policylint.quantities.clock import Moment, Window
-from policylint.quantities.units import HEAT, NUMBER, Dimension
+from policylint.model.figures import Figure, Kind, Type
+from policylint.model.functions import Function, Statistic, Total, Valuation
+from policylint.model.lists import EveryValue, Newest, Recent, Selection
+from policylint.model.sources import COUNT, YES_OR_NO, Source, shown_in
+from policylint.quantities.clock import Hour, Moment, hours_ending, hours_of
+from policylint.quantities.posting import Window
+from policylint.quantities.units import HEAT, Dimension, Measure
 from policylint.syntax.source_text import TOP, Span
 
 
@@ -36,8 +39,12 @@ class _Read:
         return isinstance(other, _Read) and self._identity == other._identity
 
     @property
+    def measure(self) -> Measure:
+        return self.source.measure
+
+    @property
     def type(self) -> Type:
-        return self.source.type
+        return Kind.YES_NO if self.measure == YES_OR_NO else self.measure.dimension
 
     @property
     def sources(self) -> tuple[Source, ...]:
@@ -61,7 +68,7 @@ class _Read:
         return False
 
     def show(self, value: Fraction | bool | None) -> str:
-        return self.source.show(value)
+        return shown_in(self.measure, value)
 
 
 class Fixed(_Read):
@@ -71,9 +78,9 @@ class Fixed(_Read):
         return self.source.name
 
     @property
-    def figure(self) -> Figure:
-        assert self.source.value
-        return self.source.value
+    def only_figure(self) -> Figure | None:
+        """None if it changes from some date on."""
+        return None if self.source.later_values else self.source.value
 
 
 class Current(_Read):
@@ -84,10 +91,10 @@ class Current(_Read):
 
     @property
     def can_be_missing(self) -> bool:
-        return True
+        return self.source.when_absent is None
 
     def is_too_early(self, moment: Moment) -> bool:
-        return not self.source.timing.is_posted(moment)
+        return self.can_be_missing and not self.source.timing.is_posted(moment)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -101,39 +108,79 @@ class Latest(_Read):
 
     @property
     def can_be_missing(self) -> bool:
-        return self.window is not None
+        return self.window is not None and self.source.when_absent is None
 
     def is_too_early(self, moment: Moment) -> bool:
-        posting = self.source.timing
-        if self.window is None:
-            return False
-        posted = posting.is_posted(moment)
-        newest = posting.dated(moment.hour) if posted else posting.newest_earlier(moment)
-        return newest < self.window.earliest(posting.day_priced(moment.hour))
+        return bool(self.window and self.can_be_missing and _is_too_old(self, self.window, moment))
+
+
+def _is_too_old(read: _Read, window: Window, moment: Moment) -> bool:
+    """Whether even the newest value that can be known is beyond an age limit."""
+    posting = read.source.timing
+    newest = posting.newest_posted(posting.dated(moment.hour), moment.priced_at)
+    return newest < window.earliest(posting.day_priced(moment.hour))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Earlier(_Read):
+    """The value for another period: one that is so much earlier, or that of a date."""
+
+    when: Window | date
+
+    def __str__(self) -> str:
+        function = Function.VALUE_FOR if isinstance(self.when, date) else Function.EARLIER
+        return _call(function, self.source.name, self.when)
+
+    def hour(self, priced: Hour) -> Hour | None:
+        """An hour of that period. A spring day lacks one."""
+        if isinstance(self.when, date):
+            return hours_of(self.when)[-1]
+        if self.source.covers == "hour":
+            return next(iter(hours_ending(self.when.earliest(priced.day), priced.ending)), None)
+        return hours_of(self.when.earliest(self.source.timing.day_priced(priced)))[-1]
+
+    @property
+    def can_be_missing(self) -> bool:
+        return self.source.when_absent is None
+
+    def is_posted(self, moment: Moment) -> bool:
+        hour = self.hour(moment.hour)
+        return hour is not None and self.source.timing.is_posted(moment._replace(hour=hour))
+
+    def is_too_early(self, moment: Moment) -> bool:
+        return self.can_be_missing and not self.is_posted(moment)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Summary(_Read):
     """One figure from a list of a source's values."""
 
-    function: Statistic | Literal[Function.COUNT]
+    function: Statistic | Total | Literal[Function.WEIGHTED_AVERAGE]
+    selection: Selection = EveryValue()
 
     def __str__(self) -> str:
-        return _call(self.function, self.source.name)
+        return _call(self.function, self.selection.written(self.source.name))
 
     @property
-    def type(self) -> Type:
-        return NUMBER if self.function is Function.COUNT else self.source.type
+    def measure(self) -> Measure:
+        if self.function is Function.VOLUME:
+            return self.source.volume_measure
+        return COUNT if self.function is Function.COUNT else self.source.measure
+
+    @property
+    def is_total(self) -> bool:
+        """A total of nothing is zero."""
+        return self.function in (Function.COUNT, Function.SUM, Function.VOLUME)
 
     @property
     def can_be_missing(self) -> bool:
-        return self.function is not Function.COUNT
+        return not self.is_total and not isinstance(self.selection, Newest)
 
     def is_too_early(self, moment: Moment) -> bool:
-        return self.can_be_missing and not self.source.timing.is_posted(moment)
-
-    def show(self, value: Fraction | bool | None) -> str:
-        return str(value) if self.function is Function.COUNT else self.source.show(value)
+        if isinstance(self.selection, Recent):
+            return self.can_be_missing and _is_too_old(self, self.selection.window, moment)
+        is_current = self.can_be_missing and isinstance(self.selection, EveryValue)
+        return is_current and not self.source.timing.is_posted(moment)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -192,4 +239,4 @@ def _call(function: Function, *arguments: object) -> str:
 
 
 OverHours = HourlyAverage | StorageLosses
-Read = Fixed | Current | Latest | Summary | Stock | OverHours
+Read = Fixed | Current | Latest | Earlier | Summary | Stock | OverHours

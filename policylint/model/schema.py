@@ -23,8 +23,15 @@ class Plain(Enum):
     TIME = "a time"
     UPDATE_TIME = "a time, or `hourly`"
     TRIGGER = "a condition, or `otherwise`"
-    MEASURE = "a unit, `count` or `yes_no`"
+    MEASURE = "a unit, `number`, `count` or `yes_no`"
     SOURCE_VALUE = "a figure with its unit"
+    ABSENT_VALUE = "`yes`, `no` or a figure"
+    AMOUNT = "a formula in any unit"
+    TRADING_DAYS = "`business_days`"
+    HOLIDAYS = "`nerc` or `federal`, then dates"
+    ADDER_PARTS = "`yes` or `no`; or `incremental`, `no_load`, `start`"
+    ZERO_PART = "`start`, `no_load`, `incremental` or a point"
+    IDENTIFIER = "a number, or text in quotes"
     DUE = "an interval, or `wear`"
     LIMIT = "`environmental`, `equipment` or `fuel`"
     CHOICE_OF_FUEL = "`lowest_cost`"
@@ -52,17 +59,29 @@ class NameOf(NamedTuple):
 
 
 class FigureIn:
-    """A fixed number. `sign` compares it with zero. With no dimension, any will do."""
+    """A fixed number. `sign` compares it with zero. With no dimension, any will do.
+
+    If it `varies`, a formula may stand in its place.
+    """
 
     def __init__(
         self,
         *dimensions: Dimension,
         sign: Literal["", ">", ">="] = "",
         at_most: Fraction | None = None,
+        varies: bool = False,
     ) -> None:
         self.dimensions = dimensions
         self.sign = sign
         self.at_most = at_most
+        self.varies = varies
+
+    def breach(self, number: Fraction) -> str:
+        """What a number ought to be, if it is out of range."""
+        if self.sign and (number < 0 or (number == 0 and self.sign == ">")):
+            return "above zero" if self.sign == ">" else "zero or more"
+        too_high = self.at_most is not None and number > self.at_most
+        return f"at most {(self.at_most or 0) * 100}%" if too_high else ""
 
 
 class FormulaIn:
@@ -128,7 +147,14 @@ class GivenValues(NamedTuple):
     key: str = "*"
 
 
-Written = One | Labelled | Blocks | GivenValues
+class Definitions(NamedTuple):
+    """`define name: expression`, any number of times: a tuple."""
+
+    meaning: str
+    key: str = "define"
+
+
+Written = One | Labelled | Blocks | GivenValues | Definitions
 
 
 @cache

@@ -5,8 +5,8 @@ from typing import Annotated
 
 from policylint.model.base import Block
 from policylint.model.figures import Figure
-from policylint.model.forms import FACTOR, POSITIVE_OUTPUT
-from policylint.model.formulas import Formula
+from policylint.model.forms import CONDITION, POSITIVE_OUTPUT
+from policylint.model.formulas import Formula, Varying
 from policylint.model.schema import FigureIn, FormulaIn, One, Plain
 from policylint.quantities import units
 
@@ -27,7 +27,19 @@ class Regulation(Block):
     heat_rate_loss: Annotated[Figure | None, One(_SHARE, "The heat lost by unsteady running")] = (
         None
     )
-    mileage: Annotated[Figure, One(FACTOR, "The historical mileage")]
+    mileage: Annotated[
+        Varying, One(FigureIn(units.NUMBER, sign=">", varies=True), "The historical mileage")
+    ]
+    round_down_to: Annotated[
+        Figure | None,
+        One(
+            FigureIn(units.MONEY.per(units.POWER), sign=">"),
+            "A step to which the mileage offer is rounded down",
+        ),
+    ] = None
+    when: Annotated[
+        Formula | None, One(CONDITION, "When regulation is offered. The default is always")
+    ] = None
     regulation_only: Annotated[bool, One(Plain.YES_NO, "Whether it sells nothing else")] = False
     vom: Annotated[Figure | None, One(_PRICE, "VOM, if it sells only regulation")] = None
     losses: Annotated[Formula | None, One(FormulaIn(units.PER_MWH), "A store's losses")] = None

@@ -1,20 +1,22 @@
 """Sources: where a policy's numbers come from."""
 
-from datetime import time
+from datetime import date, time
 from fractions import Fraction
 from functools import cached_property
-from typing import Annotated
+from typing import Annotated, get_args
 
 from policylint.model import vocabulary
-from policylint.model.base import Block
-from policylint.model.figures import Figure, Kind, Type
-from policylint.model.schema import Label, Labelled, One, OneOf, Plain
+from policylint.model.base import Block, Like
+from policylint.model.figures import Figure, Kind, Type, value_of
+from policylint.model.schema import FigureIn, Label, Labelled, One, OneOf, Plain
 from policylint.quantities import units
-from policylint.quantities.clock import Posting
+from policylint.quantities.holidays import Holidays
 from policylint.quantities.numbers import shown
+from policylint.quantities.posting import Covers, PostedWhen, Posting
 from policylint.quantities.units import Measure
 
 COUNT = Measure("count", units.NUMBER, Fraction(1))
+PLAIN_NUMBER = Measure("", units.NUMBER, Fraction(1))
 YES_OR_NO = Measure("yes_no", units.NUMBER, Fraction(1))
 
 
@@ -25,6 +27,7 @@ class Source(Block):
     `covers` and `posted`.
     """
 
+    like: Like = None
     kind: Annotated[
         vocabulary.SourceKind,
         One(OneOf(vocabulary.SourceKind, "a kind of source"), "What sort of record it is"),
@@ -41,19 +44,54 @@ class Source(Block):
     value: Annotated[
         Figure | None, One(Plain.SOURCE_VALUE, "The fixed figure of a contract or tariff")
     ] = None
+    later_values: Annotated[
+        dict[date, Figure] | None,
+        Labelled(
+            "from",
+            Label(Plain.DATE, "2027-06-01", "a date"),
+            Plain.SOURCE_VALUE,
+            "Replaces `value` from that operating day on",
+        ),
+    ] = None
     measured_in: Annotated[Measure | None, One(Plain.MEASURE, "The unit of its values")] = None
     covers: Annotated[
-        vocabulary.Period | None,
-        One(OneOf(vocabulary.Period, "a period"), "The period that one value is for"),
+        Covers | None,
+        One(OneOf(Covers, "a period"), "The period that one value is for"),
     ] = None
     posted: Annotated[
-        dict[str, time] | None,
+        dict[PostedWhen, tuple[time, ...]] | None,
         Labelled(
             "posted",
-            Label(OneOf(vocabulary.PostedWhen, "a day of posting"), "day_before", "a day"),
+            Label(OneOf(PostedWhen, "a day of posting"), "day_before", "a day"),
             Plain.TIME,
-            "When a value becomes known: on the `day_before`, `same_day` or `day_after` its date",
+            "When a value becomes known: on the `day_before`, `same_day` or `day_after` its date. "
+            "With several times, the newest known reading counts",
+            many=True,
         ),
+    ] = None
+    delay: Annotated[
+        Figure | None,
+        One(FigureIn(units.CALENDAR, sign=">"), "How many days later than that it is posted"),
+    ] = None
+    trades_on: Annotated[
+        Holidays | None,
+        One(
+            Plain.TRADING_DAYS,
+            "Says that `day_before` is the last business day before, so that Friday's price "
+            "serves the weekend",
+        ),
+    ] = None
+    valid: Annotated[
+        tuple[Figure, ...],
+        One(
+            Plain.SOURCE_VALUE,
+            "The lowest and highest value that is believed. Any other counts as never posted",
+            many=True,
+        ),
+    ] = ()
+    when_absent: Annotated[
+        Figure | bool | None,
+        One(Plain.ABSENT_VALUE, "The value of a notice for a period in which none is posted"),
     ] = None
 
     @cached_property
@@ -61,7 +99,12 @@ class Source(Block):
         """None for a fixed value and for an inventory."""
         if not (self.covers and self.posted):
             return None
-        return Posting(self.covers, *next(iter(self.posted.items())))
+        readings = tuple(
+            (when, clock)
+            for when in get_args(PostedWhen)
+            for clock in sorted(set(self.posted.get(when, ())))
+        )
+        return Posting(self.covers, readings, int(value_of(self.delay)), self.trades_on)
 
     @property
     def timing(self) -> Posting:
@@ -79,9 +122,49 @@ class Source(Block):
     def type(self) -> Type:
         return Kind.YES_NO if self.measure == YES_OR_NO else self.measure.dimension
 
+    @property
+    def volume_measure(self) -> Measure:
+        """The unit of a trade's volume: what its price is per."""
+        per = units.measure(self.measure.text.rpartition("/")[2])
+        dimension = units.MONEY.per(self.measure.dimension)
+        return (
+            per if per.dimension == dimension else Measure(str(dimension), dimension, Fraction(1))
+        )
+
+    @property
+    def inputs(self) -> list["Source"]:
+        """The declared sources that its values come from."""
+        return [self]
+
+    @property
+    def is_price(self) -> bool:
+        return self.measure.dimension.powers[0] == 1
+
+    @property
+    def holds_several(self) -> bool:
+        """Whether one period has many values."""
+        return self.kind in ("quotes", "trades", "inventory")
+
+    @property
+    def absent_value(self) -> Fraction | bool | None:
+        return self.when_absent.value if isinstance(self.when_absent, Figure) else self.when_absent
+
+    def accepts(self, value: Fraction | bool) -> bool:
+        return not self.valid or self.valid[0].value <= value <= self.valid[1].value
+
+    def value_on(self, day: date) -> Figure:
+        """The fixed figure that is in force on an operating day."""
+        assert self.value
+        begun = [start for start in self.later_values or () if start <= day]
+        return self.later_values[max(begun)] if self.later_values and begun else self.value
+
     def show(self, value: Fraction | bool | None) -> str:
-        """A value of this source, in the source's own unit."""
-        if not isinstance(value, Fraction):
-            return "missing" if value is None else "yes" if value else "no"
-        unit = "" if self.measure == COUNT else self.measure.text
-        return f"{shown(value / self.measure.factor)}{' ' * (unit not in ('', '%'))}{unit}"
+        return shown_in(self.measure, value)
+
+
+def shown_in(measure: Measure, value: Fraction | bool | None) -> str:
+    """A value that is held in base units, as it reads in another unit."""
+    if not isinstance(value, Fraction):
+        return "missing" if value is None else "yes" if value else "no"
+    number, unit = shown(value / measure.factor), "" if measure == COUNT else measure.text
+    return number + unit if unit in ("", "%") else f"{number} {unit}"

@@ -2,13 +2,21 @@
 
 from typing import Literal
 
-SourceKind = Literal["index", "quotes", "notice", "contract", "tariff", "inventory", "estimate"]
-Period = Literal["hour", "day", "gas_day", "month"]
-PostedWhen = Literal["day_before", "same_day", "day_after"]
+SourceKind = Literal[
+    "index",
+    "quotes",
+    "notice",
+    "contract",
+    "tariff",
+    "inventory",
+    "trades",
+    "measurement",
+    "estimate",
+]
 FuelType = Literal[
     "natural_gas", "oil", "coal", "nuclear", "landfill_gas", "biomass", "waste", "other"
 ]
-Basis = Literal["replacement", "inventory", "combination"]
+Basis = Literal["replacement", "inventory", "combination", "temporary"]
 UnitType = Literal[
     "combustion_turbine", "combined_cycle", "steam", "diesel", "nuclear",
     "hydro", "pumped_storage", "wind", "solar", "battery", "flywheel",
@@ -33,8 +41,10 @@ LimitKind = Literal["environmental", "equipment", "fuel"]
 Support = Literal["oem", "ltsa", "none"]
 Shape = Literal["sloped", "stepped", "block"]
 StartState = Literal["hot", "intermediate", "cold"]
+OfferPart = Literal["incremental", "no_load", "start"]
 Every = Literal["hour", "day", "month"]
 
+OFFER_PARTS: tuple[OfferPart, ...] = ("incremental", "no_load", "start")
 START_STATES: tuple[StartState, ...] = ("hot", "intermediate", "cold")
 BURNING = ("combustion_turbine", "combined_cycle", "steam", "diesel", "nuclear")
 STORAGE = ("pumped_storage", "battery", "flywheel")

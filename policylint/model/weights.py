@@ -1,13 +1,14 @@
 """A price as a weighted sum of its sources, which shows a number that no source supports."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import assert_never
 
-from policylint.model.analysis import canonical
+from policylint.model.analysis import canonical, fixed_value
 from policylint.model.expressions import (
     Arithmetic,
+    AtUpdate,
     Calendar,
     Call,
     Comparison,
@@ -18,20 +19,25 @@ from policylint.model.expressions import (
     If,
     Joined,
     Missing,
+    Named,
     Negative,
     Not,
     Prose,
     TooEarly,
+    operands_of,
+    reads_of,
 )
 from policylint.model.formulas import Formula
 from policylint.model.functions import Function
 from policylint.model.reads import Read
+from policylint.model.sources import Source
 from policylint.quantities import units
 from policylint.quantities.operators import Sign
 
 # Each product of sources, with its weight. The empty product is a bare number.
 Weights = dict[tuple[str, ...], Fraction]
 _MOST_TERMS = 64
+_LEAST_SHARE = Fraction(1, 10)
 _ONE = Fraction(1)
 
 
@@ -74,19 +80,36 @@ def _weights(expression: Expression, flaws: list[str]) -> Weights:
             return _product(expression, flaws)
         case Negative(operand):
             return _sum([(-_ONE, _weights(operand, flaws))])
+        case Named(definition):
+            return _weights(definition.expression, flaws)
+        case Call(
+            Function.ROUND | Function.ROUND_UP | Function.ROUND_DOWN | Function.ABS, operands
+        ):
+            return _weights(operands[0], flaws)
         case Call(Function.MEAN, operands):
             return _sum((_ONE / len(operands), _weights(each, flaws)) for each in operands)
+        case Call(Function.INTERPOLATE, operands):
+            return _either(expression, operands[2::2], flaws)
         case Call(_, operands):
-            flaws += map(_unsourced, operands)
-            return _whole(expression)
+            return _either(expression, operands, flaws)
         case If(cases, otherwise):
-            flaws += map(_unsourced, (*(value for _, value in cases), otherwise))
-            return _whole(expression)
-        case Constant() | Calendar() | FuelPrice() | Prose() | Missing():
+            return _either(expression, [*(value for _, value in cases), otherwise], flaws)
+        case Constant() | Calendar() | FuelPrice() | Prose() | Missing() | AtUpdate():
             return _whole(expression)
         case Comparison() | Joined() | Not() | TooEarly() | DividesByZero():
             return _whole(expression)
     assert_never(expression)
+
+
+def _either(whole: Expression, options: Sequence[Expression], flaws: list[str]) -> Weights:
+    """A choice among prices needs a source for each. So does a choice among bare factors, while
+    a limit on a factor that has a source, as in a capped escalation, does not.
+    """
+    found = list(map(_unsourced, options))
+    is_price = isinstance(whole.type, units.Dimension) and whole.type.powers[0] == 1
+    if is_price or not reads_of(whole) or all(flaw == "number" for flaw in found):
+        flaws += found
+    return _whole(whole)
 
 
 def _sum(parts: Iterable[tuple[Fraction, Weights]]) -> Weights:
@@ -105,3 +128,31 @@ def _product(product: Arithmetic, flaws: list[str]) -> Weights:
     if len(left) * len(right) > _MOST_TERMS:
         return _whole(product)
     return _sum((x, {tuple(sorted(a + b)): y}) for a, x in left.items() for b, y in right.items())
+
+
+def market_prices(formula: Formula) -> list[Source]:
+    """The posted prices that set a price. One that only escalates it, or sets a surcharge, does
+    not.
+    """
+    return list(dict.fromkeys(_principal(formula.as_written, _ONE)))
+
+
+def _principal(node: Expression, weight: Fraction) -> Iterator[Source]:
+    if not isinstance(node.type, units.Dimension) or node.type.powers[0] != 1:
+        return
+    if isinstance(node, Read):
+        if abs(weight) >= _LEAST_SHARE:
+            yield from (each for each in node.source.inputs if each.is_price and not each.value)
+    elif isinstance(node, Arithmetic) and not node.sign.is_additive:
+        for price, factor in ((node.left, node.right), (node.right, node.left)):
+            size = (
+                fixed_value(Formula(factor, factor.span, ""))
+                if factor.type == units.NUMBER
+                else None
+            )
+            size = size if size and node.sign is Sign.TIMES else _ONE
+            if factor.type in (units.NUMBER, *units.HEAT_CONTENTS):
+                yield from _principal(price, weight * size)
+    else:
+        for operand in operands_of(node):
+            yield from _principal(operand, weight)

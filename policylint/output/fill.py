@@ -9,8 +9,10 @@ from policylint.model.examples import Example
 from policylint.model.policy import Policy
 from policylint.output.tables import offer_parts
 from policylint.pricing.examples import ExampleRun, run_example
+from policylint.pricing.offers import FuelOffer
 from policylint.syntax.source_text import Span
 
+_REMARKS = ("note", "waive")
 Edit = tuple[int, int, str]
 
 
@@ -29,33 +31,41 @@ def fill(path: Path, policy: Policy, examples: Iterable[Example], refill: bool) 
 def _edits(policy: Policy, run: ExampleRun, refill: bool) -> Iterator[Edit]:
     if not run.choice:
         return
-    text, expect = policy.text.text, run.example.expect
-    parts = {
-        key: _written(key, figure) for key, (_, figure) in offer_parts(run.choice.offer).items()
-    }
-    lines = [f"{key}: {figure}" for key, figure in parts.items()]
-    if expect is None:
-        yield _appended(
-            text, run.example.syntax.extent, ["expect {", *(f"  {x}" for x in lines), "}"]
-        )
-    elif not run.comparisons:
-        yield _appended(text, expect.syntax.extent, lines)
-    elif refill and any(not difference.computed for difference in run.differences):
-        start = text.index("{", expect.span.start) + 1
-        kept = [policy.text[i.span] for i in expect.syntax.items if i.key in ("note", "waive")]
-        _, end, new = _appended(text, expect.syntax.extent, kept + lines)
-        yield start, end, new
-    elif refill:
-        for difference in run.differences:
-            yield (
-                difference.span.start,
-                difference.span.end,
-                _written(difference.key, difference.computed),
+    text, example = policy.text.text, run.example
+    if not example.expects:
+        blocks: list[str] = []
+        for offer in run.choice.schedules:
+            heading = (
+                f"expect {_written('fuel', offer.fuel)} {{" if offer.unit.schedule else "expect {"
             )
+            blocks += [heading, *(f"  {line}" for line in _lines(offer)), "}"]
+        yield _appended(text, example.syntax.extent, blocks)
+    for expect in example.expects:
+        extent = expect.syntax.extent
+        lines = _lines(run.choice.on(expect.label) if expect.label else run.choice.offer)
+        differences = [each for each in run.differences if extent.holds(each.span)]
+        if all(item.key in _REMARKS for item in expect.syntax.items):
+            yield _appended(text, extent, lines)
+        elif refill and any(not each.computed or each.key == "available" for each in differences):
+            start = text.index("{", expect.span.end) + 1
+            kept = [policy.text[item.span] for item in expect.syntax.items if item.key in _REMARKS]
+            _, end, new = _appended(text, extent, kept + lines)
+            yield start, end, new
+        elif refill:
+            for each in differences:
+                yield each.span.start, each.span.end, _written(each.key, each.computed)
+
+
+def _lines(offer: FuelOffer | None) -> list[str]:
+    if offer is None:
+        return ["available: no"]
+    return [f"{key}: {_written(key, figure)}" for key, (_, figure) in offer_parts(offer).items()]
 
 
 def _written(key: str, figure: str) -> str:
-    is_odd_name = key in ("fuel", "method") and not re.fullmatch("[A-Za-z_][A-Za-z0-9_]*", figure)
+    is_odd_name = key in ("fuel", "method", "configuration") and not re.fullmatch(
+        "[A-Za-z_][A-Za-z0-9_]*", figure
+    )
     return f'"{figure}"' if is_odd_name else figure
 
 

@@ -18,14 +18,19 @@ def offer_json(offer: RoundedOffer) -> dict[str, Any]:
         "start": offer.starts,
         "curve": [{"mw": mw, "price": price} for mw, price in offer.curve],
         **offer.services,
+        **({"configuration": offer.configuration} if offer.configuration else {}),
     }
 
 
 def example_json(run: ExampleRun) -> dict[str, Any]:
+    schedules = [
+        offer_json(rounded_offer(each)) for each in (run.choice.schedules if run.choice else ())
+    ]
     return {
         "name": run.example.name,
         "matches": run.matches,
         "offer": offer_json(rounded_offer(run.choice.offer)) if run.choice else None,
+        **({"schedules": schedules} if run.example.unit.has_schedules else {}),
         "problem": str(run.error) if run.error else explain(run) or None,
         "expected": [
             {
@@ -33,6 +38,7 @@ def example_json(run: ExampleRun) -> dict[str, Any]:
                 "expected": c.expected,
                 "computed": c.computed or None,
                 "matches": c.matches,
+                **({"fuel": c.fuel} if c.fuel else {}),
             }
             for c in run.comparisons
         ],

@@ -54,7 +54,7 @@ def write_html(replay: Replay, results: Iterable[UnitReplay], stream: BinaryIO) 
 def _plots(spells: list[Spell], period: range) -> list[tuple[str, Markup]]:
     def line(name: str, figure: Callable[[RoundedOffer], str]) -> Line:
         points: list[Point | None] = []
-        for first, hours, offer, _ in spells:
+        for first, hours, offer, _, _ in spells:
             value = figure(offer) if offer else ""
             points += [(first, float(value)), (first + hours, float(value))] if value else [None]
         return Line(name, points)
@@ -70,7 +70,7 @@ def _plots(spells: list[Spell], period: range) -> list[tuple[str, Markup]]:
             charts.insert(0, ("Fuel cost", [line("", lambda offer: offer.fuel_cost)], unit))
         plots = [(name, chart(name, lines, "", y, PLOT_SIZE, axis)) for name, lines, y in charts]
     bands: dict[str, list[tuple[float, float]]] = {}
-    for first, hours, offer, _ in spells:
+    for first, hours, offer, _, _ in spells:
         name = (
             "not priced"
             if not offer

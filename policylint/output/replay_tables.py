@@ -5,19 +5,21 @@ import json
 import re
 from collections.abc import Iterable
 from io import StringIO
+from itertools import product
 from typing import BinaryIO
 
 from policylint.errors import PolicylintError
 from policylint.model.vocabulary import START_STATES
 from policylint.output.offers import offer_json
 from policylint.pricing.services import SERVICES
+from policylint.pricing.submitted import RoundedOffer
 from policylint.quantities.clock import Hour
 from policylint.studies.fleet import Member
-from policylint.studies.replay import Replay, Spell, UnitReplay
+from policylint.studies.replay import Replay, UnitReplay
 from policylint.words import printable
 
 _EXCEL_ROWS = 1_048_575
-_TEXT_COLUMNS = ("market", "unit", "fuel", "method", "slope", "problem", "policy")
+_TEXT_COLUMNS = ("market", "unit", "fuel", "method", "slope", "problem", "policy", "configuration")
 # Excel splits at semicolons where the decimal mark is a comma.
 _FORMULA = re.compile(r"(^|[;\t\n])(?=[\s\"]*[=+\-@])")
 
@@ -33,7 +35,8 @@ class _Columns:
     def __init__(self, replay: Replay) -> None:
         self.replay = replay
         self.points = max(member.points for member in replay.members)
-        self.services = list(SERVICES) * any(member.has_services for member in replay.members)
+        self.services = list(SERVICES) if any(m.has_services for m in replay.members) else []
+        self.configured = any(member.has_configurations for member in replay.members)
         self.names = [
             *("market", "unit", "fuel", "method", "fuel_cost", "no_load"),
             *(f"start_{state}" for state in START_STATES),
@@ -42,20 +45,25 @@ class _Columns:
             "problem",
             *self.services,
             *(["policy"] if replay.fleet.is_folder else []),
+            *(["configuration"] if self.configured else []),
         ]
         self.texts = [n for n, name in enumerate(self.names) if name in _TEXT_COLUMNS]
 
-    def cells(self, member: Member, spell: Spell) -> list[str]:
+    def cells(self, member: Member, offer: RoundedOffer | None, problem: str) -> list[str]:
         cells = [self.replay.market, member.unit]
-        if offer := spell.offer:
+        if offer:
             cells += [offer.fuel, offer.method, offer.fuel_cost, offer.no_load]
             cells += [offer.starts.get(state, "") for state in START_STATES]
-            cells.append("yes" if member.use_offer_slope else "no")
+            cells.append("yes" if offer.slope else "no")
             cells += [figure for point in offer.curve for figure in point]
         cells += [""] * (10 + 2 * self.points - len(cells))
-        cells.append(spell.problem)
+        cells.append(problem)
         cells += [offer.services.get(key, "") if offer else "" for key in self.services]
-        return cells + ([member.policy] if self.replay.fleet.is_folder else [])
+        if self.replay.fleet.is_folder:
+            cells.append(member.policy)
+        if self.configured:
+            cells.append(offer.configuration if offer else "")
+        return cells
 
 
 def write_csv(replay: Replay, results: Iterable[UnitReplay], stream: BinaryIO) -> None:
@@ -64,16 +72,23 @@ def write_csv(replay: Replay, results: Iterable[UnitReplay], stream: BinaryIO) -
     stream.write(f"utc,day,hour,{','.join(columns.names)}\n".encode())
     line = StringIO()
     writer = csv.writer(line, lineterminator="\n")
+
+    def written(cells: list[str]) -> str:
+        for n in columns.texts:
+            cells[n] = cells[n] and as_text(cells[n])
+        line.truncate(line.seek(0))
+        writer.writerow(cells)
+        return line.getvalue()
+
     for member, spells in results:
         parts: list[str] = []
         for spell in spells:
-            cells = columns.cells(member, spell)
-            for n in columns.texts:
-                cells[n] = cells[n] and as_text(cells[n])
-            line.truncate(line.seek(0))
-            writer.writerow(cells)
-            rest, first = line.getvalue(), spell.first - start
-            parts += rest.join(stamps[first : first + spell.hours]), rest
+            rests = [written(columns.cells(member, offer, spell.problem)) for offer in spell.offers]
+            hours = stamps[spell.first - start : spell.first - start + spell.hours]
+            if spell.others:
+                parts += (stamp + rest for stamp in hours for rest in rests)
+            else:
+                parts += rests[0].join(hours), rests[0]
         stream.write("".join(parts).encode(errors="replace"))
 
 
@@ -85,16 +100,16 @@ def write_json(replay: Replay, results: Iterable[UnitReplay], stream: BinaryIO) 
     ]
     stream.write(b'{"hours": [')
     for member, spells in results:
-        for first, hours, offer, problem in spells:
-            row = {
-                "market": replay.market,
-                "policy": member.policy,
-                "unit": member.unit,
-                "offer": offer_json(offer) | {"slope": member.use_offer_slope} if offer else None,
-                "problem": problem or None,
-            }
-            rest = json.dumps(row)[1:]
-            rows = (stamp + rest for stamp in stamps[first - start : first - start + hours])
+        who = {"market": replay.market, "policy": member.policy, "unit": member.unit}
+        for spell in spells:
+            offers = (
+                offer and offer_json(offer) | {"slope": offer.slope} for offer in spell.offers
+            )
+            rests = [
+                json.dumps(who | {"offer": o, "problem": spell.problem or None})[1:] for o in offers
+            ]
+            hours = stamps[spell.first - start : spell.first - start + spell.hours]
+            rows = (stamp + rest for stamp in hours for rest in rests)
             stream.write((separator + ",".join(rows)).encode())
             separator = ","
     stream.write(b"\n]}\n")
@@ -124,13 +139,19 @@ def write_xlsx(replay: Replay, results: Iterable[UnitReplay], stream: BinaryIO) 
             sheet.set_column(number, number, 18 if name in ("utc", "method") else len(name) + 7)
             sheet.write_string(0, number, name, bold)
         sheet.freeze_panes(1, 0)
-        sheet.autofilter(0, 0, rows, len(header) - 1)
         row = 0
         for member, spells in results:
             for spell in spells:
-                cells = [(n, c) for n, c in enumerate(columns.cells(member, spell)) if c]
-                for hour in map(Hour.numbered, range(spell.first, spell.first + spell.hours)):
-                    row += 1
+                filled = [
+                    [(n, c) for n, c in enumerate(columns.cells(member, offer, spell.problem)) if c]
+                    for offer in spell.offers
+                ]
+                hours = map(Hour.numbered, range(spell.first, spell.first + spell.hours))
+                for hour, cells in product(hours, filled):
+                    if (row := row + 1) > _EXCEL_ROWS:
+                        raise PolicylintError(
+                            "The rows do not fit in an Excel sheet. Write CSV instead."
+                        )
                     sheet.write_string(row, 0, hour.utc)
                     sheet.write_datetime(row, 1, hour.day, day)
                     sheet.write_number(row, 2, hour.ending)
@@ -139,6 +160,7 @@ def write_xlsx(replay: Replay, results: Iterable[UnitReplay], stream: BinaryIO) 
                             sheet.write_string(row, n + 3, printable(cell))
                         else:
                             sheet.write_number(row, n + 3, float(cell), styles[n])
+        sheet.autofilter(0, 0, row, len(header) - 1)
 
 
 WRITERS = {"csv": write_csv, "json": write_json, "xlsx": write_xlsx}

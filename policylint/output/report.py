@@ -1,7 +1,7 @@
 """The review report, and the reviewer's index of many."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import pairwise
 from pathlib import PurePath
@@ -13,7 +13,7 @@ from markupsafe import Markup
 from policylint.lint.review import FAIL, NOT_CHECKED, PASS, WAIVED, Review
 from policylint.lint.runner import Inspection
 from policylint.lint.settings import STANDARDS
-from policylint.model.adders import Credit, OpportunityCost
+from policylint.model.adders import Adder, Credit, Emission, OpportunityCost
 from policylint.model.fuels import Fuel
 from policylint.model.generators import Unit
 from policylint.model.policy import Policy
@@ -26,7 +26,7 @@ from policylint.pricing.examples import ExampleRun, run_example
 from policylint.pricing.mistakes import explain
 from policylint.pricing.offers import FuelOffer
 from policylint.pricing.working import exact
-from policylint.quantities.numbers import rounded
+from policylint.quantities.numbers import plain, rounded
 from policylint.words import counted, listed, spoken
 
 SUFFIXES = {"html": "html", "markdown": "md"}
@@ -42,7 +42,7 @@ CRITERIA = {
 class ExampleView(NamedTuple):
     run: ExampleRun
     when: str
-    offer: Table | None
+    offers: list[Table]
     fuels: Table | None
     explanation: str
     plots: list[Markup]
@@ -87,8 +87,11 @@ def render_report(inspection: Inspection, format: str) -> str:
         proofs=proofs,
         sources=_sources(policy) if policy else None,
         waivers=_waivers(policy, review, inspection.settings.waivers) if policy else None,
-        fuels=[(f, _methods(f, review, proofs), _costs(f)) for f in policy.fuels] if policy else [],
-        units=[(unit, _unit_tables(unit)) for unit in policy.units] if policy else [],
+        fuels=[(f, _methods(f, review, proofs), [_costs(f), _updates(f)]) for f in policy.fuels]
+        if policy
+        else [],
+        units=list(_units(policy)) if policy else [],
+        definitions=_definitions(policy) if policy else None,
         examples=[_example(run_example(policy, e)) for e in policy.examples] if policy else [],
     )
 
@@ -135,9 +138,55 @@ def _costs(fuel: Fuel) -> Table:
     return Table(("Cost line", "Kind", "Amount", "When", "Evidence"), rows)
 
 
+def _updates(fuel: Fuel) -> Table:
+    rows = [
+        (
+            update.name,
+            listed(f"{clock:%H:%M}" if clock else "hourly" for clock in update.at),
+            str(update.price or "by the methods"),
+            str(update.when or "always"),
+        )
+        for update in fuel.updates
+    ]
+    return Table(("Update", "At", "Candidate price", "Replaces the price when"), rows)
+
+
+def _definitions(policy: Policy) -> Table:
+    rows = [(own.name, own.text, str(own.span.line)) for own in policy.definitions]
+    for rule in policy.file.series:
+        when = f", when {rule.when}" if rule.when else ""
+        rows.append(
+            (
+                rule.name,
+                f"for each period of {rule.of.name}: {rule.value}{when}",
+                str(rule.span.line),
+            )
+        )
+    return Table(("Name", "Stands for", "Line"), rows, (2,))
+
+
+def _units(policy: Policy) -> Iterator[tuple[Unit, list[Table], Unit | None]]:
+    """Each variant with its tables, or else with an earlier one that has the same."""
+    seen: dict[str, Unit] = {}
+    for unit in policy.variants:
+        own = [table for table in _unit_tables(unit) if table.rows]
+        first = (
+            seen.setdefault(repr(own), unit)
+            if unit.like or unit.title != unit.name or repr(own) not in seen
+            else unit
+        )
+        yield (unit, own, None) if first is unit or not own else (unit, [], first)
+
+
 def _unit_tables(unit: Unit) -> list[Table]:
     rows = [
-        (str(e), spoken(e.program), f"rate × {e.price}", str(e.when or "always"), e.evidence)
+        (
+            str(e),
+            spoken(e.program),
+            f"rate × {e.price}{_limited(e)}",
+            str(e.when or "always"),
+            e.evidence,
+        )
         for e in unit.emissions
     ]
     for adder in unit.adders:
@@ -147,32 +196,54 @@ def _unit_tables(unit: Unit) -> list[Table]:
             (
                 str(adder),
                 kind,
-                f"{adder.amount}{above}",
+                f"{adder.amount}{above}{_limited(adder)}",
                 str(adder.when or "always"),
                 adder.evidence,
             )
         )
+    for start in unit.starts:
+        rows += [
+            (
+                str(c),
+                spoken(c.kind),
+                f"{c.amount} for a {start.label} start",
+                str(c.when or "always"),
+                c.evidence,
+            )
+            for c in start.costs
+        ]
+    for part, when in (unit.offer.zero or {}).items():
+        name = spoken(part) if isinstance(part, str) else f"{plain(part)} MW"
+        rows.append((f"zero {name}", "", "offered at zero", str(when), ""))
     adders = Table(("Adder", "Kind", "Amount", "When", "Evidence"), rows)
     return [adders, *filter(None, map(tables.history_table, unit.maintenance))]
+
+
+def _limited(line: Adder | Emission) -> str:
+    fuels, starts = getattr(line, "fuels", ()), getattr(line, "starts", ())
+    said = f" on {listed(fuel.name for fuel in fuels)}" if fuels else ""
+    return f"{said} for a {listed(starts, 'or')} start" if starts else said
 
 
 def _example(run: ExampleRun) -> ExampleView:
     when = tables.when_priced(run.moment)
     if not run.choice:
-        return ExampleView(run, when, None, None, str(run.error), [])
+        return ExampleView(run, when, [], None, str(run.error), [])
     offer = run.choice.offer
-    span = (Fraction(0), offer.unit.eco_max.value)
+    span = (Fraction(0), offer.mw[-1])
     heat = [heat_line(o.fuel, o.cost.heat, *span) for o in run.choice.offers if o.cost.heat]
-    plots = [chart("Offer curve", [_offer_line(offer)], "Output, MW", "$/MWh")]
+    plots = [
+        chart("Offer curve", list(map(_offer_line, run.choice.schedules)), "Output, MW", "$/MWh")
+    ]
     plots += [chart("Heat input", heat, "Output, MW", "Heat input, MMBtu/h")] if heat else []
-    table = tables.offer_table(offer, run.comparisons)
-    return ExampleView(run, when, table, tables.fuel_table(run.choice), explain(run), plots)
+    offers = tables.offer_tables(run.choice, run.comparisons)
+    return ExampleView(run, when, offers, tables.fuel_table(run.choice), explain(run), plots)
 
 
 def _offer_line(offer: FuelOffer) -> Line:
     curve = offer.unit.offer
     points = [
-        (float(mw), float(rounded(exact(p)))) for mw, p in zip(curve.mw, offer.prices, strict=True)
+        (float(mw), float(rounded(exact(p)))) for mw, p in zip(offer.mw, offer.prices, strict=True)
     ]
     name = f"{curve.shape} offer" + (f" on {offer.fuel}" if offer.fuel else "")
     if curve.shape == "sloped":

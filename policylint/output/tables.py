@@ -7,18 +7,20 @@ from typing import NamedTuple
 from policylint import files
 from policylint.model.adders import Maintenance
 from policylint.model.analysis import fixed_value
-from policylint.model.figures import value_of
+from policylint.model.figures import Figure, value_of
 from policylint.model.sources import Source
+from policylint.pricing.choice import Choice
 from policylint.pricing.costs import ZERO
 from policylint.pricing.examples import Comparison
-from policylint.pricing.offers import Choice, FuelOffer
+from policylint.pricing.offers import FuelOffer
 from policylint.pricing.services import SERVICES
 from policylint.pricing.submitted import rounded_offer
 from policylint.pricing.working import Step, exact
 from policylint.quantities import units
 from policylint.quantities.clock import EASTERN, Moment
 from policylint.quantities.numbers import fixed, plain, shown
-from policylint.words import sentence, spoken
+from policylint.quantities.posting import MONTHS_IN
+from policylint.words import counted, listed, sentence, spoken
 
 
 class Table(NamedTuple):
@@ -42,7 +44,11 @@ def when_priced(moment: Moment) -> str:
 def offer_parts(offer: FuelOffer) -> dict[str, tuple[str, str]]:
     """Each part's name and figure, by its key in `expect`."""
     figures = rounded_offer(offer)
-    parts = {"fuel": ("Fuel", figures.fuel), "method": ("Method", figures.method)}
+    parts = {
+        "configuration": ("Configuration", figures.configuration),
+        "fuel": ("Fuel", figures.fuel),
+        "method": ("Method", figures.method),
+    }
     if figures.fuel_cost:
         parts["fuel_cost"] = ("Fuel cost", f"{figures.fuel_cost} {offer.fuel_cost_unit}")
     parts["no_load"] = ("No-load", f"{figures.no_load} $/h")
@@ -55,8 +61,28 @@ def offer_parts(offer: FuelOffer) -> dict[str, tuple[str, str]]:
     return {key: part for key, part in parts.items() if part[1]}
 
 
-def offer_table(offer: FuelOffer, comparisons: Sequence[Comparison] = ()) -> Table:
-    parts = offer_parts(offer)
+def offer_tables(choice: Choice, comparisons: Sequence[Comparison] = ()) -> list[Table]:
+    """The offer that is made, or each schedule; and any other fuel that an example expects."""
+    groups: dict[str, list[Comparison]] = {offer.fuel: [] for offer in choice.schedules}
+    for check in comparisons:
+        own = next((o.fuel for o in choice.offers if check.fuel in o.fuel.split("+")), check.fuel)
+        groups.setdefault(own if check.fuel else choice.offer.fuel, []).append(check)
+    for fuel in choice.unavailable if choice.offer.unit.schedule else ():
+        groups.setdefault(fuel.name, [])
+    offers = {offer.fuel: offer for offer in choice.offers}
+    found = []
+    for name, checks in groups.items():
+        table = _offer_table(
+            offer_parts(offers[name]) if name in offers else {"available": ("Available", "no")},
+            checks,
+        )
+        is_cheapest = len(offers) > 1 and name == choice.offer.fuel
+        caption = f"On {name}, the cheapest" if is_cheapest else f"On {name}"
+        found.append(table._replace(caption=caption) if len(groups) > 1 else table)
+    return found
+
+
+def _offer_table(parts: dict[str, tuple[str, str]], comparisons: Sequence[Comparison]) -> Table:
     if not comparisons:
         return Table(("Part", "Offer"), list(parts.values()), (1,))
     rows = {key: [name, figure, "", ""] for key, (name, figure) in parts.items()}
@@ -74,23 +100,29 @@ def offer_table(offer: FuelOffer, comparisons: Sequence[Comparison] = ()) -> Tab
 def fuel_table(choice: Choice) -> Table | None:
     """The dual-fuel comparison."""
     unit = choice.offer.unit
-    if not unit.is_dual_fuel or not choice.offer.blend:
+    if len(choice.offers) + len(choice.unavailable) < 2 or unit.co_firing:
         return None
+    mw = (
+        unit.eco_max
+        if isinstance(unit.eco_max, Figure) and not unit.schedule
+        else f"{plain(exact(choice.compared_at))} MW"
+    )
+    chosen = "cheapest" if unit.schedule else "offered"
     rows = [
         [
             offer.fuel,
             offer.method,
             fixed(offer.fuel_cost or ZERO, 4),
-            fixed(exact(offer.full_load_cost), 2, ","),
-            "offered" if offer is choice.offer else "not cheaper",
+            fixed(exact(offer.cost.hourly(choice.compared_at)), 2, ","),
+            chosen if offer is choice.offer else "not cheaper",
         ]
         for offer in choice.offers
     ]
     rows += [[fuel.name, "", "", "", "unavailable"] for fuel in choice.unavailable]
-    header = ("Fuel", "Method", "Fuel cost, $/MMBtu", f"Cost at {unit.eco_max}, $/h", "Choice")
+    header = ("Fuel", "Method", "Fuel cost, $/MMBtu", f"Cost at {mw}, $/h", "Choice")
     remarks = [
-        f"{other.fuel} is cheaper at {plain(mw, 1)} MW. The choice is made at full load."
-        for other, mw in choice.cheaper_elsewhere()
+        f"{other.fuel} is cheaper at {plain(lower, 1)} MW. The choice is made at full load."
+        for other, lower in choice.cheaper_elsewhere()
     ]
     return Table(header, rows, (2, 3), remarks=remarks)
 
@@ -131,21 +163,32 @@ def history_table(item: Maintenance) -> Table | None:
 
 def timing(source: Source) -> str:
     if source.value:
-        return f"fixed at {source.value}"
+        later = (
+            f"{figure} from {day}" for day, figure in sorted((source.later_values or {}).items())
+        )
+        return ", then ".join([f"fixed at {source.value}", *later])
     if not (posting := source.posting):
         return f"dated deliveries and burns, in {source.measure.text}"
     day = {"day_before": "the day before", "same_day": "the same day", "day_after": "the day after"}
-    if posting.covers == "month":
+    if (period := posting.covers) in MONTHS_IN:
         day = {
-            "day_before": "the day before the month begins",
-            "same_day": "the month's first day",
-            "day_after": "the day after the month ends",
+            "day_before": f"the day before the {period} begins",
+            "same_day": f"the {period}'s first day",
+            "day_after": f"the day after the {period} ends",
         }
-    measure = {"count": "a count", "yes_no": "yes or no"}.get(
-        source.measure.text, source.measure.text
-    )
-    posted = f"posted at {posting.clock:%H:%M} {day[posting.when]}"
-    return f"{measure} for each {spoken(posting.covers)}, {posted}"
+    if posting.trading:
+        day["day_before"] = "the last business day before"
+    words = {"count": "a count", "yes_no": "yes or no", "": "a number"}
+    measure = words.get(source.measure.text, source.measure.text)
+    times = listed(f"at {clock:%H:%M} {day[when]}" for when, clock in posting.readings)
+    said = [f"{measure} for each {spoken(period)}", f"posted {times}"]
+    if posting.delay:
+        said.append(f"delayed by {counted(posting.delay, 'day')}")
+    if source.valid:
+        said.append(f"disregarded outside {source.valid[0]} to {source.valid[1]}")
+    if source.when_absent is not None:
+        said.append(f"taken as {source.show(source.absent_value)} when none is posted")
+    return ", ".join(said)
 
 
 def sections(steps: Sequence[Step]) -> list[tuple[str, list[Step]]]:
@@ -153,7 +196,14 @@ def sections(steps: Sequence[Step]) -> list[tuple[str, list[Step]]]:
     for step in steps:
         grouped.setdefault(step.section, []).append(step)
     return [
-        (sentence(name if name.startswith("offer") else f"cost of {name or 'energy'}")[:-1], group)
+        (
+            sentence(
+                name
+                if name.startswith(("offer", "configuration"))
+                else f"cost of {name or 'energy'}"
+            )[:-1],
+            group,
+        )
         for name, group in grouped.items()
     ]
 

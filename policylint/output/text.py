@@ -8,14 +8,14 @@ from policylint.output.tables import (
     Table,
     fuel_table,
     history_table,
-    offer_table,
+    offer_tables,
     sections,
     when_priced,
 )
 from policylint.output.terminal import safe, styled
+from policylint.pricing.choice import Choice
 from policylint.pricing.examples import ExampleRun
 from policylint.pricing.mistakes import explain
-from policylint.pricing.offers import Choice
 from policylint.pricing.pricer import Priced
 from policylint.pricing.working import Step
 from policylint.quantities.clock import Moment
@@ -59,9 +59,11 @@ def working_lines(steps: Sequence[Step], choice: Choice | None) -> Iterator[str]
     for item in choice.offer.unit.maintenance if choice else ():
         if table := history_table(item):
             yield from table_lines(table)
+    comparison = fuel_table(choice) if choice else None
     for name, group in sections(steps):
-        if choice and name.startswith("Offer") and (table := fuel_table(choice)):
-            yield from table_lines(table._replace(caption="Choice of fuel"))
+        if comparison and name.startswith("Offer"):
+            yield from table_lines(comparison._replace(caption="Choice of fuel"))
+            comparison = None
         yield styled(safe(name))
         for step in group:
             yield from step_lines(step)
@@ -78,7 +80,8 @@ def hour_lines(title: str, moment: Moment, priced: Priced, steps: Sequence[Step]
     yield ""
     yield from working_lines(steps, priced.choice)
     if priced.choice:
-        yield from table_lines(offer_table(priced.choice.offer))
+        for table in offer_tables(priced.choice):
+            yield from table_lines(table)
     else:
         yield f"{styled('Cannot be priced.', 'fail')} {safe(priced.problem)}\n"
 
@@ -88,8 +91,8 @@ def example_lines(run: ExampleRun) -> Iterator[str]:
     yield f"{safe(run.example.unit.name)}, {when_priced(run.moment)}."
     yield ""
     yield from working_lines(run.steps, run.choice)
-    if run.choice:
-        yield from table_lines(offer_table(run.choice.offer, run.comparisons))
+    for table in offer_tables(run.choice, run.comparisons) if run.choice else ():
+        yield from table_lines(table)
     if run.error:
         yield f"{styled('Cannot be run.', 'fail')} {safe(run.error)}"
     elif run.differences:

@@ -4,10 +4,12 @@ from policylint.lint.context import Context
 from policylint.lint.rule import M15, MMU, Citation, Criterion, Problem, Severity, rule
 from policylint.model.adders import Maintenance
 from policylint.model.base import Block
+from policylint.model.figures import Figure
 from policylint.model.formulas import Formula
 from policylint.model.fuels import Fuel
 from policylint.model.generators import Unit
 from policylint.model.policy import Policy
+from policylint.model.sources import Source
 from policylint.plugin import claims, formulas, units, words
 from policylint.syntax.source_text import Span
 
@@ -18,12 +20,14 @@ __all__ = [
     "Citation",
     "Context",
     "Criterion",
+    "Figure",
     "Formula",
     "Fuel",
     "Maintenance",
     "Policy",
     "Problem",
     "Severity",
+    "Source",
     "Span",
     "Unit",
     "claims",

@@ -1,32 +1,38 @@
 """The one evaluator. Examples, replays and witnesses differ only in what is `Known`."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from fractions import Fraction
 from typing import NamedTuple, assert_never, cast
 
 from policylint.errors import PolicylintError
 from policylint.model.calculations import calculate
+from policylint.model.examples import Previous
 from policylint.model.expressions import (
     Arithmetic,
+    AtUpdate,
     Calendar,
     Call,
     Comparison,
     Constant,
+    Definition,
     DividesByZero,
     Expression,
     FuelPrice,
     If,
     Joined,
     Missing,
+    Named,
     Negative,
     Not,
+    PriceWord,
     Prose,
     Scalar,
     TooEarly,
 )
 from policylint.model.formulas import Formula
+from policylint.model.fuels import Fuel
 from policylint.model.functions import Function
-from policylint.model.reads import Fixed, Read, Summary
+from policylint.model.reads import Fixed, Read
 from policylint.quantities.clock import Moment
 from policylint.syntax.source_text import Span
 
@@ -38,6 +44,10 @@ class UnpricedError(PolicylintError):
         super().__init__(message)
         self.span = span
         self.rules = rules
+
+
+class MissingValueError(UnpricedError):
+    """A price or amount has no value, which an update takes to mean that the offer stands."""
 
 
 class Reading(NamedTuple):
@@ -54,15 +64,17 @@ class Known:
         """None is a missing value."""
         raise NotImplementedError
 
+    def previous(self, fuel: Fuel) -> Previous | None:
+        """The price in force, if that is given and so need not be worked out."""
+        return None
+
+    def fuel_price(self, word: PriceWord) -> Fraction | None:
+        """What a witness takes a price to be that nothing has set."""
+        return None
+
     def judge(self, prose: Prose) -> bool:
         message = f'"{prose.text}" on line {prose.span.line} is prose, which cannot be computed.'
         raise UnpricedError(message, prose.span, ("discretionary-price", "subjective-trigger"))
-
-
-def summarized(read: Summary, values: Sequence[Fraction], origin: str) -> Reading | None:
-    if read.function is Function.COUNT:
-        return Reading(Fraction(len(values)), origin if values else "none known")
-    return Reading(calculate(read.function, values), origin) if values else None
 
 
 class Evaluator:
@@ -71,8 +83,10 @@ class Evaluator:
     def __init__(self, known: Known, moment: Moment) -> None:
         self.known = known
         self.moment = moment
-        self.commodity: Fraction | None = None
+        self.prices: Mapping[PriceWord, Fraction] = {}
         self.readings: dict[Read, Reading | None] = {}
+        # Each definition's value, by the fuel's prices that it uses.
+        self.defined: dict[tuple[Definition, *tuple[Fraction | None, ...]], Scalar | None] = {}
 
     def holds(self, condition: Formula) -> bool:
         return self.of(condition) is True
@@ -87,7 +101,7 @@ class Evaluator:
     def reading(self, read: Read) -> Reading | None:
         if read not in self.readings:
             if isinstance(read, Fixed):
-                figure = read.figure
+                figure = read.source.value_on(self.moment.hour.day)
                 reading: Reading | None = Reading(figure.value, f"line {figure.span.line}")
             else:
                 reading = self.known.read(read, self.moment)
@@ -110,11 +124,15 @@ class Evaluator:
                 return self._joined(word == "or", operands)
             case Call():
                 return self._call(expression)
-            case Calendar(word):
-                value = word.at(self.moment)
+            case Named(definition):
+                if (key := self.key_of(definition)) not in self.defined:
+                    self.defined[key] = self.value(definition.expression)
+                return self.defined[key]
+            case Calendar():
+                value = expression.at(self.moment)
                 return Fraction(value) if type(value) is int else cast(Scalar, value)
-            case FuelPrice():
-                return self.commodity
+            case FuelPrice(word):
+                return self.prices[word] if word in self.prices else self.known.fuel_price(word)
             case If(cases, otherwise):
                 for condition, result in cases:
                     if self.value(condition) is True:
@@ -128,18 +146,28 @@ class Evaluator:
                 return self.known.judge(expression)
             case Missing():
                 return None
+            case AtUpdate():
+                return expression.at(self.moment)
             case TooEarly(read):
                 return read.is_too_early(self.moment)
             case DividesByZero(operand):
                 return self._divides_by_zero(operand)
         assert_never(expression)
 
+    def key_of(self, definition: Definition) -> tuple[Definition, *tuple[Fraction | None, ...]]:
+        return definition, *(self.prices.get(word) for word in definition.prices)
+
     def _call(self, call: Call) -> Scalar | None:
+        function = call.function
+        if function is Function.FIRST_AVAILABLE:
+            return next((v for v in map(self.value, call.operands) if v is not None), None)
         values = [self.value(operand) for operand in call.operands]
-        if call.function is Function.AVAILABLE:
+        if function is Function.AVAILABLE:
             return values[0] is not None
         numbers = [value for value in values if isinstance(value, Fraction)]
-        return calculate(call.function, numbers) if len(numbers) == len(values) else None
+        if function is Function.MEAN_AVAILABLE:
+            return calculate(Function.MEAN, numbers) if numbers else None
+        return calculate(function, numbers) if len(numbers) == len(values) else None
 
     def _joined(self, decisive: bool, operands: tuple[Expression, ...]) -> bool | None:
         result: bool | None = not decisive

@@ -7,65 +7,27 @@ from typing import NamedTuple
 from policylint.model.examples import Example, Expect, GivenValue
 from policylint.model.figures import Figure
 from policylint.model.policy import Policy
-from policylint.model.reads import Latest, OverHours, Read, Stock, Summary
-from policylint.pricing.evaluator import Evaluator, Known, Reading, UnpricedError, summarized
-from policylint.pricing.inventory import Inventory
-from policylint.pricing.offers import Choice, FuelOffer, choose_offer
-from policylint.pricing.rates import HourlyRates
+from policylint.pricing.amounts import Amounts
+from policylint.pricing.choice import Choice, choose_offer
+from policylint.pricing.evaluator import UnpricedError
+from policylint.pricing.offers import FuelOffer
 from policylint.pricing.services import SERVICES
-from policylint.pricing.windows import of_hours
+from policylint.pricing.stated import Stated
 from policylint.pricing.working import Number, Record, Step, Working, exact
 from policylint.quantities.clock import Moment, hours_ending
 from policylint.quantities.numbers import fixed, plain, rounded
 from policylint.syntax.source_text import Span
-from policylint.words import listed
 
 
 def moment_of(policy: Policy, example: Example) -> Moment:
-    return policy.terms.timetable.moment(hours_ending(example.day, example.hour)[0], example.market)
-
-
-def is_premature(given: GivenValue, moment: Moment) -> bool:
-    posting = given.source.posting
-    return posting is not None and not given.is_latest and not posting.is_posted(moment)
-
-
-class Stated(Known):
-    """The values that an example gives. One that is not posted yet is missing."""
-
-    def __init__(self, values: tuple[GivenValue, ...]) -> None:
-        self.values = {(given.source, given.is_latest): given for given in values}
-
-    def read(self, read: Read, moment: Moment) -> Reading | None:
-        source = read.source
-        given = self.values.get((source, False))
-        if isinstance(read, Stock):
-            return Inventory(source.name, given.ledger if given else ()).read(
-                read, moment.priced_on
-            )
-        if isinstance(read, OverHours):
-            return self._hours(read)
-        if given and is_premature(given, moment):
-            given = None
-        if isinstance(read, Summary):
-            quotes = [Fraction(value) for value in given.values] if given else []
-            return summarized(read, quotes, f"given on line {given.span.line}" if given else "")
-        if isinstance(read, Latest) and not given:
-            given = self.values.get((source, True))
-        return Reading(given.values[-1], f"given on line {given.span.line}") if given else None
-
-    def _hours(self, read: OverHours) -> Reading:
-        sources = read.sources
-        lists = [given for source in sources if (given := self.values.get((source, True)))]
-        if len(lists) < len(sources) or len({len(given.values) for given in lists}) > 1:
-            names = listed(f"`latest {source.name}`" for source in sources)
-            raise UnpricedError(f"{read} needs {names} to list the same hours, oldest first.")
-        hours = list(zip(*([Fraction(v) for v in given.values] for given in lists), strict=True))
-        return of_hours(read, hours, f"given on line {lists[0].span.line}")
+    return policy.timetable.moment(hours_ending(example.day, example.hour)[0], example.market)
 
 
 class Comparison(NamedTuple):
-    """`key` is as written in `expect`. `computed` is empty if the offer has no such part."""
+    """`key` is as written in `expect`. `computed` is empty if the offer has no such part.
+
+    `fuel` is the label of the `expect`, if it has one.
+    """
 
     key: str
     name: str
@@ -73,12 +35,14 @@ class Comparison(NamedTuple):
     computed: str
     matches: bool
     span: Span
+    fuel: str = ""
 
 
 class ExampleRun(NamedTuple):
     example: Example
     moment: Moment
-    hourly: HourlyRates
+    known: Stated
+    amounts: Amounts
     choice: Choice | None
     error: UnpricedError | None
     comparisons: list[Comparison]
@@ -87,7 +51,7 @@ class ExampleRun(NamedTuple):
     @property
     def premature(self) -> list[GivenValue]:
         """The given values that are not posted yet."""
-        return [given for given in self.example.values if is_premature(given, self.moment)]
+        return [given for given in self.example.values if self.known.is_premature(given)]
 
     @property
     def differences(self) -> list[Comparison]:
@@ -102,36 +66,61 @@ def run_example(policy: Policy, example: Example, record: bool = True) -> Exampl
     moment = moment_of(policy, example)
     working = Record() if record else Working()
     steps = working.steps if isinstance(working, Record) else []
-    hourly = HourlyRates(example.unit, Evaluator(Stated(example.values), moment), working)
+    known = Stated(example.lines, policy.timetable, moment)
+    amounts = Amounts(known, policy.timetable, moment, working)
     try:
-        choice = choose_offer(hourly, policy.terms.ten_percent_adder)
+        choice = choose_offer(example.unit, amounts, policy.terms.parts_with_adder)
+        comparisons = [each for expect in example.expects for each in _expected(expect, choice)]
     except UnpricedError as error:
-        return ExampleRun(example, moment, hourly, None, error, [], steps)
-    comparisons = list(compare(example.expect, choice.offer)) if example.expect else []
+        return ExampleRun(example, moment, known, amounts, None, error, [], steps)
     # A copy, since later questions put to the offer are no part of its working.
-    return ExampleRun(example, moment, hourly, choice, None, comparisons, steps.copy())
+    return ExampleRun(example, moment, known, amounts, choice, None, comparisons, steps.copy())
+
+
+def _expected(expect: Expect, choice: Choice) -> list[Comparison]:
+    if not (fuel := expect.label):
+        return list(compare(expect, choice.offer))
+    offer, wanted = choice.on(fuel), expect.available is not False
+    found = list(compare(expect, offer.complete())) if offer and wanted else []
+    if expect.available is not None or not offer:
+        stated, actual = ("yes" if truth else "no" for truth in (wanted, offer))
+        span = expect.place("available")
+        found.insert(
+            0, Comparison("available", "availability", stated, actual, stated == actual, span)
+        )
+    return [each._replace(fuel=fuel.name) for each in found]
 
 
 def compare(expect: Expect, offer: FuelOffer) -> Iterator[Comparison]:
+    configuration = offer.unit.configuration
     for key, word, actual in (
+        ("configuration", expect.configuration, configuration.name if configuration else ""),
         ("fuel", expect.fuel, offer.fuel),
         ("method", expect.method, offer.method),
     ):
         if word:
             same = word.text.lower() in (actual.lower(), *actual.lower().split("+"))
             yield Comparison(key, f"the {key}", word.text, actual, same, word.span)
+    for word, figure in (expect.values or {}).items():
+        values = [v for v in offer.amounts.defined(word.text) if isinstance(v, Fraction)]
+        yield as_written(f"value {word.text}", word.text, figure, values[-1] if values else None)
+    for fuel, figure in (expect.costs or {}).items():
+        own = offer.amounts.fuel_costs.get(fuel)
+        yield as_written(f"cost {fuel.name}", f"the cost of {fuel.name}", figure, own)
     if cost := expect.fuel_cost:
         comparable = str(cost.dimension) == offer.fuel_cost_unit
         yield as_written("fuel_cost", "fuel cost", cost, offer.fuel_cost if comparable else None)
+    if expect.tfrc:
+        yield as_written("tfrc", "TFRC", expect.tfrc, offer.rates.running.fuel_related)
     if expect.no_load:
         yield money("no_load", "no-load", expect.no_load, offer.no_load)
     for state, figure in (expect.starts or {}).items():
         yield money(f"start {state}", f"the {state} start", figure, offer.starts.get(state))
-    prices = dict(zip(offer.unit.offer.mw, offer.prices, strict=True))
+    prices = dict(zip(offer.mw, offer.prices, strict=True))
     for mw, figure in (expect.prices or {}).items():
         yield money(f"at {plain(mw)} MW", f"the price at {plain(mw)} MW", figure, prices.get(mw))
     for mw, figure in (expect.hourly_costs or {}).items():
-        hourly = offer.cost.hourly(mw) if mw <= offer.unit.eco_max.value else None
+        hourly = offer.cost.hourly(mw) if mw <= offer.mw[-1] else None
         yield money(f"hourly_cost {plain(mw)} MW", f"hourly cost at {plain(mw)} MW", figure, hourly)
     for key, (name, _, _) in SERVICES.items():
         if figure := getattr(expect, key):

@@ -1,31 +1,41 @@
-"""A unit's three-part offer on one fuel, and the hourly choice between fuels."""
+"""A unit's three-part offer on one fuel."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Sequence
 from fractions import Fraction
-from functools import cached_property
-from typing import NamedTuple
+from functools import cached_property, partial
+from itertools import pairwise
 
-from policylint.model.curves import peak
+from policylint.model.analysis import fingerprint
+from policylint.model.figures import Figure
+from policylint.model.formulas import Formula
 from policylint.model.fuels import Fuel
-from policylint.model.generators import Start, Unit
+from policylint.model.generators import Start
 from policylint.pricing.costs import ZERO, CostCurve, price_with_adder, with_adder, with_factor
-from policylint.pricing.evaluator import UnpricedError
 from policylint.pricing.rates import Blend, HourlyRates
 from policylint.pricing.services import service_offers
 from policylint.pricing.working import Number, exact, extreme, total
 from policylint.quantities import units
-from policylint.quantities.numbers import plain
+from policylint.quantities.operators import Relation
+
+_UNITS = {"incremental": "$/MWh", "no_load": "$/h", "start": "$/start"}
+
+
+def section_of(blend: Blend) -> str:
+    return "+".join(fuel.name for fuel in blend)
 
 
 class FuelOffer:
-    """Each part is computed when it is first asked for, and none is rounded."""
+    """Each part is computed when it is first asked for, and none is rounded.
 
-    def __init__(self, hourly: HourlyRates, blend: Blend, ten_percent_adder: bool) -> None:
-        self.hourly = hourly
+    `adder` has the parts that take the ten percent adder.
+    """
+
+    def __init__(self, hourly: HourlyRates, blend: Blend, adder: Collection[str]) -> None:
+        self.hourly, self.amounts = hourly, hourly.amounts
         self.unit = unit = hourly.unit
         self.blend = blend
-        self.ten_percent_adder = ten_percent_adder
-        self.fuel = "+".join(fuel.name for fuel in blend)
+        self.adder = adder
+        self.fuel = section_of(blend)
         self.working = hourly.working
         self.working.section = self.fuel
         self.rates = hourly.rates(blend)
@@ -35,8 +45,8 @@ class FuelOffer:
 
     @property
     def method(self) -> str:
-        methods = self.hourly.methods
-        return "+".join(methods[fuel].name for fuel in self.blend if fuel in methods)
+        methods = self.amounts.methods
+        return "+".join(methods[fuel] for fuel in self.blend if fuel in methods)
 
     @property
     def fuel_cost(self) -> Fraction | None:
@@ -48,41 +58,120 @@ class FuelOffer:
 
     @property
     def full_load_cost(self) -> Number:
-        return self.cost.hourly(self.unit.eco_max.value)
+        return self.cost.hourly(self.hourly.eco_max)
 
-    def _offered(self, name: str, cost: Number, unit: str) -> Number:
-        span = self.unit.offer.span
-        if self.unit.offer.floor_at_zero:
-            cost = extreme("max", ZERO, cost)
-        if self.ten_percent_adder:
-            cost = self.working.figure(f"{name} before adder", cost, unit, span)
-            cost = price_with_adder(cost) if unit == "$/MWh" else with_adder(cost)
-        return self.working.figure(name, cost, unit, span)
+    def cost_at(self, mw: Number) -> Number:
+        self.working.section = self.fuel
+        return self.cost.hourly(mw)
+
+    @property
+    def breaks(self) -> list[Fraction]:
+        return self.unit.breaks(exact(self.hourly.eco_max))
+
+    def _offered(
+        self, part: str, name: str, cost: Callable[[], Number], zero: Sequence[Formula] = ()
+    ) -> Number:
+        """A part of the offer: at zero if a condition says so, or else with its floor and adder."""
+        unit, span = _UNITS[part], self.unit.offer.span
+
+        def priced(conditions: Sequence[Formula]) -> Number:
+            if conditions:
+                return self.amounts.zero_if(name, conditions[0], lambda: priced(conditions[1:]))
+            number = extreme("max", ZERO, cost()) if self.unit.offer.floor_at_zero else cost()
+            if part not in self.adder:
+                return number
+            number = self.working.figure(f"{name} before adder", number, unit, span)
+            return price_with_adder(number) if part == "incremental" else with_adder(number)
+
+        return self.working.figure(name, priced(zero), unit, span)
+
+    def _zero(self, part: str) -> list[Formula]:
+        zero = self.unit.offer.zero
+        return [zero[part]] if zero and part in zero else []
 
     @cached_property
     def no_load(self) -> Number:
         if self.unit.offer.shape == "block":
             return self.working.figure("no-load", ZERO, "$/h", self.unit.offer.span)
-        return self._offered("no-load", self.cost.hourly(ZERO), "$/h")
+        return self._offered(
+            "no_load", "no-load", lambda: self.cost.hourly(ZERO), self._zero("no_load")
+        )
+
+    @cached_property
+    def points(self) -> Sequence[Number]:
+        unit, curve, hourly = self.unit, self.unit.offer, self.hourly
+        if (
+            len(curve.mw) == len(curve.points)
+            and isinstance(unit.eco_max, Figure)
+            and isinstance(unit.eco_min, Figure)
+        ):
+            return curve.mw
+        points = [
+            hourly.eco_max
+            if fingerprint(point) == fingerprint(unit.eco_max)
+            else hourly.output(f"point {number}", point)
+            for number, point in enumerate(curve.points, 1)
+        ]
+        insist, span = self.amounts.insist, curve.place("points")
+        insist(
+            hourly.eco_min,
+            Relation.AT_MOST,
+            hourly.eco_max,
+            "`eco_min` is {} MW, above the `eco_max` of {} MW.",
+            unit.eco_min.span,
+        )
+        if points[-1] is not hourly.eco_max:
+            insist(
+                points[-1],
+                Relation.EQUAL,
+                hourly.eco_max,
+                "The offer ends at {} MW, but `eco_max` is {} MW.",
+                span,
+            )
+        for low, high in pairwise(points):
+            insist(low, Relation.BELOW, high, "A point at {} MW comes before one at {} MW.", span)
+        return points
+
+    @cached_property
+    def mw(self) -> list[Fraction]:
+        return [exact(point) for point in self.points]
 
     @cached_property
     def prices(self) -> list[Number]:
-        return self.prices_at(self.unit.offer.shape, self.unit.offer.mw)
+        curve = self.unit.offer
+        zeros = [curve.zero_at(point) for point in curve.points] if curve.zero else None
+        return self.prices_at(curve.shape, self.points, zeros)
 
-    def prices_at(self, shape: str, points: Sequence[Fraction]) -> list[Number]:
+    @property
+    def has_zero_prices(self) -> bool:
+        """Whether the policy offers some point at zero in this hour, whatever it costs."""
+        curve, holds = self.unit.offer, self.amounts.evaluator.holds
+        return bool(curve.zero) and any(
+            holds(when) for p in curve.points for when in curve.zero_at(p)
+        )
+
+    def prices_at(
+        self, shape: str, points: Sequence[Number], zeros: Sequence[Sequence[Formula]] | None = None
+    ) -> list[Number]:
         return [
             self._offered(
-                f"price at {plain(mw)} MW" if self.cost.recording else "",
-                self.cost.incremental(shape, previous, mw),
-                "$/MWh",
+                "incremental",
+                f"price at {self.working.output(mw)}" if self.cost.recording else "",
+                partial(self.cost.incremental, shape, previous, mw),
+                zeros[position] if zeros else (),
             )
-            for previous, mw in zip((ZERO, *points), points, strict=False)
+            for position, (previous, mw) in enumerate(zip((ZERO, *points), points, strict=False))
         ]
 
     @cached_property
     def starts(self) -> dict[str, Number]:
         return {
-            start.label: self._offered(f"{start.label} start", self.start_cost(start), "$/start")
+            start.label: self._offered(
+                "start",
+                f"{start.label} start",
+                partial(self.start_cost, start),
+                self._zero("start"),
+            )
             for start in self.unit.ordered_starts
         }
 
@@ -98,22 +187,22 @@ class FuelOffer:
 
     def start_heat(self, start: Start) -> Number | None:
         if start.heat_per_turbine:
-            heat = self.hourly.given(f"{start.label} heat per turbine", start.heat_per_turbine)
+            heat = self.amounts.given(f"{start.label} heat per turbine", start.heat_per_turbine)
             return heat if self.unit.pseudo_unit else heat * self.unit.turbines
-        return self.hourly.given(f"{start.label} heat", start.heat) if start.heat else None
+        return self.amounts.given(f"{start.label} heat", start.heat) if start.heat else None
 
     def start_cost(self, start: Start) -> Number:
         """Before the ten percent adder, and never below zero (Manual 15, 4.4)."""
         hourly, unit, state = self.hourly, self.unit, start.label
         own = unit.start_performance_factor
-        factor = hourly.given("start PF", own) if own else self.rates.running.performance_factor
+        factor = self.amounts.given("start PF", own) if own else self.rates.performance_factor
         parts: list[Number | None] = []
         heat = self.start_heat(start)
         if heat is not None and self._start_fuel_related is not None:
             parts.append(with_factor(factor, heat) * self._start_fuel_related)
             parts += hourly.emissions(self.blend, True, units.STARTS)
         for fuel, burned in (start.startup_fuels or {}).items():
-            heat = hourly.given(f"{state} {fuel.name} heat", burned)
+            heat = self.amounts.given(f"{state} {fuel.name} heat", burned)
             parts.append(with_factor(factor, heat) * self.startup_fuel_related(fuel))
             parts += (
                 hourly.emissions((fuel,), True, units.STARTS, own_only=True)
@@ -123,17 +212,23 @@ class FuelOffer:
         if unit.station_service_rate and (start.station_service or start.net_generation):
             power: Number = ZERO
             if start.station_service:
-                power = hourly.given(f"{state} station service", start.station_service)
+                power = self.amounts.given(f"{state} station service", start.station_service)
             if start.net_generation:
-                power -= hourly.given(f"{state} net generation", start.net_generation)
-            parts.append(power * (hourly.once("station rate", unit.station_service_rate) or ZERO))
+                power -= self.amounts.given(f"{state} net generation", start.net_generation)
+            parts.append(
+                power * (self.amounts.once("station rate", unit.station_service_rate) or ZERO)
+            )
+        parts += hourly.start_adders(self.blend, start)
         return extreme("max", ZERO, total(*parts, self.rates.per_start) or ZERO)
 
     def startup_fuel_related(self, fuel: Fuel) -> Number:
         if fuel not in self._startup_costs:
-            self.hourly.require(fuel)
-            cost = self.hourly.fuel_related((fuel,), self.rates.per_heat, starting=True)
-            self._startup_costs[fuel] = cost
+
+            def cost() -> Number:
+                per_heat = self.hourly.startup_per_heat(fuel, self.rates)
+                return self.hourly.fuel_related((fuel,), per_heat, starting=True)
+
+            self._startup_costs[fuel] = self.amounts.to_start_with(fuel, cost)
         return self._startup_costs[fuel]
 
     def complete(self) -> "FuelOffer":
@@ -141,49 +236,3 @@ class FuelOffer:
         self.working.section = f"offer on {self.fuel}" if self.fuel else "offer"
         _ = self.no_load, self.prices, self.starts, self.services
         return self
-
-
-class Choice(NamedTuple):
-    """The offer that stands, among those on every available fuel."""
-
-    offer: FuelOffer
-    offers: list[FuelOffer]
-    unavailable: list[Fuel]
-
-    def cheaper_elsewhere(self) -> list[tuple[FuelOffer, Fraction]]:
-        """Each losing fuel that costs less at some lower output, and where it saves the most."""
-        unit = self.offer.unit
-        low, high = unit.eco_min.value, unit.eco_max.value
-        edges = [low, *(mw for mw in unit.breaks if mw > low), high]
-        found = []
-        for other in self.offers:
-
-            def saving(mw: Fraction, other: FuelOffer = other) -> Fraction:
-                return exact(self.offer.cost.hourly(mw)) - exact(other.cost.hourly(mw))
-
-            if other is not self.offer and saving(best := peak(saving, edges)) > 0:
-                found.append((other, best))
-        return found
-
-
-def blends(unit: Unit) -> list[Blend]:
-    """What the unit can be offered on: each fuel, or all of them together, or none."""
-    fuels = tuple(fuel for fuel in unit.fuels if fuel in unit.heat_curves)
-    return [(fuel,) for fuel in fuels] if fuels and unit.is_dual_fuel else [fuels]
-
-
-def choose_offer(hourly: HourlyRates, ten_percent_adder: bool) -> Choice:
-    """The fuel with the lowest cost at full load; a tie goes to the first listed."""
-    offers, unavailable = [], []
-    for blend in blends(hourly.unit):
-        hourly.working.section = "+".join(fuel.name for fuel in blend)
-        if down := [fuel for fuel in blend if not hourly.is_available(fuel)]:
-            unavailable += down
-            continue
-        offers.append(offer := FuelOffer(hourly, blend, ten_percent_adder))
-        if hourly.unit.is_dual_fuel:
-            _ = offer.full_load_cost
-    if not offers:
-        raise UnpricedError(f"No fuel is available to {hourly.unit.name}.", hourly.unit.span)
-    best = min(offers, key=lambda o: exact(o.full_load_cost)) if len(offers) > 1 else offers[0]
-    return Choice(best.complete(), offers, unavailable)

@@ -1,130 +1,80 @@
-"""What each fuel, allowance and adder costs in one hour."""
+"""What a unit's fuel, allowances and adders come to in one hour."""
 
-from collections.abc import Mapping
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
-from policylint.model import vocabulary
-from policylint.model.adders import Adder, Credit, Emission, Maintenance, OpportunityCost
+from policylint.model.adders import Adder, Credit, Maintenance, Operating, OpportunityCost
 from policylint.model.figures import Figure
-from policylint.model.formulas import Formula
-from policylint.model.fuels import Fuel, Method
-from policylint.model.generators import Unit
+from policylint.model.formulas import Formula, Varying
+from policylint.model.fuels import Fuel
+from policylint.model.generators import Start, Unit
+from policylint.pricing.amounts import Amounts
 from policylint.pricing.costs import ZERO, Beyond, Rates
-from policylint.pricing.evaluator import Evaluator, UnpricedError
-from policylint.pricing.working import Number, Working, exact, total
+from policylint.pricing.working import Number, total
 from policylint.quantities import units
+from policylint.quantities.operators import Relation
 from policylint.quantities.units import Dimension
-from policylint.syntax.source_text import Span
-from policylint.words import listed
 
 Blend = tuple[Fuel, ...]
-_BY_CALENDAR = ("fixed-cost", "time-based-maintenance", "time-based-operating-cost")
+
+
+class Landing(NamedTuple):
+    """An adder's amount, where it lands, and beyond what output."""
+
+    dimension: Dimension
+    above: Number | None
+    amount: Number
+
+
+class FuelRates(NamedTuple):
+    blend: Blend
+    fuel_cost: Number | None
+    per_heat: Number | None
+    per_start: Number | None
+    performance_factor: Number | None
+    running: Rates
 
 
 class HourlyRates:
-    """The first five methods make every decision that depends on the hour. The Excel export
-    overrides them with live formulas, and inherits the arithmetic.
+    """`unit` has no variants of its own: it is a plain unit, or one variant of another."""
 
-    `delivered` replaces some fuels' costs, as a forecast does.
-    """
+    def __init__(self, unit: Unit, amounts: Amounts) -> None:
+        self.unit, self.amounts, self.working = unit, amounts, amounts.working
+        self._blended: dict[Blend, Number] = {}
 
-    def __init__(
-        self,
-        unit: Unit,
-        evaluator: Evaluator,
-        working: Working,
-        delivered: Mapping[Fuel, Fraction] | None = None,
-    ) -> None:
-        self.unit = unit
-        self.evaluator = evaluator
-        self.working = working
-        self.methods: dict[Fuel, Method] = {}
-        self.applied: set[Emission] = set()
-        self._fuel_costs: dict[Blend, Number] = {(f,): c for f, c in (delivered or {}).items()}
-        self._lines: dict[Span, Number | None] = {}
+    def output(self, name: str, figure: Varying) -> Number:
+        """A fixed output is a plain number, which the working need not name."""
+        return figure.value if isinstance(figure, Figure) else self.amounts.given(name, figure)
 
-    def is_available(self, fuel: Fuel) -> bool:
-        if condition := fuel.unavailable_when:
-            down = self.evaluator.holds(condition)
-            outcome = "unavailable" if down else "available"
-            self.working.decision(
-                f"{fuel.name} unavailable when", condition, outcome, self.evaluator
-            )
-            return not down
-        return True
+    @cached_property
+    def eco_max(self) -> Number:
+        return self.output("economic maximum", self.unit.eco_max)
 
-    def require(self, fuel: Fuel) -> None:
-        """A unit cannot start without its start-up fuel."""
-        if not self.is_available(fuel):
-            raise UnpricedError(f"The start-up fuel, {fuel.name}, is unavailable.", fuel.span)
-
-    def commodity(self, fuel: Fuel) -> Number:
-        for method in fuel.methods:
-            if self._applies(str(method), method.when):
-                self.methods[fuel] = method
-                price = self._amount(f"{fuel.name} price", method.price)
-                self.evaluator.commodity = exact(price)
-                return price
-        raise UnpricedError(f"No method prices {fuel.name}.", fuel.span, ("trigger-gap",))
-
-    def line(self, name: str, amount: Formula, when: Formula | None = None) -> Number | None:
-        """An amount, or None if its condition does not hold."""
-        return self._amount(name, amount) if self._applies(name, when) else None
-
-    def seasonal_factor(self) -> Number | None:
-        for season in self.unit.seasons:
-            if self.evaluator.moment.hour.day.month in season.months:
-                return self.given(f"{season.name} factor", season.performance_factor)
-        return None
-
-    def _applies(self, name: str, when: Formula | None) -> bool:
-        if when is None:
-            return True
-        value = self.evaluator.of(when)
-        outcome = "applies" if value else "does not apply" + (": unknown" if value is None else "")
-        self.working.decision(name, when, outcome, self.evaluator)
-        return value is True
-
-    def _amount(self, name: str, formula: Formula) -> Number:
-        value, line = self.evaluator.of(formula), formula.span.line
-        if not isinstance(value, Fraction):
-            missing = [read for read in formula.reads if self.evaluator.readings.get(read) is None]
-            message = f"{name} (line {line}) needs {listed(missing)}, which is missing."
-            raise UnpricedError(message, formula.span, ("unguarded-source", "hindsight"))
-        if formula.is_per_calendar_time:
-            message = f"{name} (line {line}) is per calendar time, which has no place in an offer."
-            raise UnpricedError(message, formula.span, _BY_CALENDAR)
-        return self.working.amount(name, formula, value, self.evaluator)
-
-    def once(self, name: str, amount: Formula, when: Formula | None = None) -> Number | None:
-        """A line that is the same for every fuel."""
-        if amount.span not in self._lines:
-            self._lines[amount.span] = self.line(name, amount, when)
-        return self._lines[amount.span]
-
-    def given(self, name: str, figure: Figure) -> Number:
-        unit = "" if figure.dimension == units.NUMBER else str(figure.dimension)
-        return self.working.given(name, figure.value, unit, figure.span)
+    @cached_property
+    def eco_min(self) -> Number:
+        return self.output("economic minimum", self.unit.eco_min)
 
     def share(self, fuel: Fuel, blend: Blend, number: Number) -> Number:
         if len(blend) > 1 and self.unit.co_firing:
-            return self.given(f"{fuel.name} share", self.unit.co_firing.shares[fuel]) * number
+            share = self.amounts.given(f"{fuel.name} share", self.unit.co_firing.shares[fuel])
+            return share * number
         return number
 
     def fuel_cost(self, blend: Blend) -> Number:
-        """FC: the method's price and the fuel's cost lines, weighted by heat if co-fired."""
-        if blend not in self._fuel_costs:
-            fuel = blend[0]
-            if len(blend) == 1:
-                price = self.commodity(fuel)
-                cost = total(price, *(self.line(c.name, c.amount, c.when) for c in fuel.costs))
-                name, span = f"{fuel.name} cost", fuel.span
-            else:
-                cost = total(*[self.share(part, blend, self.fuel_cost((part,))) for part in blend])
-                name, span = "fuel cost", self.unit.span
-            self._fuel_costs[blend] = self.working.figure(name, cost or ZERO, "$/MMBtu", span)
-        return self._fuel_costs[blend]
+        """Co-fired fuels are weighted by heat."""
+        if len(blend) == 1:
+            return self.amounts.fuel_cost(blend[0])
+        if blend not in self._blended:
+            firing = self.unit.co_firing
+            if firing and any(isinstance(share, Formula) for share in firing.shares.values()):
+                whole = total(*(self.share(fuel, blend, Fraction(100)) for fuel in blend)) or ZERO
+                fault = "The fuels' shares add up to {}%, not {}%."
+                self.amounts.insist(whole, Relation.EQUAL, Fraction(100), fault, firing.span)
+            parts = [self.share(fuel, blend, self.amounts.fuel_cost(fuel)) for fuel in blend]
+            cost = total(*parts) or ZERO
+            self._blended[blend] = self.working.figure("fuel cost", cost, "$/MMBtu", self.unit.span)
+        return self._blended[blend]
 
     def emissions(
         self, blend: Blend, starting: bool, per: Dimension, own_only: bool = False
@@ -133,7 +83,7 @@ class HourlyRates:
 
         `own_only` keeps to start rates that name the fuel, so that a general one counts once.
         """
-        costs = []
+        costs, amounts = [], self.amounts
         for emission in self.unit.emissions:
             rates = [(fuel, emission.rate_for(fuel, starting)) for fuel in blend]
             wanted = [
@@ -141,62 +91,106 @@ class HourlyRates:
             ]
             if not wanted or (own_only and blend[0] not in (emission.start_rate or ())):
                 continue
-            price = self.once(f"{emission.name} allowance", emission.price, emission.when)
+            price = amounts.once(f"{emission.name} allowance", emission.price, emission.when)
             if price is not None:
-                self.applied.add(emission)
-                name = f"{emission.name} {'start ' * bool(starting and emission.start_rate)}"
-                mix = total(
-                    *(
-                        self.share(f, blend, self.given(f"{name}rate on {f.name}", r))
-                        for f, r in wanted
-                    )
+                amounts.used.add(emission)
+                name = (
+                    f"{emission.name} start" if starting and emission.start_rate else emission.name
                 )
-                assert mix is not None
-                cost = self.emission_cost(mix, price)
-                costs.append(self.working.figure(f"{name}cost", cost, f"$/{per}", emission.span))
+                shares = (
+                    self.share(fuel, blend, self._rate(f"{name} rate", fuel, rate, emission.when))
+                    for fuel, rate in wanted
+                )
+                cost = amounts.emission_cost(total(*shares) or ZERO, price)
+                costs.append(self.working.figure(f"{name} cost", cost, f"$/{per}", emission.span))
         return costs
 
-    def emission_cost(self, rate: Number, price: Number) -> Number:
-        return rate * price
+    def _rate(self, name: str, fuel: Fuel, rate: Varying, when: Formula | None) -> Number:
+        """A measured rate is needed only while the adder applies."""
+        if isinstance(rate, Formula):
+            return self.amounts.rate(name, rate, when)
+        return self.amounts.given(f"{name} on {fuel.name}", rate)
 
-    def adders(self, blend: Blend) -> list[tuple[Dimension, Fraction | None, Number]]:
-        """Each adder that applies: where it lands, beyond what output, and its amount."""
-        found: list[tuple[Dimension, Fraction | None, Number]] = []
-        for adder in self._adders_for(blend):
-            name = "opportunity cost" if isinstance(adder, OpportunityCost) else adder.name
-            formula = adder.amount
-            amount = self.once(name, formula, adder.when)
-            if amount is None or formula.dimension is None:
+    def adders(self, blend: Blend) -> list[Landing]:
+        """Those on running on a blend, and on every start for it."""
+        chosen = (
+            self.unit.opportunity_cost(blend[0] if blend else None)
+            if self.unit.opportunity_costs
+            else None
+        )
+        found = []
+        for adder in self.unit.adders:
+            fuels, starts = _reach(adder)
+            if starts or (isinstance(adder, OpportunityCost) and adder is not chosen):
                 continue
-            if isinstance(adder, Credit):
-                found.append((formula.dimension, None, 0 - amount))
-            elif isinstance(adder, Maintenance) and formula.dimension == units.PER_ESH:
-                found += self._by_service_hours(adder, amount)
-            else:
-                found.append((formula.dimension, adder.above and adder.above.value, amount))
+            if not fuels or set(blend) <= set(fuels):
+                found += self._landings(adder)
+            elif burned := [fuel for fuel in blend if fuel in fuels]:
+                found += [self._for_some(each, burned, blend) for each in self._landings(adder)]
         return found
 
-    def _adders_for(self, blend: Blend) -> list[Adder]:
-        if not self.unit.opportunity_costs:
-            return list(self.unit.adders)
-        chosen = self.unit.opportunity_cost(blend[0] if blend else None)
-        return [a for a in self.unit.adders if a is chosen or not isinstance(a, OpportunityCost)]
+    def _for_some(self, landing: Landing, fuels: list[Fuel], blend: Blend) -> Landing:
+        """A running cost of some co-fired fuels goes by their share of the heat."""
+        if landing.dimension == units.PER_START:
+            return landing
+        amount = total(*(self.share(fuel, blend, landing.amount) for fuel in fuels))
+        return landing._replace(amount=amount or ZERO)
 
-    def _by_service_hours(
-        self, item: Maintenance, rate: Number
-    ) -> list[tuple[Dimension, Fraction | None, Number]]:
+    def start_adders(self, blend: Blend, start: Start) -> list[Number | None]:
+        """Those on this start alone, by its state or by its start-up fuel."""
+        found = [
+            self.amounts.once(f"{start.label} {cost.name}", cost.amount, cost.when)
+            for cost in start.costs
+        ]
+        for adder in self.unit.adders:
+            fuels, starts = _reach(adder)
+            is_running = not fuels or any(fuel in fuels for fuel in blend)
+            is_burned = is_running or any(fuel in fuels for fuel in start.startup_fuels or ())
+            if is_burned and (start.label in starts if starts else not is_running):
+                found += [e.amount for e in self._landings(adder) if e.dimension == units.PER_START]
+        return found
+
+    def _landings(self, adder: Adder) -> list[Landing]:
+        name = "opportunity cost" if isinstance(adder, OpportunityCost) else adder.name
+        amount, dimension = (
+            self.amounts.once(name, adder.amount, adder.when),
+            adder.amount.dimension,
+        )
+        if amount is None or dimension is None:
+            return []
+        if isinstance(adder, Credit):
+            return [Landing(dimension, None, 0 - amount)]
+        if isinstance(adder, Maintenance) and dimension == units.PER_ESH:
+            return self._by_service_hours(adder, amount)
+        return [Landing(dimension, adder.above.value if adder.above else None, amount)]
+
+    def _by_service_hours(self, item: Maintenance, rate: Number) -> list[Landing]:
         """$/ESH as $/h, $/start, and $/MWh on the peak segment (Manual 15, 6.6.4)."""
-        found: list[tuple[Dimension, Fraction | None, Number]] = [(units.PER_HOUR, None, rate)]
-        factors, figure = item.cyclic_factors, self.working.figure
+        found = [Landing(units.PER_HOUR, None, rate)]
+        factors, figure, given = item.cyclic_factors, self.working.figure, self.amounts.given
         if factors and factors.starting:
-            cost = self.given("starting factor", factors.starting) * rate
+            cost = given("starting factor", factors.starting) * rate
             cost = figure(f"{item.name} per start", cost, "$/start", factors.span)
-            found.append((units.PER_START, None, cost))
+            found.append(Landing(units.PER_START, None, cost))
         if factors and factors.peaking and (pickup := factors.peak_pickup):
-            cost = self.given("peaking factor", factors.peaking) * rate / pickup.value
+            cost = given("peaking factor", factors.peaking) * rate / pickup.value
             cost = figure(f"{item.name} on peak", cost, "$/MWh", factors.span)
-            found.append((units.PER_MWH, self.unit.eco_max.value - pickup.value, cost))
+            found.append(Landing(units.PER_MWH, self.eco_max - pickup.value, cost))
         return found
+
+    def landed(self, adders: list[Landing], dimension: Dimension, name: str) -> Number | None:
+        cost = total(*(a.amount for a in adders if a.dimension == dimension and a.above is None))
+        if cost is None:
+            return None
+        return self.working.figure(name, cost, str(dimension), self.unit.span)
+
+    def startup_per_heat(self, fuel: Fuel, running: FuelRates) -> Number | None:
+        """The adders per MMBtu of a start-up fuel."""
+        if not any(_reach(adder)[0] for adder in self.unit.adders):
+            return running.per_heat
+        own = [a for a in self.unit.adders if a.amount.dimension == units.PER_MMBTU]
+        adders = [e for a in own if fuel in (_reach(a)[0] or (fuel,)) for e in self._landings(a)]
+        return self.landed(adders, units.PER_MMBTU, f"{fuel.name} adders per MMBtu")
 
     def fuel_related(self, blend: Blend, per_heat: Number | None, starting: bool = False) -> Number:
         """TFRC: the fuel cost, emissions, and the adders per MMBtu."""
@@ -207,51 +201,49 @@ class HourlyRates:
 
     def stored_energy(self) -> Number | None:
         unit = self.unit
-        if not (unit.type in vocabulary.STORAGE and unit.charging_cost and unit.efficiency):
+        if not (unit.stores_energy and unit.charging_cost and unit.efficiency):
             return None
-        charging = self.once("charging cost", unit.charging_cost)
+        charging = self.amounts.once("charging cost", unit.charging_cost)
         assert charging is not None
-        cost = charging / self.given("efficiency", unit.efficiency)
+        cost = charging / self.amounts.given("efficiency", unit.efficiency)
         return self.working.figure("fuel cost", cost, "$/MWh", unit.charging_cost.span)
 
     def performance_factor(self) -> Number | None:
-        stated, seasonal = self.unit.performance_factor, self.seasonal_factor()
-        overall = self.given("PF", stated) if stated else None
+        stated, seasonal = self.unit.performance_factor, self.amounts.seasonal_factor(self.unit)
+        overall = self.amounts.given("PF", stated) if stated else None
         if overall is None or seasonal is None:
             return seasonal if overall is None else overall
         return self.working.figure("seasonal PF", overall * seasonal, "", self.unit.span)
 
-    def rates(self, blend: Blend) -> "FuelRates":
+    def _running_factor(self, performance: Number | None) -> Number | None:
+        if not (stated := self.unit.heat_correction):
+            return performance
+        correction = self.amounts.given("heat correction", stated)
+        if performance is None:
+            return correction
+        return self.working.figure("corrected PF", performance * correction, "", stated.span)
+
+    def rates(self, blend: Blend) -> FuelRates:
         fuel_cost = self.fuel_cost(blend) if blend else self.stored_energy()
         adders = self.adders(blend)
-
-        def landing(dimension: Dimension, name: str) -> Number | None:
-            cost = total(*(a for where, above, a in adders if where == dimension and above is None))
-            if cost is None:
-                return None
-            return self.working.figure(name, cost, str(dimension), self.unit.span)
-
-        per_heat = landing(units.PER_MMBTU, "adders per MMBtu")
-        per_mwh = landing(units.PER_MWH, "adders per MWh")
-        rates = Rates(
-            self.performance_factor(),
+        per_heat = self.landed(adders, units.PER_MMBTU, "adders per MMBtu")
+        per_mwh = self.landed(adders, units.PER_MWH, "adders per MWh")
+        performance = self.performance_factor()
+        running = Rates(
+            self._running_factor(performance),
             self.fuel_related(blend, per_heat) if blend else None,
             per_mwh if blend else total(fuel_cost, per_mwh),
-            landing(units.PER_HOUR, "adders per hour"),
+            self.landed(adders, units.PER_HOUR, "adders per hour"),
             tuple(
                 Beyond(above, where == units.PER_MMBTU, amount)
                 for where, above, amount in adders
                 if above is not None and (blend or where == units.PER_MWH)
             ),
         )
-        return FuelRates(
-            blend, fuel_cost, per_heat, landing(units.PER_START, "adders per start"), rates
-        )
+        per_start = self.landed(adders, units.PER_START, "adders per start")
+        return FuelRates(blend, fuel_cost, per_heat, per_start, performance, running)
 
 
-class FuelRates(NamedTuple):
-    blend: Blend
-    fuel_cost: Number | None
-    per_heat: Number | None
-    per_start: Number | None
-    running: Rates
+def _reach(adder: Adder) -> tuple[tuple[Fuel, ...], tuple[str, ...]]:
+    """The fuels and the starts that an adder is limited to."""
+    return (adder.fuels, adder.starts) if isinstance(adder, Operating | Maintenance) else ((), ())

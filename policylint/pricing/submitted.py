@@ -18,10 +18,12 @@ class RoundedOffer(NamedTuple):
     starts: dict[str, str]
     curve: list[tuple[str, str]]
     services: dict[str, str]
+    slope: bool
+    configuration: str
 
 
 def rounded_offer(offer: FuelOffer) -> RoundedOffer:
-    points = zip(offer.unit.offer.mw, offer.prices, strict=True)
+    points = zip(offer.mw, offer.prices, strict=True)
     return RoundedOffer(
         offer.fuel,
         offer.method,
@@ -30,4 +32,6 @@ def rounded_offer(offer: FuelOffer) -> RoundedOffer:
         {state: fixed(exact(cost)) for state, cost in offer.starts.items()},
         [(plain(mw), fixed(exact(price))) for mw, price in points],
         {key: fixed(exact(cost), SERVICES[key][2]) for key, cost in offer.services.items()},
+        offer.unit.offer.use_offer_slope,
+        offer.unit.configuration.name if offer.unit.configuration else "",
     )

@@ -6,19 +6,31 @@ working is recorded they are Terms, which remember how they were made.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from fractions import Fraction
+from math import floor
 from typing import NamedTuple
 
-from policylint.model.expressions import operands_of
-from policylint.model.formulas import Formula
+from policylint.model.analysis import measure_of
+from policylint.model.expressions import (
+    Arithmetic,
+    Calendar,
+    Definition,
+    Expression,
+    FuelPrice,
+    Named,
+    Negative,
+    walk,
+)
+from policylint.model.formulas import Formula, expression_of
 from policylint.model.reads import Read
 from policylint.pricing.evaluator import Evaluator
-from policylint.quantities.numbers import shown
+from policylint.quantities.numbers import plain, shown
 from policylint.quantities.operators import SIGNS
+from policylint.quantities.units import NUMBER
 from policylint.syntax.source_text import Span
 
-_PRECEDENCE = {"+": 1, "-": 1, "*": 2, "/": 2}
+_PRECEDENCE = {">": 0, "+": 1, "-": 1, "*": 2, "/": 2}
 _SIGNS = {"*": "×"}
 
 
@@ -65,7 +77,8 @@ class Term:
             return leaf(self)
         if self.operator not in _PRECEDENCE:
             name = signs.get(self.operator, self.operator)
-            return f"{name}({', '.join(term.written(leaf, signs) for term in self.operands)})"
+            operands = ", ".join(term.written(leaf, signs) for term in self.operands)
+            return name.format(operands) if "{}" in name else f"{name}({operands})"
         # A long sum leans left, so walk that side in a loop.
         parts, term, rank = [], self, _PRECEDENCE[self.operator]
         while _PRECEDENCE.get(term.operator) == rank:
@@ -93,7 +106,9 @@ def as_term(number: Number | int) -> Term:
 
 def _operate(operator: str, left: Number | int, right: Number | int) -> Term:
     a, b = as_term(left), as_term(right)
-    return Term(SIGNS[operator].apply(a.value, b.value), "", operator, (a, b))
+    # Only the workbook divides by zero, in a branch of a formula that it does not take.
+    value = SIGNS[operator].apply(a.value, b.value) if b.value or operator != "/" else b.value
+    return Term(value, "", operator, (a, b))
 
 
 def extreme(which: str, *numbers: Number) -> Number:
@@ -102,6 +117,12 @@ def extreme(which: str, *numbers: Number) -> Number:
     if any(isinstance(number, Term) for number in numbers):
         return Term(value, "", which, tuple(map(as_term, numbers)))
     return value
+
+
+def rounded_down(number: Number, step: Number) -> Number:
+    steps = number / step
+    whole = Fraction(floor(exact(steps)))
+    return (Term(whole, "", "floor", (steps,)) if isinstance(steps, Term) else whole) * step
 
 
 def total(*numbers: Number | None) -> Number | None:
@@ -132,6 +153,7 @@ class Step(NamedTuple):
     line: int
     inputs: tuple[Input, ...] = ()
     stated: Formula | None = None
+    is_definition: bool = False
 
     @property
     def result(self) -> str:
@@ -159,10 +181,24 @@ class Working:
     def decision(self, name: str, condition: Formula, outcome: str, by: Evaluator) -> None:
         pass
 
+    def output(self, mw: Number) -> str:
+        return f"{plain(exact(mw))} MW"
+
+    def above(
+        self,
+        mw: Number,
+        edge: Number,
+        then: Callable[[], Number],
+        otherwise: Callable[[], Number | None],
+    ) -> Number | None:
+        """One of two results, by whether an output is beyond some point."""
+        return then() if exact(mw) > exact(edge) else otherwise()
+
 
 class Record(Working):
     def __init__(self) -> None:
         self.steps: list[Step] = []
+        self._defined: set[Hashable] = set()
 
     def given(self, name: str, value: Fraction, unit: str, span: Span) -> Number:
         return Term(value, name)
@@ -176,30 +212,73 @@ class Record(Working):
 
     def amount(self, name: str, formula: Formula, value: Fraction, by: Evaluator) -> Number:
         self._note(name, formula, value, by)
+        self._defined.add((formula.span, value))  # `eco_max` can be used by its name.
         return Term(value, name)
 
     def decision(self, name: str, condition: Formula, outcome: str, by: Evaluator) -> None:
         self._note(name, condition, outcome, by)
 
     def _note(self, name: str, formula: Formula, value: Fraction | str, by: Evaluator) -> None:
-        inputs = []
-        for read in formula.reads:
-            if read in by.readings:
-                reading = by.readings[read]
-                if reading is None:
-                    why = "not posted yet" if read.is_too_early(by.moment) else ""
-                    inputs.append(Input(str(read), "missing", why, read))
-                else:
-                    inputs.append(Input(str(read), read.show(reading.value), reading.origin, read))
-        for node in formula.calendar:
-            inputs.append(Input(str(node.word), str(node.word.at(by.moment)), ""))
+        inputs = self._inputs(formula.expression, by)
         text = formula.text
-        if formula.heat_content:
-            text = f"({text})" if operands_of(formula.as_written) else text
-            text += f" / {formula.heat_content}"
-        unit = str(formula.dimension or "")
+        if content := formula.heat_content:
+            is_sum = isinstance(formula.as_written, Arithmetic | Negative)
+            divisor = (
+                f"({content})"
+                if isinstance(expression_of(content), Arithmetic) and isinstance(content, Formula)
+                else content
+            )
+            text = f"({text}) / {divisor}" if is_sum else f"{text} / {divisor}"
+        unit = str(formula.dimension or "") if formula.dimension != NUMBER else ""
+        self.steps.append(
+            Step(self.section, name, text, "", value, unit, formula.span.line, inputs, formula)
+        )
+
+    def _inputs(self, expression: Expression, by: Evaluator) -> tuple[Input, ...]:
+        """What a formula read. Each definition that it used becomes a step before it."""
+        reads: dict[str, Input] = {}
+        words: dict[str, Input] = {}
+        for node in walk(expression, into_definitions=False):
+            if isinstance(node, Named):
+                self._define(node.definition, by)
+            elif isinstance(node, Calendar):
+                words[str(node.word)] = Input(str(node.word), node.show(by.moment), "")
+            elif isinstance(node, FuelPrice) and "previous" in by.prices and node.word in by.prices:
+                words[node.word] = Input(node.word, f"{shown(by.prices[node.word])} $/MMBtu", "")
+            elif isinstance(node, Read) and node in by.readings:
+                reading = by.readings[node]
+                early = "not posted yet" if not reading and node.is_too_early(by.moment) else ""
+                value, origin = reading or (None, early)
+                reads[str(node)] = Input(str(node), node.show(value), origin, node)
+        return *reads.values(), *words.values()
+
+    def _define(self, definition: Definition, by: Evaluator) -> None:
+        if (key := by.key_of(definition)) not in by.defined:
+            return  # It is in a branch that was not taken.
+        value = by.defined[key]
+        if (noted := (definition.span, value)) in self._defined:
+            return
+        self._defined.add(noted)
+        inputs = self._inputs(definition.expression, by)
+        formula = Formula(definition.expression, definition.span, definition.text)
+        measure = measure_of(definition.expression)
+        if isinstance(value, Fraction) and formula.dimension:
+            result: Fraction | str = value / measure.factor
+        else:
+            result = "missing" if value is None else str(value)
+            result = {"True": "yes", "False": "no"}.get(result, result)
+        line = definition.span.line
         self.steps.append(
             Step(
-                self.section, name, text, "", value, unit, formula.span.line, tuple(inputs), formula
+                self.section,
+                definition.name,
+                definition.text,
+                "",
+                result,
+                measure.text,
+                line,
+                inputs,
+                formula,
+                True,
             )
         )

@@ -1,19 +1,19 @@
 """Claims that a situation exists, as expressions that both the prover and the evaluator read."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from fractions import Fraction
-from functools import lru_cache
-from typing import Literal, NamedTuple
+from functools import lru_cache, partial, reduce
+from typing import Literal
 
-from policylint.model.base import Block
 from policylint.model.calendar_words import CalendarWord
 from policylint.model.expressions import (
     NO,
     YES,
     ZERO,
     Arithmetic,
+    AtUpdate,
     Calendar,
     Call,
     Comparison,
@@ -31,14 +31,19 @@ from policylint.model.expressions import (
     rewritten,
 )
 from policylint.model.figures import Kind
-from policylint.model.formulas import Formula
+from policylint.model.formulas import Formula, Varying, expression_of
 from policylint.model.fuels import Fuel, Method
 from policylint.model.functions import Function
 from policylint.model.generators import Unit
-from policylint.model.policy import Policy
 from policylint.model.reads import Fixed, Read, Summary
-from policylint.quantities.operators import Relation, Sign
-from policylint.quantities.units import PER_MMBTU
+from policylint.model.sources import COUNT, YES_OR_NO
+from policylint.quantities.operators import RELATIONS, Relation, Sign
+from policylint.quantities.units import PER_MMBTU, TEMPERATURE
+
+Claim = Expression
+STANDING = AtUpdate(standing=True)
+AT_ANY_TIME = Joined("or", (AtUpdate(), Not(AtUpdate())))
+BEFORE_UPDATES = Not(Joined("or", (STANDING, AtUpdate())))
 
 
 def all_of(*claims: Expression) -> Expression:
@@ -83,6 +88,19 @@ def outside(word: Literal["month", "day"], first: int | date, last: int | date) 
     return any_of(Comparison(Relation.BELOW, now, low), Comparison(Relation.ABOVE, now, high))
 
 
+def compared(left: Varying | Fraction, sign: str, right: Varying | Fraction) -> Expression:
+    """`sign` is one of `< <= > >= == !=`."""
+    one, other = (
+        Constant(x) if isinstance(x, Fraction) else expression_of(x) for x in (left, right)
+    )
+    return Comparison(RELATIONS[sign], one, other)
+
+
+def total(figures: Sequence[Varying]) -> Formula:
+    added = reduce(partial(Arithmetic, Sign.PLUS), map(expression_of, figures))
+    return Formula(added, figures[0].span, " + ".join(map(str, figures)))
+
+
 def without_data(condition: Formula) -> Expression:
     """The condition holds although every source that can change has nothing to say."""
 
@@ -118,10 +136,38 @@ def chosen(fuel: Fuel, position: int) -> Expression:
     return all_of(reached(fuel, position), trigger(fuel, fuel.methods[position]))
 
 
-def commodity(fuel: Fuel) -> Expression:
+def consulted(fuel: Fuel) -> Expression:
+    """The fuel's methods are being asked for a price."""
+    clocks = tuple(clock for update in fuel.updates if not update.price for clock in update.at)
+    if not (clocks or fuel.unavailable_when):
+        return BEFORE_UPDATES
+    return any_of(BEFORE_UPDATES, AtUpdate(None if fuel.unavailable_when else clocks))
+
+
+def must_price(fuel: Fuel) -> Expression:
+    """An hour has no offer unless they give one. An update without a price leaves the offer
+    standing, but a fuel that was unavailable may have none to stand.
+    """
+    return any_of(BEFORE_UPDATES, AtUpdate()) if fuel.unavailable_when else BEFORE_UPDATES
+
+
+def is_offered(fuel: Fuel) -> Expression:
+    """Under updates, it can become available after the other sources were read."""
+    if fuel.unavailable_when is None or not fuel.unavailable_when.reads:
+        return reached(fuel, 0)
+    return any_of(STANDING, reached(fuel, 0))
+
+
+def by_methods(fuel: Fuel) -> Expression:
     """The price of the first method that holds. Prose stands for an unknown price."""
     cases = tuple((holds(method.when), method.price.expression) for method in fuel.methods)
     return If(cases, Missing(PER_MMBTU))
+
+
+@lru_cache(maxsize=16)
+def commodity(fuel: Fuel) -> Expression:
+    """The price in force. Updates can leave it at any number."""
+    return If(((STANDING, FuelPrice("commodity")),), by_methods(fuel))
 
 
 def in_fuel(fuel: Fuel, formula: Formula) -> Formula:
@@ -146,59 +192,39 @@ def fuel_cost(fuel: Fuel) -> Expression:
     for line in fuel.costs:
         when = line.when and in_fuel(fuel, line.when)
         cost = Arithmetic(Sign.PLUS, cost, line_amount(in_fuel(fuel, line.amount), when))
-    return If(((reached(fuel, 0), cost),), Missing(PER_MMBTU))
+    return If(((is_offered(fuel), cost),), Missing(PER_MMBTU))
 
 
-class Use(NamedTuple):
-    """A formula, the block and field that hold it, and the claim that it is evaluated."""
-
-    block: Block
-    key: str
-    formula: Formula
-    reached: Expression
-    fuel: Fuel | None = None
-
-    @property
-    def expression(self) -> Expression:
-        return (in_fuel(self.fuel, self.formula) if self.fuel else self.formula).expression
-
-    @property
-    def is_condition(self) -> bool:
-        return self.key in ("when", "unavailable_when")
+def offered(unit: Unit) -> Expression:
+    """The claim that a variant's configuration applies, and that it has a fuel to be offered on."""
+    fuels = [is_offered(fuel) for fuel in unit.fuels]
+    has_fuel = any_of(*fuels) if unit.is_dual_fuel else all_of(*fuels)
+    return all_of(holds(unit.configuration.when), has_fuel) if unit.configuration else has_fuel
 
 
-def uses(policy: Policy) -> list[Use]:
-    """Every condition, price and amount of a policy."""
-    found = [use for fuel in policy.fuels for use in _fuel_uses(fuel)]
-    return found + [use for unit in policy.units for use in _unit_uses(unit)]
+def out_of_range(figure: Formula) -> Expression:
+    """A figure that varies leaves its field's range, although every meter reads sensibly."""
+    bounds, zero = figure.bounds, Fraction(0)
+    assert bounds
+    faults = [compared(figure, "<=" if bounds.sign == ">" else "<", zero)] if bounds.sign else []
+    if bounds.at_most is not None:
+        faults.append(compared(figure, ">", bounds.at_most))
+    return all_of(sensible(figure), any_of(*faults))
 
 
-def _fuel_uses(fuel: Fuel) -> Iterator[Use]:
-    if fuel.unavailable_when:
-        yield Use(fuel, "unavailable_when", fuel.unavailable_when, YES)
-    for position, method in enumerate(fuel.methods):
-        if method.when:
-            yield Use(method, "when", method.when, reached(fuel, position))
-        yield Use(method, "price", method.price, chosen(fuel, position))
-    priced = all_of(reached(fuel, 0), negated(missing(commodity(fuel))))
-    for cost in fuel.costs:
-        when = cost.when and in_fuel(fuel, cost.when)
-        if cost.when:
-            yield Use(cost, "when", cost.when, priced, fuel)
-        yield Use(cost, "amount", cost.amount, all_of(priced, holds(when)), fuel)
-
-
-def _unit_uses(unit: Unit) -> Iterator[Use]:
-    for key in ("station_service_rate", "charging_cost"):
-        if formula := getattr(unit, key):
-            yield Use(unit, key, formula, YES)
-    if unit.regulation and unit.regulation.losses:
-        yield Use(unit.regulation, "losses", unit.regulation.losses, YES)
-    lines = [(emission, "price", emission.price, emission.when) for emission in unit.emissions]
-    for block, key, amount, when in [
-        *lines,
-        *((a, "amount", a.amount, a.when) for a in unit.adders),
-    ]:
-        if when:
-            yield Use(block, "when", when, YES)
-        yield Use(block, key, amount, holds(when))
+def sensible(*figures: Varying) -> Expression:
+    """With no `valid` range, a meter reads above zero, a share is at most 100%, and a temperature
+    is one that weather can have.
+    """
+    wild: list[tuple[Read, Relation, int]] = []
+    for read in (read for each in figures if isinstance(each, Formula) for read in each.reads):
+        source, is_total = read.source, isinstance(read, Summary) and read.is_total
+        if source.valid or source.is_price or source.measure in (COUNT, YES_OR_NO) or is_total:
+            continue
+        if source.posting and source.type == TEMPERATURE:
+            wild += [(read, Relation.BELOW, -60), (read, Relation.ABOVE, 130)]
+        elif source.posting:
+            wild.append((read, Relation.AT_MOST, 0))
+            wild += [(read, Relation.ABOVE, 1)] if source.measure.text == "%" else []
+    tests = (Comparison(way, read, Constant(Fraction(edge))) for read, way, edge in wild)
+    return all_of(*(negated(is_yes(test)) for test in tests))

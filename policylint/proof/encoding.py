@@ -2,11 +2,13 @@
 
 from datetime import date
 from fractions import Fraction
-from functools import reduce
+from functools import partial, reduce
+from itertools import pairwise
 from typing import NamedTuple, assert_never
 
 from policylint.model.expressions import (
     Arithmetic,
+    AtUpdate,
     Calendar,
     Call,
     Comparison,
@@ -17,6 +19,7 @@ from policylint.model.expressions import (
     If,
     Joined,
     Missing,
+    Named,
     Negative,
     Not,
     Prose,
@@ -24,7 +27,7 @@ from policylint.model.expressions import (
     operands_of,
 )
 from policylint.model.figures import Kind, Type
-from policylint.model.functions import Function
+from policylint.model.functions import Function, Rounding
 from policylint.model.reads import Read
 from policylint.proof.logic import (
     Logic,
@@ -35,11 +38,13 @@ from policylint.proof.logic import (
     during,
     either,
     either_case,
+    floored,
     negation,
     same,
 )
 from policylint.proof.moments import Moments
-from policylint.proof.unknowns import Unknowns, free_variable
+from policylint.proof.unknowns import Unknowns
+from policylint.proof.variables import free_variable
 from policylint.quantities.clock import MARKETS
 from policylint.quantities.operators import Relation, Sign
 
@@ -92,9 +97,17 @@ class Encoder:
         match expression:
             case Constant(value):
                 return Meaning(True, _number(value))
-            case Calendar(word):
+            case Named():
+                return parts[0]
+            case AtUpdate(clocks, standing):
+                mask = self.moments.where(("update", clocks, standing), expression.at)
+                return Meaning(True, during(mask, self.moments.every))
+            case Calendar() if expression.type == Kind.YES_NO:
+                mask = self.moments.by_word(expression).get(True, 0)
+                return Meaning(True, during(mask, self.moments.every))
+            case Calendar():
                 term: Logic = _ZERO
-                for own, mask in self.moments.by_word(word).items():
+                for own, mask in self.moments.by_word(expression).items():
                     term = choice(during(mask, self.moments.every), _number(own), term)
                 return Meaning(True, term)
             case FuelPrice() | Prose():
@@ -130,7 +143,7 @@ class Encoder:
         """The moments at which a comparison of a calendar word with a constant holds."""
         left, right = test.left, test.right
         if isinstance(left, Calendar) and isinstance(right, Constant):
-            groups = self.moments.by_word(left.word).items()
+            groups = self.moments.by_word(left).items()
             return sum(mask for value, mask in groups if test.relation.apply(value, right.value))
         return None
 
@@ -145,6 +158,18 @@ def _call(call: Call, parts: list[Meaning]) -> Meaning:
     match call.function:
         case Function.AVAILABLE:
             return Meaning(True, parts[0].known, parts[0].fails)
+        case Function.FIRST_AVAILABLE:
+            guards = [Meaning(True, part.known, part.fails) for part in parts[:-1]]
+            cases = [each for pair in zip(guards, parts, strict=False) for each in pair]
+            return _first_case([*cases, parts[-1]], call.type)
+        case Function.MEAN_AVAILABLE:
+            return _mean_of_known(parts)
+        case Function.ABS:
+            return _strict(parts, choice(_is_negative(values[0]), _minus(values[0]), values[0]))
+        case Function.ROUND | Function.ROUND_UP | Function.ROUND_DOWN:
+            return _strict(parts, _rounded(call.function, *values))
+        case Function.INTERPOLATE:
+            return _strict(parts, _interpolated(values[0], values[1::2], values[2::2]))
         case Function.MEAN:
             return _strict(parts, _mean(values))
         case Function.MEDIAN:
@@ -206,3 +231,55 @@ def _sorted(values: list[Logic]) -> list[Logic]:
 def _mean(values: list[Logic]) -> Logic:
     total = reduce(lambda a, b: arithmetic(Sign.PLUS, a, b), values)
     return arithmetic(Sign.OVER, total, Fraction(len(values)))
+
+
+def _minus(value: Logic) -> Logic:
+    return arithmetic(Sign.MINUS, _ZERO, value)
+
+
+def _is_negative(value: Logic) -> Logic:
+    return comparison(Relation.BELOW, value, _ZERO)
+
+
+def _mean_of_known(parts: list[Meaning]) -> Meaning:
+    """By cases on how many are known, which keeps it linear."""
+    add = partial(arithmetic, Sign.PLUS)
+    total = reduce(add, (choice(part.known, part.value, _ZERO) for part in parts))
+    count = reduce(add, (choice(part.known, Fraction(1), _ZERO) for part in parts))
+    mean = total
+    for size in map(Fraction, range(2, len(parts) + 1)):
+        mean = choice(
+            comparison(Relation.EQUAL, count, size), arithmetic(Sign.OVER, total, size), mean
+        )
+    return Meaning(either(*(p.known for p in parts)), mean, either(*(p.fails for p in parts)))
+
+
+def _rounded(function: Rounding, value: Logic, step: Logic) -> Logic:
+    steps = arithmetic(Sign.OVER, value, step)
+    match function:
+        case Function.ROUND_DOWN:
+            whole = floored(steps)
+        case Function.ROUND_UP:
+            whole = _minus(floored(_minus(steps)))
+        case Function.ROUND:
+            up, down = (
+                floored(arithmetic(Sign.PLUS, each, Fraction(1, 2)))
+                for each in (steps, _minus(steps))
+            )
+            whole = choice(_is_negative(steps), _minus(down), up)
+        case _:
+            assert_never(function)
+    return arithmetic(Sign.TIMES, whole, step)
+
+
+def _interpolated(x: Logic, inputs: list[Logic], results: list[Logic]) -> Logic:
+    value = results[-1]
+    for (left, low), (right, high) in reversed(list(pairwise(zip(inputs, results, strict=True)))):
+        slope = arithmetic(
+            Sign.OVER, arithmetic(Sign.MINUS, high, low), arithmetic(Sign.MINUS, right, left)
+        )
+        line = arithmetic(
+            Sign.PLUS, low, arithmetic(Sign.TIMES, slope, arithmetic(Sign.MINUS, x, left))
+        )
+        value = choice(comparison(Relation.AT_MOST, x, right), line, value)
+    return choice(comparison(Relation.AT_MOST, x, inputs[0]), results[0], value)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
+from math import floor
 from typing import Literal, NamedTuple
 
 from policylint.quantities.operators import RELATIONS, Relation, Sign
@@ -11,7 +12,11 @@ from policylint.quantities.operators import RELATIONS, Relation, Sign
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
 _OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 
-Operator = Literal["and", "or", "not", "if", "during"] | Sign | Relation
+Operator = Literal["and", "or", "not", "if", "floor", "during"] | Sign | Relation
+
+
+def mirrored(relation: Relation) -> Relation:
+    return RELATIONS[_MIRRORED[relation.symbol]]
 
 
 def opposite(relation: Relation) -> Relation:
@@ -78,11 +83,15 @@ def arithmetic(operator: Sign, left: Logic, right: Logic) -> Logic:
     return Compound(operator, left, right)
 
 
+def floored(number: Logic) -> Logic:
+    return Fraction(floor(number)) if isinstance(number, Fraction) else Compound("floor", number)
+
+
 def comparison(operator: Relation, left: Logic, right: Logic) -> Logic:
     if isinstance(left, Fraction):
         if isinstance(right, Fraction):
             return bool(operator.apply(left, right))
-        operator, left, right = RELATIONS[_MIRRORED[operator.symbol]], right, left
+        operator, left, right = mirrored(operator), right, left
     return Compound(operator, left, right)
 
 

@@ -4,31 +4,21 @@ A set of moments is an int with one bit for each. The calendar is thus searched 
 evaluator's own clock, and only prices and missing values are left to the solver.
 """
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable
 from datetime import date
 from functools import lru_cache
-from itertools import pairwise
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
-from policylint import limits
-from policylint.model.calendar_words import CalendarWord
-from policylint.model.expressions import Calendar, Constant, Expression, walk
-from policylint.model.reads import Latest, Read
-from policylint.quantities.clock import DAY, Moment, Timetable, days, hours_of
+from policylint.model.expressions import Calendar
+from policylint.proof.days import Needs, chosen_days, moments_on
+from policylint.quantities.clock import Moment, Timetable
 
 K = TypeVar("K", bound=Hashable)
-_LEAP_CYCLE = 1461
 
 
 class Moments:
-    def __init__(self, timetable: Timetable, chosen_days: Iterable[date]) -> None:
-        hours = [hour for day in chosen_days for hour in hours_of(day)]
-        self.all: list[Moment] = [
-            moment
-            for market in timetable.markets
-            for hour in hours
-            if (moment := timetable.moment(hour, market)).market == market
-        ]
+    def __init__(self, every: list[Moment]) -> None:
+        self.all = every
         self.every = (1 << len(self.all)) - 1
         self._groups: dict[Hashable, dict[Hashable, int]] = {}
 
@@ -46,71 +36,22 @@ class Moments:
     def where(self, name: Hashable, test: Callable[[Moment], bool]) -> int:
         return self.grouped(name, test).get(True, 0)
 
-    def by_word(self, word: CalendarWord) -> dict[int | str | date, int]:
-        return self.grouped(word, word.at)
+    def by_word(self, node: Calendar) -> dict[int | bool | str | date, int]:
+        return self.grouped((node.word, node.holidays), node.at)
+
+    def first(self, mask: int) -> Moment:
+        return self.all[(mask & -mask).bit_length() - 1]
 
     def members(self, mask: int) -> list[Moment]:
         return [m for m, bit in zip(self.all, reversed(bin(mask)), strict=False) if bit == "1"]
 
 
-class Needs(NamedTuple):
-    """What a claim can tell apart: the days on either side of each cut, and `detail`."""
-
-    cuts: set[date]
-    detail: int
-
-
-def needs_of(claim: Expression) -> Needs:
-    cuts, detail = set(), 0
-    for node in walk(claim):
-        if isinstance(node, Constant) and isinstance(node.value, date):
-            cuts |= {node.value, node.value + DAY}
-        elif isinstance(node, Calendar) and node.word is CalendarWord.MONTH:
-            detail = max(detail, 1)
-        elif isinstance(node, Read) and (posting := node.source.posting):
-            if (
-                isinstance(node, Latest)
-                and node.window
-                and "month" in (posting.covers, node.window.unit)
-            ):
-                detail = 3
-            elif posting.covers == "month":
-                detail = max(detail, 2)
-    return Needs(cuts, detail)
-
-
-def moments_for(
-    timetable: Timetable, first: date, last: date | None, needs: list[Needs]
-) -> Moments:
+@lru_cache(maxsize=64)
+def moments_for(timetable: Timetable, first: date, last: date | None, needs: Needs) -> Moments:
     """The moments from `first` to `last` that stand for all of them."""
-    cuts = sorted({cut for own in needs for cut in own.cuts})
-    detail = max((own.detail for own in needs), default=0)
-    return _moments(timetable, first, last, tuple(cuts), detail)
+    return _on_days(timetable, tuple(chosen_days(timetable, first, last, needs)), needs.updates)
 
 
 @lru_cache(maxsize=64)
-def _moments(
-    timetable: Timetable, first: date, last: date | None, cuts: tuple[date, ...], detail: int
-) -> Moments:
-    """`detail`: 0, any day will do; 1, months differ; 2, so do their first days; 3, all days do."""
-    end = (last or date(limits.LAST_YEAR + 1, 12, 31)) + DAY
-    edges = [first, *(cut for cut in cuts if first < cut < end), end]
-    # A clock change moves the real-time cutoffs. Otherwise it only takes an hour away.
-    changes = "real_time" in timetable.markets
-    chosen: list[date] = []
-    for start, stop in pairwise(edges):
-        length = _LEAP_CYCLE if detail == 3 else 380 if detail or changes else 2
-        kinds: dict[Hashable, date] = {}
-        for day in days(start, min(stop - DAY, start + DAY * length)):
-            kind = (
-                day.month if detail else 0,
-                day if detail == 3 else min(day.day, 4) if detail == 2 else 0,
-                _length(day) if changes else _length(day) == 23,
-            )
-            kinds.setdefault(kind, day)
-        chosen += kinds.values()
-    return Moments(timetable, chosen)
-
-
-def _length(day: date) -> int:
-    return len(hours_of(day)) if day.weekday() == 6 and day.month in (3, 4, 10, 11) else 24
+def _on_days(timetable: Timetable, chosen: tuple[date, ...], updates: bool) -> Moments:
+    return Moments(moments_on(timetable, chosen, updates))

@@ -58,6 +58,8 @@ class Solver:
                 return z3.Not(*operands)
             case "if":
                 return z3.If(*operands)
+            case "floor":
+                return z3.ToReal(z3.ToInt(*operands))
             case Sign() | Relation():
                 return part.operator.apply(*operands)
         assert_never(part.operator)

@@ -1,33 +1,30 @@
-"""The unknowns that stand for a source's values, and the facts that always hold of them.
+"""Each read as a formula over unknowns, and the facts that always hold of those.
 
-Each is named `source:aspect`:
-
-    known, value         the value for the hour being priced
-    earlier, age         the newest earlier value, and how many periods staler than need be
-    count, mean, ...     quotes
-    fifo, ..., idle      an inventory, and the days since its last delivery
+The facts may admit more than can happen. That cannot spoil a proof, and a situation that they
+admit wrongly fails to replay in the evaluator.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 from typing import assert_never
 
-from policylint.model.expressions import FuelPrice, Prose
-from policylint.model.figures import Kind
 from policylint.model.functions import STATISTICS, Function
+from policylint.model.lists import EveryValue, Newest, PriorMonth, Recent, Selection
 from policylint.model.reads import (
     Current,
+    Earlier,
     Fixed,
     HourlyAverage,
     Latest,
-    OverHours,
     Read,
     Stock,
     StorageLosses,
     Summary,
 )
-from policylint.model.sources import COUNT, YES_OR_NO, Source
-from policylint.pricing.evaluator import Known, Reading, summarized
+from policylint.model.sources import YES_OR_NO, Source
+from policylint.pricing.history import Single
+from policylint.proof.lists import list_relations
 from policylint.proof.logic import (
     Logic,
     Variable,
@@ -39,220 +36,242 @@ from policylint.proof.logic import (
     either,
     either_case,
     negation,
+    same,
 )
 from policylint.proof.moments import Moments
-from policylint.quantities.clock import Moment, Posting, Window
+from policylint.proof.timing import age_of, is_due, window_of
+from policylint.proof.variables import has_value, of_list, of_read, unknown
+from policylint.quantities.clock import Moment
 from policylint.quantities.operators import Relation, Sign
+from policylint.quantities.posting import MONTHS_IN, Posting, Window
 
-Values = Mapping[Variable, Fraction | bool]
 _ZERO = Fraction(0)
-_EXACT_QUOTES = 12
-_MOST_QUOTES = 100_000
 
 
-def unknown(source: Source, aspect: str) -> Variable:
-    sort = {"known": "flag", "age": "count", "count": "count", "idle": "count"}.get(aspect)
-    sort = sort or {COUNT: "count", YES_OR_NO: "flag"}.get(source.measure, "real")
-    return Variable(f"{source.name.lower()}:{aspect}", "real" if "(" in aspect else sort)
+def is_approximate(read: Read) -> bool:
+    """Whether its unknowns can take values that no data would give them."""
+    if isinstance(read, Summary):
+        return not isinstance(read.selection, EveryValue) or read.function is Function.SUM
+    posting = read.source.posting
+    is_odd = posting and (posting.trading or read.source.when_absent is not None)
+    return isinstance(read, Earlier) or bool(is_odd and isinstance(read, Latest))
 
 
-def free_variable(node: Prose | FuelPrice) -> Variable:
-    """Prose may hold or not, and a price in prose may be any number."""
-    name = f'"{node.text}"' if isinstance(node, Prose) else node.word
-    return Variable(f":{name}", "flag" if node.type == Kind.YES_NO else "real")
+def needs_relations(reads: Sequence[Read]) -> bool:
+    """Whether `Unknowns.facts` alone admit more than can happen."""
+    lists = [read.source for read in reads if isinstance(read, Summary) and not read.is_total]
+    return len(set(lists)) < len(lists) or any(map(is_approximate, reads))
 
 
-def _aspect(read: Read) -> str:
-    return str(read).lower()
-
-
-def _spare_periods(posting: Posting, window: Window, moment: Moment) -> int:
-    """How much staler than need be an earlier value can be, within an age limit. -1 if none is."""
-    earliest = window.earliest(posting.day_priced(moment.hour))
-    newest = posting.newest_earlier(moment)
-    if posting.covers == "month":
-        months = (newest.year - earliest.year) * 12 + newest.month - earliest.month
-        return max(-1, months - (earliest.day > 1))
-    return max(-1, (newest - earliest).days)
+def _implies(premise: Logic, conclusion: Logic) -> Logic:
+    return either(negation(premise), conclusion)
 
 
 class Unknowns:
     def __init__(self, moments: Moments) -> None:
         self.moments = moments
         self.reads: dict[Read, tuple[Logic, Logic]] = {}
+        self._facts: dict[Read, Logic] = {}
 
-    def _during(self, mask: int) -> Logic:
-        return during(mask, self.moments.every)
-
-    def posted(self, posting: Posting) -> Logic:
-        return self._during(self.moments.where(posting, posting.is_posted))
+    def _where(self, name: Hashable, test: Callable[[Moment], bool]) -> Logic:
+        return during(self.moments.where(name, test), self.moments.every)
 
     def too_early(self, read: Read) -> Logic:
-        name = ("early", read.source.posting, str(read))
-        return self._during(self.moments.where(name, read.is_too_early))
+        return self._where(("early", read), read.is_too_early)
 
     def read(self, read: Read) -> tuple[Logic, Logic]:
         """Where a reading is known, and its value there."""
         if read not in self.reads:
-            self.reads[read] = self._read(read)
+            known, value = self._read(read)
+            if (absent := read.source.absent_value) is not None and isinstance(read, Single):
+                known, value = True, _select(read.source)(known, value, absent)
+            self.reads[read] = known, value
         return self.reads[read]
 
     def _read(self, read: Read) -> tuple[Logic, Logic]:
         source = read.source
         match read:
             case Fixed():
-                return True, read.figure.value
+                return True, read.only_figure.value if read.only_figure else self._dated(source)
             case Stock(window=Window(length)):
-                recent = comparison(Relation.BELOW, unknown(source, "idle"), Fraction(length))
-                return recent, unknown(source, _aspect(read))
+                return comparison(
+                    Relation.BELOW, unknown(source, "idle"), Fraction(length)
+                ), of_read(read)
             case Stock() | HourlyAverage() | StorageLosses():
-                return True, unknown(source, _aspect(read))
-            case Summary(_, function):
-                some = comparison(Relation.ABOVE, unknown(source, "count"), _ZERO)
-                return function is Function.COUNT or some, unknown(source, str(function))
-            case Current():
+                return True, of_read(read)
+            case Summary(_, function, selection):
+                some = _has_members(source, selection)
+                return not read.can_be_missing or some, of_list(source, selection, function)
+            case Earlier():
+                return has_value(read), of_read(read)
+            case Current() if source.covers != "week":
                 return unknown(source, "known"), unknown(source, "value")
-            case Latest(_, window):
-                select = either_case if source.measure == YES_OR_NO else choice
-                newest = select(*(unknown(source, a) for a in ("known", "value", "earlier")))
-                return window is None or self._within(source, window), newest
+            case Current() | Latest():
+                known: Logic = self._within(source, window) if (window := window_of(read)) else True
+                if isinstance(read, Latest) and source.when_absent is not None:
+                    known = both(known, self._is_newest_due(source))
+                return known, _newest(source)
         assert_never(read)
 
+    def _dated(self, source: Source) -> Logic:
+        groups = self.moments.grouped(source, lambda m: source.value_on(m.hour.day).value)
+        term: Logic = _ZERO
+        for value, mask in groups.items():
+            term = choice(during(mask, self.moments.every), value, term)
+        return term
+
+    def _due(self, source: Source) -> Logic:
+        return self._where(("due", source.timing), partial(is_due, source.timing))
+
+    def _is_newest_due(self, source: Source) -> Logic:
+        """Whether the newest notice is for the newest period that is due."""
+        if source.covers == "week":
+            return either(unknown(source, "known"), unknown(source, "held"))
+        is_last = comparison(Relation.EQUAL, unknown(source, "age"), _ZERO)
+        is_open = source.covers == "hour" or negation(self._due(source))
+        return either(unknown(source, "known"), both(is_open, is_last, unknown(source, "held")))
+
     def _within(self, source: Source, window: Window) -> Logic:
-        posting, known = source.posting, unknown(source, "known")
-        assert posting
-        fresh = self.moments.where(
-            ("fresh", posting, window),
-            lambda m: posting.dated(m.hour) >= window.earliest(posting.day_priced(m.hour)),
-        )
-        spare = self.moments.grouped(
-            (posting, window), lambda m: _spare_periods(posting, window, m)
-        )
+        posting, known, every = source.timing, unknown(source, "known"), self.moments.every
+        ages = self.moments.grouped((posting, window), partial(age_of, posting, window))
+        fresh = sum(mask for age, mask in ages.items() if age.fresh)
         young = [
             both(
-                self._during(mask),
-                comparison(Relation.AT_MOST, unknown(source, "age"), Fraction(periods)),
+                during(mask, every),
+                comparison(Relation.AT_MOST, unknown(source, "age"), Fraction(age.spare)),
             )
-            for periods, mask in spare.items()
-            if periods >= 0
+            for age, mask in ages.items()
+            if age.spare >= 0
         ]
-        return either(both(known, self._during(fresh)), both(negation(known), either(*young)))
+        return either(both(known, during(fresh, every)), both(negation(known), either(*young)))
 
-    def facts(self) -> Logic:
-        facts = []
-        for source in dict.fromkeys(read.source for read in self.reads):
-            if source.posting and source.kind == "quotes":
-                none = comparison(Relation.EQUAL, unknown(source, "count"), _ZERO)
-                facts.append(either(none, self.posted(source.posting)))
-                used = {
-                    r.function for r in self.reads if isinstance(r, Summary) and r.source is source
-                }
-                if len(used.intersection(STATISTICS)) > 1:
-                    facts.append(_quote_facts(source))
-            elif source.posting:
-                facts.append(
-                    either(negation(unknown(source, "known")), self.posted(source.posting))
-                )
-        return both(*facts)
+    def facts(self, reads: Sequence[Read]) -> Logic:
+        """Those that compare one unknown with a constant, which need no solver."""
+        for read in reads:
+            if read not in self._facts:
+                self._facts[read] = both(*self._facts_of(read))
+        return both(*(self._facts[read] for read in reads))
 
-
-def _quote_facts(source: Source) -> Logic:
-    """What ties the mean, median, least and greatest of one list of quotes together.
-
-    This is exact for short lists. For longer ones it admits a little too much, which cannot
-    spoil a proof, and a witness that it admits wrongly fails to replay.
-    """
-    count, mean, median, low, high = (unknown(source, str(n)) for n in ("count", *STATISTICS))
-
-    def mix(size: int, lows: int, medians: int, highs: int) -> Logic:
-        result: Logic = _ZERO
-        for weight, part in ((lows, low), (medians, median), (highs, high)):
-            result = arithmetic(
-                Sign.PLUS, result, arithmetic(Sign.TIMES, Fraction(weight, size), part)
-            )
-        return result
-
-    def between(least: Logic, most: Logic) -> Logic:
-        return both(
-            comparison(Relation.AT_MOST, least, mean), comparison(Relation.AT_MOST, mean, most)
-        )
-
-    cases = [
-        both(comparison(Relation.AT_MOST, count, Fraction(1)), between(high, low)),
-        both(
-            comparison(Relation.EQUAL, count, Fraction(2)),
-            between(median, median),
-            between(mix(2, 1, 0, 1), mix(2, 1, 0, 1)),
-        ),
-        both(
-            comparison(Relation.ABOVE, count, Fraction(_EXACT_QUOTES)),
-            between(mix(2, 1, 1, 0), mix(2, 0, 1, 1)),
-            either(
-                comparison(Relation.EQUAL, low, high),
-                both(
-                    comparison(Relation.UNEQUAL, mean, mix(2, 1, 1, 0)),
-                    comparison(Relation.UNEQUAL, mean, mix(2, 0, 1, 1)),
-                ),
-            ),
-        ),
-    ]
-    for size in range(3, _EXACT_QUOTES + 1):
-        outer, middle = (size - 1) // 2, size // 2
-        spread = between(mix(size, outer, middle, 1), mix(size, 1, middle, outer))
-        cases.append(both(comparison(Relation.EQUAL, count, Fraction(size)), spread))
-    return both(
-        comparison(Relation.AT_MOST, low, median),
-        comparison(Relation.AT_MOST, median, high),
-        either(*cases),
-    )
-
-
-class Situation(Known):
-    """The data that a solution stands for. The evaluator replays a witness on it."""
-
-    def __init__(self, values: Values) -> None:
-        self.values = values
-
-    def _get(self, source: Source, aspect: str) -> Fraction | bool:
-        variable = unknown(source, aspect)
-        return self.values.get(variable, False if variable.sort == "flag" else _ZERO)
-
-    def judge(self, prose: Prose) -> bool:
-        return bool(self.values.get(free_variable(prose)))
-
-    def quotes(self, source: Source) -> list[Fraction]:
-        size = min(int(self._get(source, "count")), _MOST_QUOTES)
-        given = [n for n in map(str, STATISTICS) if unknown(source, n) in self.values]
-        if len(given) < 2 or size < 2:
-            return [Fraction(self._get(source, given[0])) if given else Fraction(3)] * size
-        mean, median, low, high = (Fraction(self._get(source, str(n))) for n in STATISTICS)
-        if size == 2:
-            return [low, high]
-        outer, middle = (size - 1) // 2, size // 2
-        least = [low] * outer + [median] * middle + [high]
-        most = [low] + [median] * middle + [high] * outer
-        spread = sum(most) - sum(least)
-        share = (mean * size - sum(least)) / spread if spread else _ZERO
-        return [a + (b - a) * share for a, b in zip(least, most, strict=True)]
-
-    def read(self, read: Read, moment: Moment) -> Reading | None:
+    def _facts_of(self, read: Read) -> Iterator[Logic]:
         source, posting = read.source, read.source.posting
-        window = read.window if isinstance(read, Latest | Stock) else None
-        if posting is None or isinstance(read, OverHours):
-            idle = window and self._get(source, "idle") >= window.length
-            return None if idle else Reading(self._get(source, _aspect(read)), "")
-        posted = posting.is_posted(moment)
+        if posting is None:
+            return
+        values: list[Variable] = [of_read(read)]
         if isinstance(read, Summary):
-            return summarized(read, self.quotes(source) if posted else [], "")
-        if posted and self._get(source, "known"):
-            dated, value = posting.dated(moment.hour), self._get(source, "value")
-        elif isinstance(read, Latest):
-            age = min(int(self._get(source, "age")), 1_500 if posting.covers == "month" else 40_000)
-            dated, value = (
-                posting.step(posting.newest_earlier(moment), -age),
-                self._get(source, "earlier"),
+            yield from self._list_facts(read)
+            values = [] if read.is_total else [of_list(source, read.selection, read.function)]
+        elif isinstance(read, Earlier):
+            yield _implies(has_value(read), self._where(read, read.is_posted))
+        elif isinstance(read, Current | Latest):
+            yield _implies(unknown(source, "known"), self._due(source))
+            is_current = isinstance(read, Current) and source.covers != "week"
+            values = [
+                unknown(source, a) for a in (("value",) if is_current else ("value", "earlier"))
+            ]
+        for value in values if source.valid and not isinstance(read, StorageLosses) else ():
+            yield comparison(Relation.AT_LEAST, value, source.valid[0].value)
+            yield comparison(Relation.AT_MOST, value, source.valid[1].value)
+
+    def _list_facts(self, read: Summary) -> Iterator[Logic]:
+        source, selection, posting = read.source, read.selection, read.source.timing
+        some, count = _has_members(source, selection), of_list(source, selection, Function.COUNT)
+        if (most := _capacity(posting, selection)) is not None:
+            yield comparison(Relation.AT_MOST, count, Fraction(most))
+        match selection:
+            case EveryValue():
+                yield _implies(some, self._where(posting, posting.is_posted))
+            case Newest():
+                yield some
+            case Recent(window):
+                yield _implies(unknown(source, "known"), self._due(source))
+                yield same(some, self._within(source, window))
+            case PriorMonth():
+                pass
+            case _:
+                assert_never(selection)
+        if read.function in (Function.SUM, Function.VOLUME):
+            total = of_list(source, selection, read.function)
+            yield either(some, comparison(Relation.EQUAL, total, _ZERO))
+            if read.function is Function.VOLUME:
+                yield _implies(some, comparison(Relation.ABOVE, total, _ZERO))
+            elif source.valid and (least := source.valid[0].value) >= 0:
+                yield _implies(some, comparison(Relation.AT_LEAST, total, least))
+
+    def relations(self, reads: Sequence[Read]) -> Logic:
+        """The facts that tie several unknowns together."""
+        lists: dict[tuple[Source, Selection], set[Function]] = {}
+        for read in reads:
+            if isinstance(read, Summary):
+                lists.setdefault((read.source, read.selection), set()).add(read.function)
+        newest = {r.source for r in reads if isinstance(r, Current | Latest)}
+        found: list[Logic] = []
+        for (source, selection), used in lists.items():
+            of = partial(of_list, source, selection)
+            is_tied = isinstance(selection, Newest | Recent) and (
+                source in newest or sum(own is source for own, _ in lists) > 1
             )
-        else:
-            return None
-        stale = window and dated < window.earliest(posting.day_priced(moment.hour))
-        return None if stale else Reading(value, "")
+            if len(used & {*STATISTICS, Function.SUM}) + is_tied > 1:
+                found.append(
+                    list_relations(of, Function.SUM in used, _newest(source) if is_tied else None)
+                )
+                if source.valid:
+                    found.append(
+                        comparison(Relation.AT_LEAST, of(Function.MIN), source.valid[0].value)
+                    )
+                    found.append(
+                        comparison(Relation.AT_MOST, of(Function.MAX), source.valid[1].value)
+                    )
+            if isinstance(selection, Recent):
+                found += self._room(source, selection.window)
+            for own, other in lists:
+                if own is source and _is_inside(selection, other):
+                    found.append(
+                        comparison(
+                            Relation.AT_MOST,
+                            of(Function.COUNT),
+                            of_list(own, other, Function.COUNT),
+                        )
+                    )
+        return both(*found)
+
+    def _room(self, source: Source, window: Window) -> Iterator[Logic]:
+        """A list has no more values than periods that are posted and young enough."""
+        posting, count = source.timing, of_list(source, Recent(window), Function.COUNT)
+        ages = self.moments.grouped((posting, window), partial(age_of, posting, window))
+        for age, mask in ages.items() if posting.covers != "hour" else ():
+            room = Fraction(age.spare + 1)
+            left = arithmetic(Sign.MINUS, room, unknown(source, "age"))
+            most = choice(unknown(source, "known"), room + 1, left)
+            fits = either(
+                comparison(Relation.EQUAL, count, _ZERO), comparison(Relation.AT_MOST, count, most)
+            )
+            yield _implies(during(mask, self.moments.every), fits)
+
+
+def _select(source: Source) -> Callable[[Logic, Logic, Logic], Logic]:
+    return either_case if source.measure == YES_OR_NO else choice
+
+
+def _newest(source: Source) -> Logic:
+    return _select(source)(*(unknown(source, aspect) for aspect in ("known", "value", "earlier")))
+
+
+def _has_members(source: Source, selection: Selection) -> Logic:
+    return comparison(Relation.ABOVE, of_list(source, selection, Function.COUNT), _ZERO)
+
+
+def _capacity(posting: Posting, selection: Selection) -> int | None:
+    if isinstance(selection, Newest):
+        return selection.count
+    if isinstance(selection, PriorMonth):
+        return 1 if posting.covers in MONTHS_IN else 31 * 24 + 1 if posting.covers == "hour" else 31
+    return None
+
+
+def _is_inside(one: Selection, other: Selection) -> bool:
+    match one, other:
+        case Recent(short), Recent(long):
+            return short.unit == long.unit and short.length < long.length
+        case Newest(few), Newest(many):
+            return few < many
+    return False

@@ -1,24 +1,19 @@
-"""Turning a solution into a situation with round numbers, and saying it as a sentence."""
+"""A situation in which a claim holds, as a sentence and as data."""
 
-from collections.abc import Iterator
-from datetime import date
+from collections.abc import Collection
 from fractions import Fraction
-from math import ceil, floor
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
-from policylint.model.expressions import Expression, reads_of
-from policylint.model.reads import Latest, Read
+from policylint.model.expressions import Expression, FuelPrice, PriceWord, reads_of
+from policylint.model.reads import Latest, Read, Summary
 from policylint.model.sources import Source
 from policylint.pricing.evaluator import Evaluator
-from policylint.proof.logic import Variable
-from policylint.proof.moments import Moments
-from policylint.proof.solver import Solver
-from policylint.proof.unknowns import Situation
+from policylint.proof.situation import Situation, replays
+from policylint.proof.variables import Values, free_variable
 from policylint.quantities.clock import Moment
-from policylint.quantities.numbers import rounded
-from policylint.words import counted, listed, month_names, runs, spoken
+from policylint.quantities.numbers import shown
+from policylint.words import counted, listed, spoken
 
-Values = dict[Variable, Fraction | bool]
 _NUDGE = Fraction(1, 10**9)
 
 
@@ -31,152 +26,65 @@ class Witness(NamedTuple):
     facts: dict[str, str | None]
 
 
-def replays(claim: Expression, values: Values, moment: Moment) -> bool:
-    try:
-        return Evaluator(Situation(values), moment).value(claim) is True
-    except ZeroDivisionError:
-        return False
+def at_one_hour(moment: Moment) -> str:
+    return f"in {spoken(moment.market)} hour {moment.hour.ending} on {moment.hour.day}"
 
 
-class WitnessFinder:
-    def __init__(self, claim: Expression, solver: Solver, moments: Moments) -> None:
-        self.claim, self.solver, self.moments = claim, solver, moments
-        self.reads = [read for read in reads_of(claim) if not read.source.value]
-        self.sources = {read.source.name.lower(): read.source for read in self.reads}
-        self.values: Values = {}
-        self.constants = sorted({p for p in solver.parts if isinstance(p, Fraction) and p})[:12]
-
-    def find(self) -> Witness | None:
-        """None if no solution with rational numbers replays in the evaluator."""
-        solver = self.solver
-        index = next((n for n in range(len(solver.classes)) if solver.check({}, n)), None)
-        if index is None:
-            return None
-        for variable in sorted(
-            solver.variables, key=lambda v: ("flag", "count", "real").index(v.sort)
-        ):
-            for value in self._candidates(variable, index):
-                if solver.check(self.values | {variable: value}, index):
-                    self.values[variable] = value
-                    break
-            else:
-                return None
-        moment = self.moments.members(solver.classes[index])[0]
-        if not replays(self.claim, self.values, moment):
-            return None
-        return self._described(moment, index)
-
-    def _source(self, variable: Variable) -> Source | None:
-        return self.sources.get(variable.name.partition(":")[0])
-
-    def _candidates(self, variable: Variable, index: int) -> Iterator[Fraction | bool]:
-        """Plain values first. A value that is present tells more than one that is missing."""
-        if variable.sort == "flag":
-            first = variable.name.endswith(":known")
-            yield from (first, not first)
-            return
-        source = self._source(variable)
-        unit = source.measure.factor if source and variable.sort == "real" else Fraction(1)
-        plain = (0, 1, 2, 3, 4, 5) if variable.sort == "count" else (3, 5, 1, 10)
-        near = [
-            n for c in self.constants for n in (c / unit, floor(c / unit) + 1, ceil(c / unit) - 1)
-        ]
-        yield from (Fraction(number) * unit for number in dict.fromkeys((*plain, *near, 0)))
-        if self.solver.check(self.values, index):
-            found = self.solver.number(variable)
-            yield from (rounded(found / unit, places) * unit for places in range(9))
-            yield found
-
-    def _described(self, moment: Moment, index: int) -> Witness:
-        evaluator = Evaluator(Situation(self.values), moment)
-        hour = moment.hour
-        facts: dict[str, str | None] = {"market": moment.market, "day": str(hour.day)}
-        facts |= {
-            "month": str(hour.day.month),
-            "hour": str(hour.ending),
-            "gas_day": str(hour.gas_day),
-        }
-        clauses: dict[str, None] = {}
-        kept = self._needed(index)
-        evaluator.value(self.claim)
-        consulted = set(evaluator.readings)
-        for read in self.reads:
-            name, value, clause = self._fact(read, evaluator)
-            facts[name] = value
-            if read in consulted and any(self._source(v) is read.source for v in kept):
-                clauses[clause] = None
-        where = self._when(moment, kept)
-        phrase = " ".join(filter(None, [where, f"when {listed(clauses)}" if clauses else ""]))
-        return Witness(moment, Situation(self.values), phrase or "in every hour", facts)
-
-    def _needed(self, index: int) -> Values:
-        """Drop each source whose values do not matter."""
-        kept = self.values
-        for source in self.sources.values():
-            rest = {v: value for v, value in kept.items() if self._source(v) is not source}
-            if self.solver.check(rest, index, holds=False) is False:
-                kept = rest
-        return kept
-
-    def _fact(self, read: Read, evaluator: Evaluator) -> tuple[str, str | None, str]:
-        """A reading's name and value for JSON, and as a clause."""
-        source, situation = read.source, Situation(self.values)
-        if source.kind == "quotes":
-            quotes = [source.show(quote) for quote in situation.quotes(source)]
-            if not quotes:
-                return source.name, None, f"{source.name} has no quotes"
-            alike = len(set(quotes)) == 1
-            said = f"{counted(len(quotes), 'quote')} of {quotes[0]}" if alike else listed(quotes)
-            return source.name, ", ".join(quotes), f"{source.name} has {said}"
-        reading = evaluator.reading(read)
-        name = (
-            f"latest {source.name}" if isinstance(read, Latest) and not read.window else str(read)
-        )
-        if reading is None:
-            return name, None, f"{read} is missing"
-        text = source.show(reading.value)
-        exactly = "exactly " if self._is_isolated(source, reading.value, evaluator.moment) else ""
-        return name, text, f"{read} is {exactly}{text}"
-
-    def _is_isolated(self, source: Source, value: Fraction | bool, moment: Moment) -> bool:
-        own = [
-            variable
-            for variable, held in self.values.items()
-            if variable.sort == "real" and self._source(variable) is source and held == value
-        ]
-        return bool(own) and not any(
-            replays(self.claim, self.values | dict.fromkeys(own, value + nudge), moment)
-            for nudge in (_NUDGE, -_NUDGE)
-        )
-
-    def _when(self, first: Moment, kept: Values) -> str:
-        """The hours and days, in the first moment's market, that the same values witness."""
-        solver = self.solver
-        masks = [
-            mask
-            for index, mask in enumerate(solver.classes)
-            if solver.check(kept, index) and solver.check(kept, index, holds=False) is False
-        ]
-        if sum(masks) == self.moments.every:
-            return ""
-        found = {first, *self.moments.members(sum(masks))}
-        market = [moment for moment in self.moments.all if moment.market == first.market]
-        hours = {m.hour.ending for m in market if m.hour.day == first.hour.day and m in found}
-        every_day = list(dict.fromkeys(moment.hour.day for moment in market))
-        spoiled = {m.hour.day for m in market if m.hour.ending in hours and m not in found}
-        ranges = listed(f"{a}-{b}" if b > a else a for a, b in runs(hours))
-        place = f"in {spoken(first.market)} hour{'s' * (len(hours) > 1)} {ranges}"
-        if len(hours) == 24:
-            place = f"in the {spoken(first.market)} market"
-        if all(m in found for m in self.moments.all if m.hour.day == first.hour.day):
-            place = ""
-        return " ".join(filter(None, [place, _days(first.hour.day, every_day, spoiled)]))
+def witness_of(
+    claim: Expression, values: Values, moment: Moment, where: str, needed: Collection[Source] | None
+) -> Witness:
+    """The sentence names only the sources that are `needed`, if that is known."""
+    reads = [read for read in reads_of(claim) if not read.source.value]
+    situation, hour = Situation(values, reads), moment.hour
+    evaluator = Evaluator(situation, moment)
+    facts: dict[str, str | None] = {"market": moment.market, "day": str(hour.day)}
+    facts |= {"month": str(hour.day.month), "hour": str(hour.ending), "gas_day": str(hour.gas_day)}
+    evaluator.value(claim)
+    consulted = set(evaluator.readings)
+    clauses: dict[str, None] = {}
+    for read in reads:
+        name, value, clause = _fact(read, claim, situation, evaluator)
+        facts[name] = value
+        if read in consulted and (needed is None or read.source in needed):
+            clauses[clause] = None
+    for word in get_args(PriceWord):
+        if (price := values.get(free_variable(FuelPrice(word)))) is not None and moment.phase:
+            facts[word] = f"{shown(Fraction(price))} $/MMBtu"
+            clauses[f"{word} is {facts[word]}"] = None
+    phrase = " ".join(filter(None, [where, f"when {listed(clauses)}" if clauses else ""]))
+    return Witness(moment, situation, phrase or "in every hour", facts)
 
 
-def _days(first: date, every_day: list[date], spoiled: set[date]) -> str:
-    if not spoiled:
-        return ""
-    months = {day.month for day in every_day} - {day.month for day in spoiled}
-    by_month = all(day.month in months for day in every_day if day not in spoiled)
-    whole_year = len({day.month for day in every_day}) == 12
-    return f"in {month_names(months)}" if by_month and whole_year else f"on {first}"
+def _fact(
+    read: Read, claim: Expression, situation: Situation, evaluator: Evaluator
+) -> tuple[str, str | None, str]:
+    """A reading's name and value for JSON, and as a clause."""
+    source, moment = read.source, evaluator.moment
+    if isinstance(read, Summary) and source.kind == "quotes":
+        members = situation.history(source, moment).members(read, moment)
+        quotes = [source.show(posts[0].value) for posts in members]
+        if not quotes:
+            return source.name, None, f"{source.name} has no quotes"
+        alike = len(set(quotes)) == 1
+        said = f"{counted(len(quotes), 'quote')} of {quotes[0]}" if alike else listed(quotes)
+        return source.name, ", ".join(quotes), f"{source.name} has {said}"
+    reading = situation.read(read, moment)
+    name = f"latest {source.name}" if isinstance(read, Latest) and not read.window else str(read)
+    if reading is None:
+        return name, None, f"{read} is missing"
+    text = read.show(reading.value)
+    is_exact = _is_isolated(claim, situation.values, moment, source, reading.value)
+    return name, text, f"{read} is exactly {text}" if is_exact else f"{read} is {text}"
+
+
+def _is_isolated(
+    claim: Expression, values: Values, moment: Moment, source: Source, value: Fraction | bool
+) -> bool:
+    prefix = f"{source.name.lower()}:"
+    own = [
+        v
+        for v, held in values.items()
+        if v.sort == "real" and v.name.startswith(prefix) and held == value
+    ]
+    nudged = ({**values, **dict.fromkeys(own, value + nudge)} for nudge in (_NUDGE, -_NUDGE))
+    return bool(own) and not any(replays(claim, each, moment) for each in nudged)

@@ -1,5 +1,6 @@
 """Market time: operating hours, gas days, and when prices are taken."""
 
+from collections.abc import Iterable
 from datetime import UTC, date, datetime, time, timedelta
 from functools import lru_cache
 from typing import Literal, NamedTuple
@@ -88,11 +89,16 @@ def hours_ending(day: date, ending: int) -> list[Hour]:
 
 
 class Moment(NamedTuple):
-    """An hour being priced, the market whose offer stands, and when its prices are taken."""
+    """An hour being priced, the market whose offer stands, and when its prices are taken.
+
+    Real time in a policy with updates has a `phase`. A fuel's price and availability are read
+    when `updating`, and everything else is `standing` as it was read before real time.
+    """
 
     hour: Hour
     market: Market
     priced_at: datetime
+    phase: Literal["", "updating", "standing"] = ""
 
     @property
     def priced_on(self) -> date:
@@ -100,12 +106,16 @@ class Moment(NamedTuple):
 
 
 class Timetable(NamedTuple):
-    """When a policy takes prices. `rebid` is None if it does not rebid."""
+    """When a policy takes prices. `rebid` is None if it does not rebid.
+
+    With `has_updates`, real time changes only what a fuel's updates replace.
+    """
 
     day_ahead: time
     rebid: time | None
     real_time: tuple[time, ...]
     hourly: bool
+    has_updates: bool = False
 
     @property
     def markets(self) -> list[Market]:
@@ -116,60 +126,34 @@ class Timetable(NamedTuple):
         """A market without an update keeps the offer of the market before it."""
         if market == "real_time":
             cutoff = hour.start - constants.REAL_TIME_NOTICE
+            phase: Literal["", "updating"] = "updating" if self.has_updates else ""
             if self.hourly:
-                return Moment(hour, market, cutoff)
+                return Moment(hour, market, cutoff, phase)
             for clock in reversed(self.real_time):
                 if (update := instant(hour.day, clock)) <= cutoff:
-                    return Moment(hour, market, update)
+                    return Moment(hour, market, update, phase)
         if market != "day_ahead" and self.rebid is not None:
             return Moment(hour, "rebid", instant(hour.day - DAY, self.rebid))
         return Moment(hour, "day_ahead", instant(hour.day - DAY, self.day_ahead))
 
+    def before_real_time(self, moment: Moment) -> Moment:
+        """When the offer that the first update meets was made."""
+        return self.moment(moment.hour, "rebid") if moment.phase else moment
 
-class Window(NamedTuple):
-    """A length of time to look back over."""
-
-    length: int
-    unit: Literal["day", "month", "hour"]
-
-    def earliest(self, day: date) -> date:
-        return add_months(day, -self.length) if self.unit == "month" else day - DAY * self.length
-
-    def __str__(self) -> str:
-        return f"{self.length} {self.unit}{'s' * (self.length != 1)}"
+    def standing(self, moment: Moment) -> Moment:
+        """The moment at which sources are read for everything that no update replaces."""
+        if not moment.phase:
+            return moment
+        return moment._replace(priced_at=self.before_real_time(moment).priced_at, phase="standing")
 
 
-class Posting(NamedTuple):
-    """What period a source's value covers, and when it is posted."""
-
-    covers: str
-    when: str
-    clock: time
-
-    def day_priced(self, hour: Hour) -> date:
-        """The day, or gas day, from which a value's age is counted."""
-        return hour.day - DAY if self.covers == "gas_day" and hour.gas_day == 1 else hour.day
-
-    def dated(self, hour: Hour) -> date:
-        """The date of the value that covers an hour. A month is dated by its first day."""
-        return hour.day.replace(day=1) if self.covers == "month" else self.day_priced(hour)
-
-    def step(self, dated: date, periods: int) -> date:
-        return add_months(dated, periods) if self.covers == "month" else dated + DAY * periods
-
-    def posted_at(self, dated: date) -> datetime:
-        if self.when == "day_after":
-            return instant(self.step(dated, 1), self.clock)
-        return instant(dated - DAY if self.when == "day_before" else dated, self.clock)
-
-    def is_posted(self, moment: Moment) -> bool:
-        return self.posted_at(self.dated(moment.hour)) <= moment.priced_at
-
-    def newest_earlier(self, moment: Moment) -> date:
-        """The date of the newest value, before the one for this hour, that can be known."""
-        dated = self.dated(moment.hour)
-        if self.covers != "hour" or moment.hour.ending == 1:
-            dated = self.step(dated, -1)
-        while self.posted_at(dated) > moment.priced_at:
-            dated = self.step(dated, -1)
-        return dated
+def update_moments(clocks: Iterable[time | None], hour: Hour) -> list[Moment]:
+    """When updates at these times take prices for an hour that they reach. None is hourly."""
+    times: set[datetime] = set()
+    for clock in clocks:
+        if clock is None:
+            times.update(each.start - constants.REAL_TIME_NOTICE for each in hours_of(hour.day))
+        else:
+            times.add(instant(hour.day, clock))
+    cutoff = hour.start - constants.REAL_TIME_NOTICE
+    return [Moment(hour, "real_time", at, "updating") for at in sorted(times) if at <= cutoff]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from policylint.words import closest
 
-_BASES = ("$", "MMBtu", "MWh", "lb", "gal", "Mcf", "h", "start", "ESH", "day")
+_BASES = ("$", "MMBtu", "MWh", "lb", "gal", "Mcf", "h", "start", "ESH", "degF", "day")
 
 
 class Dimension(NamedTuple):
@@ -48,7 +48,9 @@ def _base(name: str) -> Dimension:
 
 
 NUMBER = _base("")
-MONEY, HEAT, ENERGY, MASS, LIQUID, GAS, HOURS, STARTS, ESH, CALENDAR = map(_base, _BASES)
+MONEY, HEAT, ENERGY, MASS, LIQUID, GAS, HOURS, STARTS, ESH, TEMPERATURE, CALENDAR = map(
+    _base, _BASES
+)
 POWER = ENERGY.per(HOURS)
 HEAT_FLOW = HEAT.per(HOURS)
 HEAT_RATE = HEAT.per(ENERGY)
@@ -74,9 +76,12 @@ _TABLE: tuple[tuple[str, Dimension, str], ...] = (
     ("MW", POWER, "1"),
     ("kW", POWER, "0.001"),
     ("h hr hour", HOURS, "1"),
+    ("minute", HOURS, "1/60"),
+    ("degF °F", TEMPERATURE, "1"),
     ("day", CALENDAR, "1"),
     ("week", CALENDAR, "7"),
     ("month", CALENDAR, "365/12"),
+    ("quarter", CALENDAR, "365/4"),
     ("year yr", CALENDAR, "365"),
     ("start", STARTS, "1"),
     ("ESH", ESH, "1"),
@@ -85,6 +90,7 @@ _TABLE: tuple[tuple[str, Dimension, str], ...] = (
     ("gal gallon", LIQUID, "1"),
     ("bbl barrel", LIQUID, "42"),
     ("Mcf", GAS, "1"),
+    ("Ccf", GAS, "0.1"),
     ("cf", GAS, "0.001"),
     ("%", NUMBER, "0.01"),
 )
@@ -162,3 +168,10 @@ def missing_factor(have: Dimension, want: Dimension) -> str:
     if {have, want} == {HOURS, CALENDAR}:
         return "Hours are operating time. Days, weeks, months and years are calendar time."
     return f"{have} does not convert into {want}."
+
+
+def spellings() -> dict[Dimension, list[str]]:
+    found: dict[Dimension, list[str]] = {}
+    for unit in _UNITS.values():
+        found.setdefault(unit.dimension, []).append(unit.text)
+    return found

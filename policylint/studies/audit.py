@@ -11,7 +11,7 @@ from typing import NamedTuple, cast
 from policylint.data.offers import Bidder, OfferStore
 from policylint.parallel import ordered_map
 from policylint.quantities.clock import Market
-from policylint.studies.caps import Cap, compare
+from policylint.studies.caps import Cap, compare, scheduled
 from policylint.studies.causes import Causes
 from policylint.studies.fleet import Fleet, Member
 from policylint.words import listed
@@ -96,7 +96,8 @@ def match(bidders: Sequence[Bidder], members: Sequence[Member], only: str | None
     """With one unit on each side the names need not agree, since PJM masks its unit codes."""
     by_name: dict[str, list[Member]] = {}
     for member in members:
-        by_name.setdefault(member.unit.lower(), []).append(member)
+        for name in filter(None, {member.unit.lower(), member.pjm_id.lower()}):
+            by_name.setdefault(name, []).append(member)
     if len(members) == 1 and len({bidder[:2] for bidder in bidders}) == 1:
         return [Task(bidder, members[0]) for bidder in bidders]
     tasks = []
@@ -122,7 +123,7 @@ def match(bidders: Sequence[Bidder], members: Sequence[Member], only: str | None
 def cautions(tasks: Sequence[Task], first: date, last: date) -> Iterator[str]:
     matched = [(bidder, member) for bidder, member, _ in tasks if member]
     for bidder, member in matched[:1]:
-        if bidder.unit and bidder.unit.lower() != member.unit.lower():
+        if bidder.unit and bidder.unit.lower() not in (member.unit.lower(), member.pjm_id.lower()):
             yield f"The offers of `{bidder.unit}` are taken to be {member.unit}'s."
     outside = [m.policy for _, m in matched if first < m.effective or last > (m.expires or last)]
     if names := list(dict.fromkeys(outside)):
@@ -155,11 +156,12 @@ def _audit(fleet: Fleet, store: OfferStore, market: Market, task: Task) -> UnitA
         for first, hours, moment in pricer.stretches(market, offer.first, offer.hours):
             priced = pricer.at(moment)
             if found is None or priced is not previous:
-                previous, found = priced, compare(offer, priced)
+                previous, own = priced, scheduled(offer, priced)
+                found = compare(offer, own)
             if found.unchecked:
                 _extend(result.unchecked, Unchecked(first, hours, found.unchecked))
             if caps := found.overstated:
-                likely = causes.of(offer, found, moment, priced)
+                likely = causes.of(offer, found, moment, own)
                 result.excesses.append(Excess(first, hours, offer.row, caps, likely))
     result.excesses.sort(key=lambda excess: excess.first)
     return result

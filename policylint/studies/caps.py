@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from policylint.data.offers import Submitted
+from policylint.model.figures import Figure
 from policylint.pricing.offers import FuelOffer
 from policylint.pricing.pricer import Priced
 from policylint.pricing.working import exact
@@ -41,6 +42,18 @@ def _cents(amount: Decimal) -> Decimal:
     return amount.quantize(CENT, ROUND_HALF_UP)
 
 
+def scheduled(submitted: Submitted, priced: Priced) -> Priced:
+    """The offer on the schedule that a row names. One that names none is held to the cheapest."""
+    choice, name = priced.choice, submitted.schedule.lower()
+    if not (choice and name and choice.offer.unit.schedule):
+        return priced
+    for offer in choice.offers:
+        assert offer.unit.schedule
+        if name in (offer.fuel.lower(), str(offer.unit.schedule.number)):
+            return priced.on(offer)
+    return Priced(None, None, f"No available schedule is named {submitted.schedule}.")
+
+
 def compare(submitted: Submitted, priced: Priced) -> Comparison:
     if not (priced.choice and priced.offer):
         return Comparison([], f"The policy has no offer. {priced.problem}")
@@ -62,11 +75,16 @@ def compare(submitted: Submitted, priced: Priced) -> Comparison:
         slope = unit.offer.use_offer_slope if submitted.slope is None else submitted.slope
         top, highest = own[-1]
         dear = any(mw > top and price > highest for mw, price in curve)
-        unchecked = f"The policy has no price above {unit.eco_max}." if dear else ""
+        unchecked = f"The policy has no price above {_top(priced.choice.offer)}." if dear else ""
         caps += _curve_caps(curve, slope, own, priced.choice.offer)
     if unit.fires_waste:  # Its cost may be negative, but its offer need not be.
         caps = [cap._replace(allowed=max(cap.allowed, _NOTHING)) for cap in caps]
     return Comparison(caps, unchecked)
+
+
+def _top(offer: FuelOffer) -> str:
+    eco_max = offer.unit.eco_max
+    return str(eco_max) if isinstance(eco_max, Figure) else f"{plain(offer.mw[-1])} MW"
 
 
 def _curve_caps(curve: Curve, slope: bool, own: Curve, offer: FuelOffer) -> list[Cap]:
@@ -84,6 +102,8 @@ def _curve_caps(curve: Curve, slope: bool, own: Curve, offer: FuelOffer) -> list
         inside.append((top, _cents(_price_at(curve, slope, top))))
     if offer.unit.offer.shape == "block":  # Its one price is its average at full load.
         return _caps(inside, [own[0][1]] * len(inside))
+    if offer.has_zero_prices:  # Its cost is then no guide to what it offers.
+        return _caps(inside, _under(inside, offer.unit.offer.use_offer_slope, own))
     options = [_caps(inside, _recomputed(inside, slope, offer))]
     if same_form and (not slope or inside[0][0] == own[0][0]):
         options.append(_caps(inside, _under(inside, slope, own)))
@@ -131,7 +151,7 @@ def _at_breaks(curve: Curve, offer: FuelOffer) -> list[Cap]:
     """A slope that skips a break, such as duct firing, can pass above the cost there."""
     points = [Fraction(mw) for mw, _ in curve]
     caps = []
-    for mw in offer.unit.breaks:
+    for mw in offer.breaks:
         if points[0] < mw < points[-1] and mw not in points:
             price = _price_at(curve, True, Decimal(plain(mw)))
             allowed = Decimal(fixed(exact(offer.prices_at("sloped", [mw])[0])))

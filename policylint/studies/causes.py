@@ -6,12 +6,12 @@ from typing import Any
 
 from policylint import market
 from policylint.data.offers import Submitted
+from policylint.model.vocabulary import OFFER_PARTS
 from policylint.pricing.evaluator import UnpricedError
 from policylint.pricing.offers import FuelOffer
 from policylint.pricing.pricer import Priced, Pricer
-from policylint.pricing.submitted import rounded_offer
 from policylint.quantities.clock import DAY, Market, Moment, hours_ending
-from policylint.studies.caps import Comparison, compare
+from policylint.studies.caps import Comparison, compare, scheduled
 from policylint.words import spoken
 
 Mistake = Callable[[Moment, Priced], list[Priced]]
@@ -20,7 +20,7 @@ Mistake = Callable[[Moment, Priced], list[Priced]]
 class Causes:
     def __init__(self, pricer: Pricer) -> None:
         self.pricer = pricer
-        self.timetable = pricer.policy.terms.timetable
+        self.timetable = pricer.policy.timetable
         self.mistakes: list[tuple[str, Mistake]] = [
             ("the wrong gas day", self._other_gas_day),
             ("yesterday's price", self._yesterday),
@@ -43,12 +43,24 @@ class Causes:
         names = [
             name
             for name, mistake in self.mistakes
-            if any(explains(v) for v in mistake(moment, priced) if v is not priced)
+            if any(
+                explains(v)
+                for v in self._tried(mistake, submitted, moment, priced)
+                if v is not priced
+            )
         ]
-        return names or list(filter(None, [self._form(submitted, found)]))
+        return names or list(filter(None, [self._form(submitted, found, priced)]))
 
-    def _form(self, submitted: Submitted, found: Comparison) -> str:
-        over, unit = found.overstated, self.pricer.unit
+    def _tried(
+        self, mistake: Mistake, submitted: Submitted, moment: Moment, priced: Priced
+    ) -> list[Priced]:
+        variants = mistake(moment, priced)
+        keeps_fuel = mistake not in (self._other_fuel, self._with_adder)
+        return [scheduled(submitted, each) for each in variants] if keeps_fuel else variants
+
+    def _form(self, submitted: Submitted, found: Comparison, priced: Priced) -> str:
+        assert priced.choice
+        over, unit = found.overstated, priced.choice.offer.unit
         if all(cap.part.startswith("start") and not cap.allowed for cap in over):
             return "a start cost that the policy does not have"
         if any(cap.part != "incremental" for cap in over):
@@ -80,15 +92,16 @@ class Causes:
     @cached_property
     def _all_year(self) -> Pricer:
         """The unit with its seasonal and dated adders always on."""
-        unit = self.pricer.unit
 
         def always(line: Any) -> Any:
             dated = line.when and (line.when.uses("month") or line.when.uses("day"))
             return line.model_copy(update={"when": None}) if dated else line
 
         groups = ("emissions", "operating", "maintenance", "opportunity_costs")
-        lines = {group: tuple(map(always, getattr(unit, group))) for group in groups}
-        return Pricer(self.pricer.policy, unit.model_copy(update=lines), self.pricer.known)
+        unit = self.pricer.unit.changed(
+            lambda own: {g: tuple(map(always, getattr(own, g))) for g in groups}
+        )
+        return Pricer(self.pricer.policy, unit, self.pricer.known)
 
     def _other_fuel(self, _: Moment, priced: Priced) -> list[Priced]:
         assert priced.choice
@@ -97,12 +110,12 @@ class Causes:
     def _with_adder(self, _: Moment, priced: Priced) -> list[Priced]:
         assert priced.choice
         offer = priced.choice.offer
-        return _instead(priced, [FuelOffer(offer.hourly, offer.blend, True)])
+        return _instead(priced, [FuelOffer(offer.hourly, offer.blend, OFFER_PARTS)])
 
 
 def _instead(priced: Priced, offers: list[FuelOffer]) -> list[Priced]:
     assert priced.choice
     try:
-        return [Priced(priced.choice._replace(offer=o), rounded_offer(o)) for o in offers]
+        return list(map(priced.on, offers))
     except UnpricedError:
         return []

@@ -9,11 +9,12 @@ from policylint.errors import PolicylintError
 from policylint.lint.review import Finding
 from policylint.lint.runner import Inspection
 from policylint.lint.settings import Settings
-from policylint.model.examples import Example, GivenValue
+from policylint.model.examples import Example, GivenValue, Previous
 from policylint.model.policy import Policy
 from policylint.model.sources import Source
-from policylint.pricing.examples import Stated
 from policylint.pricing.pricer import Priced, Pricer
+from policylint.pricing.stated import Stated
+from policylint.pricing.submitted import rounded_offer
 from policylint.pricing.working import exact
 from policylint.quantities.clock import hours_ending
 from policylint.studies.changes import Change, Comparer
@@ -29,7 +30,10 @@ class Effect(NamedTuple):
 
     @property
     def differs(self) -> bool:
-        old, new = (p.offer and p.offer[2:] for p in (self.old, self.new))
+        old, new = (
+            p.choice and [rounded_offer(offer)[2:-1] for offer in p.choice.schedules]
+            for p in (self.old, self.new)
+        )
         return old != new
 
     @property
@@ -114,5 +118,12 @@ def _priced(
         return Priced(None, None, f"There is no unit {example.unit.name}.")
     values = [g._replace(source=sources.get(g.source, g.source)) for g in example.values]
     hour = hours_ending(example.day, example.hour)[0]
-    moment = policy.terms.timetable.moment(hour, example.market)
-    return Pricer(policy, unit, Stated((*values, *more))).at(moment)
+    moment = policy.timetable.moment(hour, example.market)
+    fuels = {fuel.name.lower(): fuel for fuel in policy.fuels}
+    previous = [
+        line._replace(fuel=fuels.get(line.fuel.name.lower(), line.fuel)) if line.fuel else line
+        for line in example.lines
+        if isinstance(line, Previous)
+    ]
+    known = Stated((*values, *more, *previous), policy.timetable, moment)
+    return Pricer(policy, unit, known).at(moment)

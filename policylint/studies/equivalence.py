@@ -3,10 +3,9 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from policylint.model.analysis import canonical
+from policylint.model.analysis import canonical, fingerprint
 from policylint.model.expressions import (
     Comparison,
-    Constant,
     Expression,
     Prose,
     reads_of,
@@ -17,7 +16,8 @@ from policylint.model.formulas import Formula
 from policylint.model.fuels import Fuel
 from policylint.model.policy import Policy
 from policylint.model.reads import Fixed, Read, Stock
-from policylint.model.sources import Source
+from policylint.model.series import Series
+from policylint.model.sources import COUNT, Source
 from policylint.pricing.evaluator import Evaluator, UnpricedError
 from policylint.proof import claims
 from policylint.proof.prover import Answer, Prover
@@ -38,8 +38,42 @@ class Verdict(NamedTuple):
 
 def shape_of(source: Source) -> tuple[object, ...]:
     """What decides how a source's values can be read."""
-    several = source.kind if source.kind in ("quotes", "inventory") else ""
-    return several, source.type, source.measure.text == "count", source.posting, bool(source.value)
+    several = source.kind if source.holds_several else ""
+    screen = source.absent_value, tuple(figure.value for figure in source.valid)
+    is_count = source.measure == COUNT
+    return (
+        several,
+        source.type,
+        is_count,
+        source.posting,
+        bool(source.value),
+        screen,
+        _rule_of(source),
+    )
+
+
+def _rule_of(source: Source) -> object:
+    if not isinstance(source, Series):
+        return None
+    rule = source.rule
+    inputs = [(shape_of(each), _figures(each)) for each in source.inputs]
+    return (
+        rule.of.name.lower(),
+        fingerprint(rule.value),
+        rule.when and fingerprint(rule.when),
+        inputs,
+    )
+
+
+def _figures(source: Source) -> object:
+    later = {day: figure.value for day, figure in (source.later_values or {}).items()}
+    return source.value and source.value.value, later
+
+
+def _identity(expression: Expression) -> object:
+    """Equal for expressions that are alike, down to the figures of their fixed sources."""
+    fixed = [_figures(read.source) for read in reads_of(expression) if isinstance(read, Fixed)]
+    return canonical(expression), fixed
 
 
 def _difference(old: Expression, new: Expression) -> Expression:
@@ -57,9 +91,15 @@ class Equivalence:
     """`sources` gives each source of the old policy its successor in the new one."""
 
     def __init__(self, old: Policy, new: Policy, sources: dict[Source, Source]) -> None:
-        self.sources = sources
-        self.prover = Prover(new.terms)
-        self.same_times = old.terms.timetable == new.terms.timetable
+        series = {rule.name.lower(): rule.series for rule in new.file.series}
+        self.sources: dict[Source, Source] = sources | {
+            rule.series: series[name]
+            for rule in old.file.series
+            if (name := rule.name.lower()) in series
+        }
+        self.has_updates = old.timetable.has_updates, new.timetable.has_updates
+        self.prover = Prover(new)
+        self.same_times = old.timetable == new.timetable
 
     def _carried(self, expression: Expression) -> Expression:
         """An old expression, in the new policy's sources."""
@@ -68,7 +108,7 @@ class Equivalence:
             if not isinstance(part, Read):
                 return part
             if isinstance(part, Fixed):
-                return Constant(part.figure.value, part.type)
+                return part  # Its own figures are the old ones.
             return part.with_sources(self.sources)
 
         return rewritten(expression, leaf)
@@ -88,15 +128,42 @@ class Equivalence:
         given = [formula for formula in (old, new) if formula]
         if (old and self._redefined(old.expression)) or any(f.is_prose for f in given):
             return False
-        if any(formula.uses("commodity") for formula in given):
-            return False  # The fuel's own proof covers these.
         if old and new and (old.dimension or new.dimension):
             before, after = old.expression, new.expression
             if old.dimension != new.dimension:
                 return False
         else:
             before, after = claims.holds(old), claims.holds(new)
-        return self.prover.is_possible(_difference(self._carried(before), after)) is False
+        differ = claims.all_of(claims.AT_ANY_TIME, _difference(self._carried(before), after))
+        return self.prover.is_possible(differ) is False
+
+    def _same_updates(self, old: Fuel, new: Fuel) -> bool:
+        """Whether real time leaves the same price in force, given the same price before it."""
+        if not any(self.has_updates):
+            return True
+        if not all(self.has_updates) or len(old.updates) != len(new.updates):
+            return False
+        pairs = [
+            (claims.by_methods(old), claims.by_methods(new)),
+            (claims.reached(old, 0), claims.reached(new, 0)),
+        ]
+        for before, after in zip(old.updates, new.updates, strict=True):
+            if set(before.at) != set(after.at) or bool(before.price) != bool(after.price):
+                return False
+            pairs.append((claims.holds(before.when), claims.holds(after.when)))
+            if before.price and after.price:
+                pairs.append((before.price.expression, after.price.expression))
+        return all(self._is_same(*pair) for pair in pairs)
+
+    def _is_same(self, old: Expression, new: Expression) -> bool:
+        if self._redefined(old):
+            return False
+        if _identity(old := self._carried(old)) == _identity(new):
+            return True
+        return (
+            self.prover.is_possible(claims.all_of(claims.AT_ANY_TIME, _difference(old, new)))
+            is False
+        )
 
     def of_fuel(self, old: Fuel, new: Fuel) -> Verdict:
         before, after = claims.fuel_cost(old), claims.fuel_cost(new)
@@ -108,7 +175,7 @@ class Equivalence:
         if _contents(before) != _contents(after) and _contents(before) and _contents(after):
             why = "its stock is valued at another heat content"
             return Verdict(new.name, None, f"{subject} cannot be compared, since {why}.")
-        if canonical(before) == canonical(after):
+        if _identity(before) == _identity(after):
             possible, witness = Answer(False)
         elif any(isinstance(part, Prose) for cost in (before, after) for part in walk(cost)):
             possible, witness = Answer(None)
@@ -117,12 +184,27 @@ class Equivalence:
         if possible is None:
             why = "it rests on prose, or the proof ran out of its budget"
             return Verdict(new.name, None, f"{subject} is undecided: {why}.")
+        if witness is None and _dimensions(old) != _dimensions(new):
+            why = "an amount changed its unit"
+            return Verdict(new.name, None, f"{subject} cannot be compared, since {why}.")
+        if witness is None and not self._same_updates(old, new):
+            why = "its updates, or the prices that they weigh, changed"
+            return Verdict(
+                new.name,
+                None,
+                f"{subject} is the same day-ahead, but may differ in real time: {why}.",
+            )
         if witness is None:
             scope = "in every situation" if self.same_times else "given the same data"
             return Verdict(new.name, True, f"{subject} is the same {scope} (proved).")
         was, now = _costs(witness, before, after)
         message = f"{subject} differs {witness.phrase}: it was {was}, and is {now}."
         return Verdict(new.name, False, message, witness.facts)
+
+
+def _dimensions(fuel: Fuel) -> set[object]:
+    """Those of its amounts that are not per MMBtu."""
+    return {cost.amount.dimension for cost in fuel.costs if cost.amount.is_per_calendar_time}
 
 
 def _contents(expression: Expression) -> set[object]:

@@ -20,8 +20,9 @@ class Member(NamedTuple):
     policy: str
     unit: str
     points: int
-    use_offer_slope: bool
+    pjm_id: str
     has_services: bool
+    has_configurations: bool
     effective: date
     expires: date | None
 
@@ -79,9 +80,10 @@ class Fleet:
             Member(
                 name,
                 unit.name,
-                len(unit.offer.points),
-                unit.offer.use_offer_slope,
-                bool(unit.regulation or unit.synchronized_reserve),
+                max(len(variant.offer.points) for variant in unit.variants),
+                unit.pjm_id,
+                any(each.regulation or each.synchronized_reserve for each in unit.variants),
+                unit.variants[0].configuration is not None,
                 policy.terms.effective,
                 policy.terms.expires,
             )

@@ -6,18 +6,27 @@ from functools import partial
 from typing import NamedTuple
 
 from policylint.parallel import ordered_map
-from policylint.pricing.submitted import RoundedOffer
+from policylint.pricing.submitted import RoundedOffer, rounded_offer
 from policylint.quantities.clock import Market, hours_of
 from policylint.studies.fleet import Fleet, Member
 
 
 class Spell(NamedTuple):
-    """Consecutive hours with one offer, or one problem. `first` is an hour's number."""
+    """Consecutive hours with one offer, or one problem. `first` is an hour's number.
+
+    `others` are the schedules that are not the cheapest, if they were asked for.
+    """
 
     first: int
     hours: int
     offer: RoundedOffer | None
     problem: str
+    others: tuple[RoundedOffer, ...] = ()
+
+    @property
+    def offers(self) -> list[RoundedOffer | None]:
+        """One for each row of an hour."""
+        return [self.offer, *self.others]
 
 
 class UnitReplay(NamedTuple):
@@ -36,6 +45,7 @@ class Replay(NamedTuple):
     first: date
     last: date
     warnings: Sequence[str] = ()
+    every_schedule: bool = False
 
     @property
     def hours(self) -> range:
@@ -43,16 +53,22 @@ class Replay(NamedTuple):
 
     def run(self) -> Iterator[UnitReplay]:
         """A unit at a time, in order."""
-        job = partial(_replay, self.fleet, self.market, self.hours)
+        job = partial(_replay, self.fleet, self.market, self.hours, self.every_schedule)
         return ordered_map(job, self.members, least=max(2, 50_000 // len(self.hours)))
 
 
-def _replay(fleet: Fleet, market: Market, period: range, member: Member) -> UnitReplay:
+def _replay(
+    fleet: Fleet, market: Market, period: range, every_schedule: bool, member: Member
+) -> UnitReplay:
     pricer = fleet.pricer(member)
     spells: list[Spell] = []
     for first, hours, moment in pricer.stretches(market, period.start, len(period)):
-        _, offer, problem = pricer.at(moment)
-        if spells and spells[-1][2:] == (offer, problem):
+        choice, offer, problem = pricer.at(moment)
+        schedules = choice.schedules if choice and every_schedule else ()
+        others = tuple(
+            rounded_offer(each) for each in schedules if choice and each is not choice.offer
+        )
+        if spells and spells[-1][2:] == (offer, problem, others):
             first, hours = spells[-1].first, spells.pop().hours + hours
-        spells.append(Spell(first, hours, offer, problem))
+        spells.append(Spell(first, hours, offer, problem, others))
     return UnitReplay(member, spells)

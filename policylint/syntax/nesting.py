@@ -8,7 +8,7 @@ from policylint.syntax.source_text import Fault, SourceText, Span
 from policylint.syntax.statements import HopelessError, Statement, read_statements
 from policylint.syntax.tree import Field, Node
 
-TOP_LEVEL = ("policy", "source", "fuel", "unit", "example")
+TOP_LEVEL = ("policy", "source", "fuel", "unit", "example", "series")
 
 
 def parse(source: SourceText) -> tuple[Node, list[Fault]]:

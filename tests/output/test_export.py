@@ -1,19 +1,14 @@
 """`export`: the Word document, and the workbook as LibreOffice computes it."""
 
-import subprocess
 from datetime import date
-from decimal import Decimal
-from pathlib import Path
 
 import docx
-import openpyxl
 import pytest
 
 import policylint
-from policylint.output.tables import offer_parts
 from policylint.output.word.english import amount, condition
-from policylint.pricing.examples import run_example
 from policylint.starters import KINDS, starter
+from tests.output.workbooks import calculated, exported, recalculated, shown
 from tests.support import (
     DUAL_FUEL,
     EXAMPLES,
@@ -23,7 +18,6 @@ from tests.support import (
     adder,
     changed,
     edited,
-    program,
     run,
     source,
     unit,
@@ -103,47 +97,6 @@ def test_conditions_in_english(written, english):
     )
     line = policy.units[0].operating[0]
     assert (condition(line.when), amount(line.amount)) == (english, "1 $/h")
-
-
-def recalculated(*books):
-    """openpyxl saves formulas without their results, so LibreOffice must compute each one."""
-    names = [f"{number}.xlsx" for number in range(len(books))]
-    for name, book in zip(names, books, strict=True):
-        book.save(name)
-    profile = f"-env:UserInstallation={Path('profile').resolve().as_uri()}"
-    command = [
-        program("soffice", "libreoffice"),
-        profile,
-        "--headless",
-        "--convert-to",
-        "xlsx",
-        "--outdir",
-        "out",
-    ]
-    subprocess.run([*command, *names], check=True, capture_output=True, timeout=600)
-    return [openpyxl.load_workbook(f"out/{name}", data_only=True) for name in names]
-
-
-def exported(text, **options):
-    run("export", write("p.fcp", text), "-o", "p.xlsx", status=None)
-    return openpyxl.load_workbook("p.xlsx", **options)
-
-
-def shown(sheet):
-    rows = list(sheet.iter_rows(min_row=6, max_col=2, values_only=True))
-    pairs = rows[: rows.index((None, None))]
-    return {name: value if isinstance(value, str) else Decimal(str(value)) for name, value in pairs}
-
-
-def calculated(text, number):
-    policy = policylint.loads(text)
-    if not (choice := run_example(policy, policy.examples[number]).choice):
-        return None
-    parts = offer_parts(choice.offer).items()
-    return {
-        name: text if key in ("fuel", "method") else Decimal(text.split()[0])
-        for key, (name, text) in parts
-    }
 
 
 def plain(value):

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 import policylint
 from policylint import limits
-from policylint.pricing.evaluator import Evaluator, UnpricedError
-from policylint.pricing.rates import HourlyRates
+from policylint.pricing.amounts import Amounts
+from policylint.pricing.evaluator import UnpricedError
 from policylint.pricing.working import Working
 from policylint.proof import claims
 from policylint.proof.prover import Prover
@@ -100,7 +100,7 @@ def policy_with(*triggers, sources=SOURCES):
 @for_all(triggers=st.lists(conditions, min_size=1, max_size=4))
 def test_gaps_and_dead_methods_agree_with_exhaustive_search(shortcut, triggers):
     policy = policylint.loads(policy_with(*map(written, triggers)))
-    prover, fuel = Prover(policy.terms, shortcut), policy.fuels[0]
+    prover, fuel = Prover(policy, shortcut), policy.fuels[0]
     chosen = {
         next((n for n, t in enumerate(triggers) if truth(t, s) == 1), None) for s in SITUATIONS
     }
@@ -142,20 +142,18 @@ def test_every_witness_replays_in_the_calculator(triggers):
     fuel = policy.fuels[0]
     for number in range(len(triggers) + 1):
         is_gap = number == len(triggers)
-        possible, witness = Prover(policy.terms).find(
+        possible, witness = Prover(policy).find(
             (claims.reached if is_gap else claims.chosen)(fuel, number)
         )
         assert possible is (witness is not None)
         if witness:
-            rates = HourlyRates(
-                policy.units[0], Evaluator(witness.situation, witness.moment), Working()
-            )
+            rates = Amounts(witness.situation, policy.timetable, witness.moment, Working())
             try:
                 rates.commodity(fuel)
             except UnpricedError:
                 assert is_gap
             else:
-                assert rates.methods[fuel].name == f"m{number}"
+                assert rates.methods[fuel] == f"m{number}"
 
 
 def test_a_proof_out_of_budget_is_undecided_and_not_a_pass(monkeypatch):

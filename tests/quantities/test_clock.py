@@ -5,7 +5,8 @@ from datetime import date, datetime
 import pytest
 
 import policylint
-from policylint.quantities.clock import EASTERN, Posting, hours_ending, hours_of
+from policylint.quantities.clock import EASTERN, hours_ending, hours_of
+from policylint.quantities.posting import Posting
 from tests.support import changed
 
 
@@ -57,7 +58,7 @@ def test_clock_changes():
     ],
 )
 def test_when_prices_are_taken(terms, market, hour, standing, taken):
-    timetable = policylint.loads(changed(f"policy {{ {terms} }}")).terms.timetable
+    timetable = policylint.loads(changed(f"policy {{ {terms} }}")).timetable
     moment = timetable.moment(hours_ending(date(2027, 1, 12), hour)[0], market)
     assert (moment.market, f"{moment.priced_at.astimezone(EASTERN):%d %H:%M}") == (standing, taken)
 
@@ -76,5 +77,5 @@ def test_when_prices_are_taken(terms, market, hour, standing, taken):
 )
 def test_when_values_are_posted(covers, when, hour, posted):
     expected = datetime.fromisoformat(f"{posted} 14:00").replace(tzinfo=EASTERN)
-    posting = Posting(covers, when, expected.time())
+    posting = Posting(covers, ((when, expected.time()),))
     assert posting.posted_at(posting.dated(hours_ending(date(2024, 2, 15), hour)[0])) == expected

@@ -117,6 +117,6 @@ def test_the_built_in_rules_use_only_the_public_plugin_api():
 
 
 def test_a_decorated_rule_is_called_by_its_declared_signature():
-    write("house/own.py", DECORATED)
-    found = run("check", EXAMPLES / "henry_hub.fcp", "--rules-dir", "house", status=1).stdout
+    write("decorated/own.py", DECORATED)
+    found = run("check", EXAMPLES / "henry_hub.fcp", "--rules-dir", "decorated", status=1).stdout
     assert "error[points]: Up to 10." in found

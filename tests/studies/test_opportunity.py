@@ -13,8 +13,9 @@ from hypothesis import strategies as st
 
 from benchmarks.inputs import year_study
 from policylint.quantities.clock import days, hours_of
+from policylint.quantities.holidays import observed
 from policylint.studies.opportunity.calculator import Calculator
-from policylint.studies.opportunity.calendar import counterpart, holidays, is_on_peak
+from policylint.studies.opportunity.calendar import counterpart, is_on_peak
 from policylint.studies.opportunity.dispatch import Cap, Dispatcher, Problem
 from policylint.studies.opportunity.margins import Option, Slot
 from policylint.studies.opportunity.study import read_study
@@ -282,7 +283,7 @@ def test_without_the_solver_the_command_says_how_to_install_it(monkeypatch):
 
 
 def test_nerc_holidays_and_peak_hours():
-    assert [f"{day:%m-%d}" for day in holidays(2027)] == [
+    assert [f"{day:%m-%d}" for day in observed("nerc", 2027)] == [
         "01-01",
         "05-31",
         "07-05",
@@ -301,12 +302,12 @@ def test_days_map_onto_their_own_kind(year):
     history = days(date(year, 1, 1), date(year, 12, 31))
     for day in days(date(2028, 1, 1), date(2028, 12, 31)):
         old, substituted = counterpart(day, history, set(history))
-        assert (old.month, holidays(year).get(old), substituted) == (
+        assert (old.month, observed("nerc", year).get(old), substituted) == (
             day.month,
-            holidays(2028).get(day),
+            observed("nerc", 2028).get(day),
             False,
         )
-        assert day in holidays(2028) or old.weekday() == day.weekday()
+        assert day in observed("nerc", 2028) or old.weekday() == day.weekday()
 
 
 def test_forward_prices_are_futures_times_basis_times_scalar():

@@ -8,26 +8,31 @@ from policylint import market
 from policylint.model.calendar_words import CalendarWord
 from policylint.model.expressions import (
     Arithmetic,
+    AtUpdate,
     Calendar,
     Call,
     Comparison,
     Constant,
+    Definition,
     DividesByZero,
     Expression,
     FuelPrice,
     If,
     Joined,
     Missing,
+    Named,
     Negative,
     Not,
     Prose,
     TooEarly,
 )
-from policylint.model.figures import Kind
-from policylint.model.formulas import Formula
+from policylint.model.figures import Figure, Kind
+from policylint.model.formulas import Formula, Varying
 from policylint.model.functions import Function
+from policylint.model.lists import EveryValue, Newest, PriorMonth, Recent
 from policylint.model.reads import (
     Current,
+    Earlier,
     Fixed,
     HourlyAverage,
     Latest,
@@ -73,6 +78,7 @@ def named(name: str) -> str:
 
 
 def titled(name: str) -> str:
+    name = {"eco_max": "economic maximum", "eco_min": "economic minimum"}.get(name, name)
     return " ".join(word[:1].upper() + word[1:] for word in named(name).split())
 
 
@@ -85,9 +91,27 @@ def long_date(day: date) -> str:
     return f"{MONTHS[day.month - 1]} {day.day}, {day.year}"
 
 
-def amount(formula: Formula) -> str:
-    text = _value(formula.as_written)
-    return f"{text}, converted at {formula.heat_content}" if formula.heat_content else text
+def amount(formula: Varying) -> str:
+    if isinstance(formula, Figure):
+        return (
+            formula.text
+            if formula.unit or not formula.text.isidentifier()
+            else titled(formula.text)
+        )
+    text, content = _value(formula.as_written), formula.heat_content
+    if isinstance(content, Formula):
+        return f"{text}, converted at the fuel's heat content"
+    return f"{text}, converted at {amount(content)}" if content else text
+
+
+def defined(definition: Definition) -> str:
+    """A definition as a sentence."""
+    name, own = titled(definition.name), definition.expression
+    return (
+        f"{name} applies if {_clause(own)}."
+        if own.type == Kind.YES_NO
+        else f"{name} is {_value(own)}."
+    )
 
 
 def condition(formula: Formula) -> str:
@@ -101,10 +125,12 @@ def reading(read: Read) -> str:
             return name
         case Latest(_, window):
             return f"the latest {name}" + (f" no more than {window} old" if window else "")
-        case Summary(_, Function.COUNT):
-            return f"the number of {name} known"
-        case Summary(_, function):
-            return f"the {_STATISTICS[function]} of the {name}"
+        case Earlier(_, date() as day):
+            return f"{name} for {long_date(day)}"
+        case Earlier(_, window):
+            return f"{name} for {window} earlier"
+        case Summary():
+            return _summary(read)
         case Stock():
             return _stock(read)
         case HourlyAverage(_, weight, window):
@@ -115,6 +141,34 @@ def reading(read: Read) -> str:
                 f"regulation, of {name} times {term(consumed)} divided by {term(accepted)}"
             )
     assert_never(read)
+
+
+def _summary(read: Summary) -> str:
+    name = term(read.source)
+    match selection := read.selection:
+        case EveryValue():
+            values = name
+        case Newest(count):
+            values = f"last {count} values of {name}"
+        case Recent(window):
+            values = f"values of {name} no more than {window} old"
+        case PriorMonth(back):
+            month = "in the prior month" if back == 1 else f"{back} calendar months back"
+            values = f"values of {name} dated {month}"
+        case _:
+            assert_never(selection)
+    match read.function:
+        case Function.COUNT:
+            return f"the number of {values} known" if values == name else f"the number of {values}"
+        case Function.SUM:
+            return f"the total of the {values}"
+        case Function.VOLUME:
+            return f"the total volume of the {values}"
+        case Function.WEIGHTED_AVERAGE:
+            return f"the volume-weighted average price of the {values}"
+        case Function.MEAN | Function.MEDIAN | Function.MIN | Function.MAX:
+            return f"the {_STATISTICS[read.function]} of the {values}"
+    assert_never(read.function)
 
 
 def _stock(read: Stock) -> str:
@@ -143,6 +197,18 @@ def _word(word: CalendarWord) -> str:
             return "the hour ending"
         case CalendarWord.GAS_DAY:
             return "the gas day's number (1 for hours ending 1 to 10, or else 2)"
+        case CalendarWord.YEAR:
+            return "the year"
+        case CalendarWord.QUARTER:
+            return "the calendar quarter's number"
+        case CalendarWord.WEEKDAY:
+            return "the day of the week"
+        case CalendarWord.HOLIDAY:
+            return "a holiday"
+        case CalendarWord.BUSINESS_DAY:
+            return "a business day"
+        case CalendarWord.BUSINESS_DAY_OF_MONTH:
+            return "the count of business days in the month through the operating day"
     assert_never(word)
 
 
@@ -151,12 +217,18 @@ def _value(expression: Expression, nested: bool = False) -> str:
     if isinstance(expression, Read):
         return reading(expression)
     match expression:
+        case Constant(_, Kind.WEEKDAY, text):
+            return text.capitalize()
+        case Named(definition):
+            return titled(definition.name)
+        case Calendar() if expression.type == Kind.YES_NO:
+            return f"(whether {_clause(expression)})"
         case Constant(value, _, text):
             return long_date(value) if isinstance(value, date) else spoken(text)
         case Calendar(word):
             return _word(word)
-        case FuelPrice():
-            return "the commodity price"
+        case FuelPrice(word):
+            return "the commodity price" if word == "commodity" else "the price in force"
         case Prose(text):
             return f"“{text}”"
         case Negative(operand):
@@ -170,7 +242,7 @@ def _value(expression: Expression, nested: bool = False) -> str:
             text = "; ".join([*said, f"otherwise {_value(otherwise, True)}"])
         case Comparison() | Joined() | Not():
             return f"(whether {_clause(expression)})"
-        case Missing() | TooEarly() | DividesByZero():
+        case Missing() | AtUpdate() | TooEarly() | DividesByZero():
             raise AssertionError("only claims have these")
         case _:
             assert_never(expression)
@@ -200,6 +272,23 @@ def _call(call: Call) -> str:
             return f"the {_STATISTICS[call.function]} of {listed(said)}"
         case Function.AVAILABLE:
             return f"whether {_clause(call)}"
+        case Function.FIRST_AVAILABLE:
+            return "; or if that is not known, ".join(said)
+        case Function.MEAN_AVAILABLE:
+            return f"the average of whichever are known of {listed(said)}"
+        case Function.ABS:
+            return f"the size, up or down, of {said[0]}"
+        case Function.ROUND:
+            return f"{said[0]}, rounded to the nearest {said[1]}"
+        case Function.ROUND_UP:
+            return f"{said[0]}, rounded up to a multiple of {said[1]}"
+        case Function.ROUND_DOWN:
+            return f"{said[0]}, rounded down to a multiple of {said[1]}"
+        case Function.INTERPOLATE:
+            points = listed(f"{y} at {x}" for x, y in zip(said[1::2], said[2::2], strict=True))
+            return (
+                f"the value for {said[0]} on straight lines through {points}, level beyond the ends"
+            )
     assert_never(call.function)
 
 
@@ -228,10 +317,21 @@ def _clause(condition: Expression, nested: bool = False) -> str:
             return _available(operand, False)
         case Not(operand) if isinstance(operand, Read):
             return f"{reading(operand)} is “no”"
+        case Calendar(word):
+            return f"the operating day is {_word(word)}"
+        case Not(Calendar(word)):
+            return f"the operating day is not {_word(word)}"
+        case Named():
+            return f"{_value(condition)} applies"
+        case Not(Named() as name):
+            return f"{_value(name)} does not apply"
         case Not(operand):
             return f"it is known to be false that {_clause(operand, True)}"
         case Comparison(relation, left, right):
-            return f"{_value(left)} {_COMPARED[relation][left.type == Kind.DATE]} {_value(right)}"
+            return (
+                f"{_value(left)} {_COMPARED[relation][left.type in (Kind.DATE, Kind.WEEKDAY)]} "
+                f"{_value(right)}"
+            )
     return f"{_value(condition, True)} is “yes”"
 
 

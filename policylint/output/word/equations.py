@@ -1,8 +1,14 @@
 """The equations that make an offer, as far as a policy's units need them."""
 
 from policylint.model import vocabulary
-from policylint.model.policy import Policy
+from policylint.model.policy import Policy, Terms
 from policylint.output.word.writer import Writer
+from policylint.words import listed
+
+
+def parts_with_adder(terms: Terms) -> str:
+    names = {"no_load": "the no-load cost", "start": "each start", "incremental": "each price"}
+    return listed(name for part, name in names.items() if part in terms.parts_with_adder)
 
 
 def describe_equations(writer: Writer, policy: Policy) -> None:
@@ -11,9 +17,9 @@ def describe_equations(writer: Writer, policy: Policy) -> None:
         for equation in equations:
             writer.equation(equation)
 
-    shapes = {unit.offer.shape for unit in policy.units}
+    shapes = {unit.offer.shape for unit in policy.variants}
     writer.section("How the offer is computed")
-    if any(unit.fuels for unit in policy.units):
+    if any(unit.fuels for unit in policy.variants):
         state(
             "Hourly cost",
             "With PF for the performance factor and H for the heat input, the total fuel related "
@@ -21,10 +27,10 @@ def describe_equations(writer: Writer, policy: Policy) -> None:
             "TFRC = fuel cost + emission costs + adders per MMBtu",
             "C(MW) = PF × H(MW) × TFRC + MW × (adders per MWh − credits) + adders per hour",
         )
-    if any(not unit.fuels for unit in policy.units):
+    if any(not unit.fuels for unit in policy.variants):
         stored = (
             "charging cost / efficiency + "
-            if any(u.type in vocabulary.STORAGE for u in policy.units)
+            if any(u.type in vocabulary.STORAGE for u in policy.variants)
             else ""
         )
         text = "For a unit that burns no fuel, the cost C of an hour at a given output is:"
@@ -32,7 +38,7 @@ def describe_equations(writer: Writer, policy: Policy) -> None:
     if "sloped" in shapes:
         text = "The no-load cost is C(0). The price at each point is the slope of C there"
         heat = ". With H' for the slope of H, that is:"
-        if any(unit.fuels for unit in policy.units):
+        if any(unit.fuels for unit in policy.variants):
             state(
                 "Sloped offers",
                 text + heat,
@@ -46,14 +52,14 @@ def describe_equations(writer: Writer, policy: Policy) -> None:
     if "block" in shapes:
         text = "The no-load cost is zero, and the one price is:"
         state("Block offers", text, "price = C(economic maximum) / economic maximum")
-    if any(unit.starts for unit in policy.units):
+    if any(unit.starts for unit in policy.variants):
         state(
             "Starts",
             "Each fuel burned counts at its own TFRC. The cost of a start, never below zero, is:",
             "PF × start heat × TFRC + (station service − net generation) × station service rate "
             "+ adders per start",
         )
-    if any(unit.regulation for unit in policy.units):
+    if any(unit.regulation for unit in policy.variants):
         state(
             "Regulation",
             "With HR for the average heat rate times PF, which a unit without fuel lacks:",
@@ -65,7 +71,7 @@ def describe_equations(writer: Writer, policy: Policy) -> None:
     if policy.terms.ten_percent_adder:
         state(
             "Ten percent adder",
-            "Ten percent is added to the no-load cost, each start and each price, where they are "
+            f"Ten percent is added to {parts_with_adder(policy.terms)}, where they are "
             "above zero. On a price it is at most 100 $/MWh, and never takes the price above "
             "2,000 $/MWh.",
         )

@@ -1,13 +1,16 @@
 """The policy in numbered English: its scope, sources, fuels, equations and examples."""
 
 import re
+from datetime import time
 
+from policylint.model.examples import GivenValue, Previous
 from policylint.model.expressions import YES
-from policylint.model.fuels import Fuel, Method
+from policylint.model.figures import Kind
+from policylint.model.fuels import Fuel, Method, Update
 from policylint.model.ledger import Entry
 from policylint.model.policy import Policy
 from policylint.model.reads import Read, Stock
-from policylint.model.sources import COUNT, YES_OR_NO, Source
+from policylint.model.sources import COUNT, PLAIN_NUMBER, YES_OR_NO, Source, shown_in
 from policylint.output import tables
 from policylint.output.tables import Table
 from policylint.output.word.english import (
@@ -19,8 +22,8 @@ from policylint.output.word.english import (
     term,
     titled,
 )
-from policylint.output.word.equations import describe_equations
-from policylint.output.word.units import cost_line, describe_unit
+from policylint.output.word.equations import describe_equations, parts_with_adder
+from policylint.output.word.units import cost_line, describe_definitions, describe_unit
 from policylint.output.word.writer import Writer
 from policylint.pricing.examples import ExampleRun, run_example
 from policylint.pricing.working import Step
@@ -35,12 +38,15 @@ _KINDS = {
     "contract": "A contract figure",
     "tariff": "A tariff figure",
     "inventory": "An inventory",
+    "trades": "The seller's executed purchases from unaffiliated parties",
+    "measurement": "A measurement",
     "estimate": "An estimate",
 }
 _BASES = {
     "replacement": "its replacement cost",
     "inventory": "its inventory cost",
     "combination": "a combination of inventory and replacement cost",
+    "temporary": "the temporary cost offer method of Manual 15, section 2.2.1.3",
 }
 
 
@@ -60,13 +66,24 @@ def document(policy: Policy) -> bytes:
             "A value is known only once it has been posted. A value that is not known is never "
             "taken as zero, and a condition that depends on it is not met."
         )
+    if policy.file.definitions or policy.file.series:
+        writer.section("Definitions")
+        describe_definitions(writer, policy.file.definitions)
+        for rule in policy.file.series:
+            text = f"For each {spoken(rule.of.covers or '')} that has a value of {term(rule.of)}"
+            text += f", if {condition(rule.when)}" if rule.when else ""
+            writer.clause(
+                f"{text}, {titled(rule.name)} is {amount(rule.value)}.",
+                titled(rule.name),
+                rule.notes,
+            )
     if policy.fuels:
         writer.section("Fuel cost")
         for fuel in policy.fuels:
             _fuel(writer, fuel)
     writer.section("Units and their costs")
     for unit in policy.units:
-        describe_unit(writer, unit)
+        describe_unit(writer, unit, policy)
     describe_equations(writer, policy)
     if policy.waivers:
         writer.section("Stated exceptions")
@@ -86,7 +103,7 @@ def document(policy: Policy) -> bytes:
 
 
 def _scope(writer: Writer, policy: Policy) -> None:
-    terms, timetable = policy.terms, policy.terms.timetable
+    terms, timetable = policy.terms, policy.timetable
     end = f" through {long_date(terms.expires)}" if terms.expires else " until it is replaced"
     writer.section("Scope")
     writer.clause(
@@ -95,6 +112,16 @@ def _scope(writer: Writer, policy: Policy) -> None:
         f"It applies from {long_date(terms.effective)}{end}.",
         notes=terms.notes,
     )
+    parties = {
+        "owner": terms.owner,
+        "operating company": terms.operator,
+        "energy manager": terms.energy_manager,
+        "contact": terms.contact,
+    }
+    if stated := [sentence(f"the {role} is {name}") for role, name in parties.items() if name]:
+        writer.clause(" ".join(stated))
+    for day, text in sorted((terms.revisions or {}).items()):
+        writer.clause(sentence(text), f"Revision of {long_date(day)}")
     said = [
         f"The day-ahead offer uses the data known at {timetable.day_ahead:%H:%M} on the day "
         "before the operating day."
@@ -116,7 +143,24 @@ def _scope(writer: Writer, policy: Policy) -> None:
         )
     else:
         said.append("It is not updated in real time.")
+    if timetable.has_updates:
+        said.append("Only a fuel's commodity price and its availability change in real time.")
     writer.clause(" ".join(said))
+    if (
+        terms.has("holidays")
+        or any(n.word.counts_holidays for u in policy.units for f in u.formulas for n in f.calendar)
+        or any(s.trades_on for s in policy.sources)
+    ):
+        kind, dates = terms.calendar
+        holidays = listed(
+            [
+                "federal holidays as observed" if kind == "federal" else "NERC holidays",
+                *map(long_date, sorted(dates)),
+            ]
+        )
+        writer.clause(
+            f"Business days are Monday to Friday, except holidays. Holidays are {holidays}."
+        )
     gas_days = (
         " Hours ending 1 to 10 belong to the gas day that began the day before, and hours ending "
         "11 to 24 to the one that begins that day."
@@ -124,15 +168,18 @@ def _scope(writer: Writer, policy: Policy) -> None:
     by_gas_day = any(source.covers == "gas_day" for source in policy.sources)
     writer.clause(
         "Times are Eastern prevailing time, and an hour is named by its end."
-        + gas_days * by_gas_day
+        + (gas_days if by_gas_day else "")
     )
     adder = "include" if terms.ten_percent_adder else "do not include"
-    writer.clause(f"Offers {adder} the ten percent adder.")
+    parts = f", on {parts_with_adder(terms)} only" if 0 < len(terms.parts_with_adder) < 3 else ""
+    writer.clause(f"Offers {adder} the ten percent adder{parts}.")
 
 
 def _source(source: Source) -> str:
     kind, posting = _KINDS[source.kind], source.posting
     said = [f"{kind} of {source.value}." if source.value else f"{kind}."]
+    for day, figure in sorted((source.later_values or {}).items()):
+        said.append(f"From {long_date(day)} it is {figure}.")
     said += (
         [sentence(f"{'given' if source.kind == 'quotes' else 'issued'} by: {source.publisher}")]
         if source.publisher
@@ -144,7 +191,7 @@ def _source(source: Source) -> str:
             "counts if it is dated before the day on which the offer is priced."
         )
     elif posting:
-        what = "" if source.measure in (COUNT, YES_OR_NO) else "a value in "
+        what = "" if source.measure in (COUNT, YES_OR_NO, PLAIN_NUMBER) else "a value in "
         said.append(f"It gives {what}{tables.timing(source)}.")
     facts = (
         (
@@ -169,7 +216,7 @@ def _fuel(writer: Writer, fuel: Fuel) -> None:
     )
     text = sentence(f"{name}{kind} is valued at {_BASES[fuel.basis]}")
     if fuel.heat_content:
-        text += f" Its heat content is {fuel.heat_content}."
+        text += f" Its heat content is {amount(fuel.heat_content)}."
     if any(
         isinstance(read, Stock) and read.heat_content
         for method in fuel.methods
@@ -179,11 +226,14 @@ def _fuel(writer: Writer, fuel: Fuel) -> None:
     if len(fuel.methods) > 1:
         text += " The methods below are tried in order, and the first that applies sets the price."
     writer.clause(text, notes=fuel.notes)
+    describe_definitions(writer, fuel.definitions)
     if fuel.unavailable_when:
         text = f"If {condition(fuel.unavailable_when)}, {name} is unavailable and is not offered."
         writer.clause(text, "Availability")
     for position, method in enumerate(fuel.methods):
         writer.clause(_method(method, position), sentence(named(method.name))[:-1], method.notes)
+    for update in fuel.updates:
+        writer.clause(_update(update), sentence(named(update.name))[:-1], update.notes)
     for cost in fuel.costs:
         cost_line(writer, cost, spoken(cost.kind), f"The seller adds {amount(cost.amount)}")
     parts = ["the commodity price", *(named(cost.name) for cost in fuel.costs)]
@@ -199,6 +249,46 @@ def _method(method: Method, position: int) -> str:
     return f"{'Otherwise, if' if position else 'If'} {condition(method.when)}, {price}."
 
 
+def _update(update: Update) -> str:
+    times = listed(
+        f"at {clock:%H:%M}" if clock else "65 minutes before each hour" for clock in update.at
+    )
+    candidate = amount(update.price) if update.price else "the price by the methods above"
+    text = sentence(f"{times}, the seller takes {candidate} as the new commodity price")
+    text += " It replaces the price in force, for the hours that start 65 minutes or more later"
+    text += f", if {condition(update.when)}." if update.when else "."
+    return f"{text} If it is not known, the offer stands."
+
+
+def _given(policy: Policy, line: GivenValue | Previous) -> list[tuple[str, str]]:
+    if isinstance(line, Previous):
+        name = (
+            f"The price in force before {line.before:%H:%M}"
+            if line.before
+            else "The price before real time"
+        )
+        return [(name, line.price.text)]
+    source, name = line.source, term(line.source)
+    if line.volumes:
+        volumes = (shown_in(source.volume_measure, volume) for volume in line.volumes)
+        return [
+            (name, f"{v} at {source.show(p)}") for v, p in zip(volumes, line.values, strict=True)
+        ]
+    if isinstance(line.when, time):
+        name += f" at {line.when:%H:%M}"
+    elif line.when:
+        name += f" for {long_date(line.when)}"
+    if line.hours:
+        return [
+            (f"{name}, hour {h}", source.show(v))
+            for h, v in zip(line.hours, line.values, strict=True)
+        ]
+    if line.values:
+        written = policy.text.written(line.span).split(": ", 1)[-1].strip()
+        return [(f"Latest {name}" if line.is_latest else name, written)]
+    return [(name, _entry(source, entry)) for entry in line.ledger]
+
+
 def _example(writer: Writer, policy: Policy, run: ExampleRun) -> None:
     example, moment = run.example, run.moment
     writer.subsection(example.name)
@@ -206,37 +296,35 @@ def _example(writer: Writer, policy: Policy, run: ExampleRun) -> None:
         f"This example prices {titled(example.unit.name)} for hour ending {example.hour} on "
         f"{long_date(example.day)}, in the {spoken(moment.market)} market."
     )
-    rows = []
-    for given in example.values:
-        name = ("Latest " if given.is_latest else "") + term(given.source)
-        if given.values:
-            rows.append((name, policy.text.written(given.span).partition(":")[2].strip()))
-        rows += [(name, _entry(given.source, entry)) for entry in given.ledger]
+    rows = [row for line in example.lines for row in _given(policy, line)]
     writer.clause(text + (" These values are known:" if rows else " It takes no market data."))
     if rows:
         writer.table(Table(("Source", "Value"), rows), (2, 3))
-    blocks = filter(None, (example, example.given, example.expect))
+    blocks = filter(None, (example, example.given, *example.expects))
     writer.paragraphs([note for block in blocks for note in block.notes])
+    choice = tables.fuel_table(run.choice) if run.choice else None
     for title, steps in tables.sections(run.steps):
-        if title.startswith("Offer") and run.choice and (choice := tables.fuel_table(run.choice)):
+        if title.startswith("Offer") and choice:
             writer.clause(
-                "The fuel with the lowest cost at full load is offered:", "Choice of fuel"
+                "The cheapest fuel is the one with the lowest cost at full load:", "Choice of fuel"
             )
             writer.table(
                 choice._replace(rows=[[named(r[0]), named(r[1]), *r[2:]] for r in choice.rows])
             )
+            choice = None
         writer.clause("The steps are:", named(title))
         working = Table(("Step", "Working", "Result"), [_step(step) for step in steps], (2,))
         writer.table(working, (2.4, 5.2, 2.6))
-    if run.choice:
-        parts = tables.offer_parts(run.choice.offer).items()
-        writer.clause("Rounded to the cent, the offer is:", "Result")
+    for offer in run.choice.schedules if run.choice else ():
+        parts = tables.offer_parts(offer).items()
+        which = f"schedule for {named(offer.fuel)}" if offer.unit.schedule else "offer"
+        writer.clause(f"Rounded to the cent, the {which} is:", "Result")
         figures = [
             (name, named(text) if key in ("fuel", "method") else _grouped(text))
             for key, (name, text) in parts
         ]
         writer.table(Table(("Part", "Offer"), figures, (1,)))
-    else:
+    if not run.choice:
         writer.clause(f"No offer can be computed. {run.error}", "Result")
 
 
@@ -260,7 +348,7 @@ def _step(step: Step) -> tuple[str, str, str]:
     if step.name.startswith(("H(", "H'(")):  # The unit's own clause gives the coefficients.
         lines = [step.numbers or "The curve's constant term"]
     if formula := step.stated:
-        is_condition = isinstance(step.value, str)
+        is_condition = formula.expression.type == Kind.YES_NO
         lead = (
             "unavailable if "
             if "unavailable" in step.name

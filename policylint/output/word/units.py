@@ -1,5 +1,7 @@
 """Each unit's curves, starts and adders in English."""
 
+from collections.abc import Iterable
+
 from policylint.model.adders import (
     Adder,
     Credit,
@@ -9,21 +11,31 @@ from policylint.model.adders import (
     Rates,
 )
 from policylint.model.curves import Quadratic
+from policylint.model.expressions import Definition
+from policylint.model.figures import Figure
 from policylint.model.fuels import FuelCost
 from policylint.model.generators import Start, Unit
 from policylint.model.heat import HeatInput, HeatPiece
+from policylint.model.policy import Policy
 from policylint.output.tables import history_table
-from policylint.output.word.english import amount, condition, long_date, named, titled
+from policylint.output.word.draft import Draft, write_out
+from policylint.output.word.english import amount, condition, defined, long_date, named, titled
 from policylint.output.word.writer import Writer
 from policylint.quantities import units
 from policylint.quantities.numbers import plain, shown
 from policylint.words import listed, month_names, sentence, spoken
 
+_PARTS = {"start": "each start", "no_load": "the no-load cost", "incremental": "each price"}
+
 
 def cost_line(
-    writer: Writer, line: Adder | FuelCost | Emission, kind: str, text: str, more: str = ""
+    writer: Writer | Draft, line: Adder | FuelCost | Emission, kind: str, text: str, more: str = ""
 ) -> None:
     """A cost, with its condition, evidence and notes."""
+    if fuels := getattr(line, "fuels", ()):
+        text += f" on {listed(named(fuel.name) for fuel in fuels)}"
+    if starts := getattr(line, "starts", ()):
+        text += f" for a {listed(starts, 'or')} start"
     text += f", if {condition(line.when)}." if line.when else "."
     evidence = sentence(f"evidence: {line.evidence or 'none'}")
     name = "opportunity cost" if isinstance(line, OpportunityCost) else named(line.name)
@@ -31,20 +43,58 @@ def cost_line(
     writer.clause(" ".join(filter(None, (text, more, evidence))), lead, line.notes)
 
 
-def describe_unit(writer: Writer, unit: Unit) -> None:
+def describe_definitions(writer: Writer | Draft, definitions: Iterable[Definition]) -> None:
+    for definition in definitions:
+        writer.clause(defined(definition), titled(definition.name))
+
+
+def describe_unit(writer: Writer, unit: Unit, policy: Policy) -> None:
+    """What its variants share is said once, and so is what it takes from a unit that it is like."""
     writer.subsection(titled(unit.name))
-    writer.clause(_summary(unit), notes=unit.notes)
-    if unit.is_dual_fuel:
+    drafts = [_drafted(variant) for variant in unit.variants]
+    text, model = _summary(unit), policy.unit(unit.like.text) if unit.like else None
+    if model:
+        text += f" It is like {titled(model.name)}, except as stated here."
+    for variant, draft in zip(model.variants if model else (), drafts, strict=False):
+        draft.leave_out(_drafted(variant).passages)
+    writer.clause(text, notes=unit.notes)
+    if unit.is_dual_fuel and not (model and model.is_dual_fuel and _choice(unit) == _choice(model)):
         writer.clause(
             _choice(unit), "Choice of fuel", unit.dual_fuel.notes if unit.dual_fuel else []
         )
+    shared = [each for each in drafts[0].passages if all(each in d.passages for d in drafts)]
+    write_out(writer, shared)
+    for variant, draft in zip(unit.stated_variants, drafts, strict=False):
+        draft.leave_out(shared)
+        writer.subsection(f"{titled(unit.name)} {named(variant.title.removeprefix(unit.name))}")
+        if own := variant.configuration:
+            writer.clause(
+                f"This configuration is offered if {condition(own.when)}.", notes=own.notes
+            )
+        if schedule := variant.schedule:
+            number = f"cost schedule {schedule.number}" if schedule.number else "a cost schedule"
+            writer.clause(
+                f"This is {number}, for {named(schedule.label.name)}.", notes=schedule.notes
+            )
+        write_out(writer, draft.passages)
+
+
+def _drafted(unit: Unit) -> Draft:
+    writer = Draft()
+    describe_definitions(writer, unit.definitions)
+    writer.clause(_limits(unit), "Limits")
     if unit.co_firing:
-        shares = listed(f"{share} {named(f.name)}" for f, share in unit.co_firing.shares.items())
+        shares = listed(
+            f"{amount(share)} {named(f.name)}"
+            if isinstance(share, Figure)
+            else f"{named(f.name)} in the share {amount(share)}"
+            for f, share in unit.co_firing.shares.items()
+        )
         text = f"The unit burns {shares}, by heat. Costs and emission rates are weighted likewise."
         writer.clause(text, "Co-firing", unit.co_firing.notes)
     if unit.charging_cost and unit.efficiency:
         text = f"The charging cost is {amount(unit.charging_cost)}."
-        writer.clause(f"{text} The efficiency is {unit.efficiency}.", "Stored energy")
+        writer.clause(f"{text} The efficiency is {amount(unit.efficiency)}.", "Stored energy")
     for curve in unit.heat_inputs:
         _heat_input(writer, curve)
     if unit.fuels:
@@ -53,14 +103,25 @@ def describe_unit(writer: Writer, unit: Unit) -> None:
     offer = unit.offer
     writer.clause(
         f"The offer is {'a block' if offer.shape == 'block' else offer.shape}, priced at "
-        f"{listed(offer.points)}. “Use Offer Slope” is {'' if offer.use_offer_slope else 'not '}"
+        f"{listed(map(amount, offer.points))}. “Use Offer Slope” is "
+        f"{'' if offer.use_offer_slope else 'not '}"
         "selected in Markets Gateway."
         + (" A negative cost is offered as zero." if offer.floor_at_zero else ""),
         "Offer curve",
         offer.notes,
     )
+    for part, when in (offer.zero or {}).items():
+        name = _PARTS[part] if isinstance(part, str) else f"the price at {plain(part)} MW"
+        writer.clause(f"If {condition(when)}, {name} is offered at zero.", "Zero offer")
     for start in unit.ordered_starts:
         writer.clause(_start(unit, start), f"{start.label.capitalize()} start", start.notes)
+        for cost in start.costs:
+            cost_line(
+                writer,
+                cost,
+                spoken(cost.kind),
+                f"To that start the seller adds {amount(cost.amount)}",
+            )
     if unit.station_service_rate:
         writer.clause(
             f"Power for a start is priced at {amount(unit.station_service_rate)}.",
@@ -71,6 +132,7 @@ def describe_unit(writer: Writer, unit: Unit) -> None:
     for adder in unit.adders:
         _adder(writer, adder)
     _services(writer, unit)
+    return writer
 
 
 def _summary(unit: Unit) -> str:
@@ -78,7 +140,14 @@ def _summary(unit: Unit) -> str:
     if unit.fuels:
         fuels = (named(fuel.name) for fuel in unit.fuels)
         text += f" that burns {listed(fuels, 'and' if unit.co_firing else 'or')}"
-    text += f". Its economic minimum is {unit.eco_min} and its economic maximum is {unit.eco_max}."
+    return f"{text}. Its PJM unit ID is {unit.pjm_id}." if unit.pjm_id else f"{text}."
+
+
+def _limits(unit: Unit) -> str:
+    text = (
+        f"Its economic minimum is {amount(unit.eco_min)} and its economic maximum is "
+        f"{amount(unit.eco_max)}."
+    )
     if unit.turbines > 1:
         text += f" The plant has {unit.turbines} combustion turbines."
         text += (
@@ -93,12 +162,17 @@ def _summary(unit: Unit) -> str:
 
 def _choice(unit: Unit) -> str:
     block = unit.dual_fuel
+    if unit.has_schedules and not block:
+        return (
+            "Each available fuel is offered on a cost schedule of its own. The cheapest is the one "
+            "with the lowest hourly cost at the smallest of their economic maximums."
+        )
     if block and (block.choose, block.every) != ("lowest_cost", "hour"):
         rule = named(block.choose) or "no stated rule"
         return f"The seller chooses by {rule}, every {block.every or 'unstated period'}."
     return (
         "In every hour the unit is priced on each available fuel, and is offered on the one with "
-        f"the lowest hourly cost at {unit.eco_max}. A tie goes to the fuel named first."
+        f"the lowest hourly cost at {amount(unit.eco_max)}. A tie goes to the fuel named first."
     )
 
 
@@ -107,7 +181,7 @@ def _polynomial(quadratic: Quadratic) -> str:
     return f"H(MW) = {x2} × MW² + {x1} × MW + {x0}".replace("+ -", "− ")
 
 
-def _heat_input(writer: Writer, curve: HeatInput) -> None:
+def _heat_input(writer: Draft, curve: HeatInput) -> None:
     def fitted(piece: HeatPiece) -> str:
         points = listed(f"{heat} at {plain(mw)} MW" for mw, heat in (piece.measured or {}).items())
         return f", fitted by least squares to {points}," if points else ""
@@ -129,34 +203,43 @@ def _performance(unit: Unit) -> str:
     if unit.seasons:
         factors = (f"{s.performance_factor} in {month_names(s.months)}" for s in unit.seasons)
         text += f" It is multiplied by {'; and by '.join(factors)}."
+    if unit.heat_correction:
+        text += (
+            " Running heat, but not start heat, is also multiplied by "
+            f"{amount(unit.heat_correction)}."
+        )
     start = unit.start_performance_factor
     return text + (f" For starts it is {start}." if start else "")
 
 
 def _start(unit: Unit, start: Start) -> str:
     fuel = named(unit.fuels[0].name) if len(unit.fuels) == 1 else "the fuel offered"
-    heats = [f"{heat} of {named(f.name)}" for f, heat in (start.startup_fuels or {}).items()]
+    heats = [
+        f"{amount(heat)} of {named(f.name)}" for f, heat in (start.startup_fuels or {}).items()
+    ]
     if heat := start.heat or start.heat_per_turbine:
-        heats.insert(0, f"{heat} of {fuel}" + (" for each turbine" if not start.heat else ""))
+        heats.insert(
+            0, f"{amount(heat)} of {fuel}" + (" for each turbine" if not start.heat else "")
+        )
     parts = [f"burns {listed(heats)}"] if heats else []
     figures = [
         (start.station_service, "uses {} of station service"),
         (start.net_generation, "generates {} net"),
         (start.soak_time, "soaks for {}"),
     ]
-    parts += [words.format(figure) for figure, words in figures if figure]
+    parts += [words.format(amount(figure)) for figure, words in figures if figure]
     return f"It {listed(parts) or 'uses no fuel or power'}."
 
 
 def _rates(rates: Rates) -> str:
     others = "on other fuels" if len(rates or ()) > 1 else ""
     return listed(
-        f"{rate} {f'on {named(fuel.name)}' if fuel else others}".strip()
+        f"{amount(rate)} {f'on {named(fuel.name)}' if fuel else others}".strip()
         for fuel, rate in (rates or {}).items()
     )
 
 
-def _emission(writer: Writer, emission: Emission) -> None:
+def _emission(writer: Draft, emission: Emission) -> None:
     said = [f"The rate is {_rates(emission.rate)}."]
     if emission.start_rate:
         said.append(f"During a start it is {_rates(emission.start_rate)}.")
@@ -169,7 +252,7 @@ def _emission(writer: Writer, emission: Emission) -> None:
     cost_line(writer, emission, f"{spoken(emission.program)} allowances", text, " ".join(said))
 
 
-def _adder(writer: Writer, adder: Adder) -> None:
+def _adder(writer: Draft, adder: Adder) -> None:
     if isinstance(adder, Credit):
         cost_line(
             writer,
@@ -186,7 +269,7 @@ def _adder(writer: Writer, adder: Adder) -> None:
         return
     causes = ["with wear" if due.dimension == units.NUMBER else f"every {due}" for due in adder.due]
     said = (
-        [f"It falls due {listed(causes, 'or')}{', whichever comes first' * (len(causes) > 1)}."]
+        [f"It falls due {listed(causes, 'or')}{', whichever comes first' if causes[1:] else ''}."]
         if causes
         else []
     )
@@ -213,7 +296,7 @@ def _adder(writer: Writer, adder: Adder) -> None:
         writer.paragraphs([note for block in (history, *history.years) for note in block.notes])
 
 
-def _services(writer: Writer, unit: Unit) -> None:
+def _services(writer: Draft, unit: Unit) -> None:
     if regulation := unit.regulation:
         figures = {
             "regulation minimum": regulation.minimum,
@@ -223,9 +306,15 @@ def _services(writer: Writer, unit: Unit) -> None:
             "VOM": regulation.vom,
             "mileage": regulation.mileage,
         }
-        text = sentence(listed(f"the {name} is {f}" for name, f in figures.items() if f))
+        text = sentence(listed(f"the {name} is {amount(f)}" for name, f in figures.items() if f))
         text += " The unit sells only regulation." if regulation.regulation_only else ""
         text += f" Storage losses are {amount(regulation.losses)}." if regulation.losses else ""
+        if regulation.round_down_to:
+            text += (
+                f" The mileage offer is rounded down to a multiple of {regulation.round_down_to}."
+            )
+        if regulation.when:
+            text += f" Regulation is offered if {condition(regulation.when)}."
         writer.clause(text, "Regulation", regulation.notes)
     if reserve := unit.synchronized_reserve:
         text = (

@@ -5,10 +5,23 @@ from datetime import date
 from fractions import Fraction
 from typing import NamedTuple
 
+from policylint.model.functions import Function
 from policylint.quantities.numbers import plain
 
-NO_VALUE = "n/a"
-Value = Fraction | date | str | None
+NO_VALUE, MISSING = "n/a", "missing"
+HOUR, MARKET_DATA = "Inputs: the hour", "Inputs: market data"
+POLICY_FIGURES, READINGS, DEFINITIONS = "Inputs: figures of the policy", "Readings", "Definitions"
+IN_EXCEL = {
+    Function.MEAN: "AVERAGE",
+    Function.MEDIAN: "MEDIAN",
+    Function.MIN: "MIN",
+    Function.MAX: "MAX",
+    Function.ABS: "ABS",
+    Function.COUNT: "COUNT",
+    Function.SUM: "SUM",
+    Function.VOLUME: "SUM",
+}
+Value = Fraction | bool | date | str | None
 
 # A policy cannot hold control characters, so no text of the user's can pose as a reference.
 _REFERENCE = re.compile("\x01([0-9]+)\x02")
@@ -20,6 +33,18 @@ def literal(value: Fraction | int) -> str:
     exact = Fraction(plain(value, 15)) == value
     text = plain(value, 15) if exact else f"{value.numerator}/{value.denominator}"
     return text if exact and value >= 0 else f"({text})"
+
+
+def in_base_units(cell: str, factor: Fraction) -> str:
+    if factor == 1:
+        return cell
+    return (
+        f"({cell}/{factor.denominator})" if factor.numerator == 1 else f"({cell}*{literal(factor)})"
+    )
+
+
+def every_one(tests: tuple[str, ...]) -> str:
+    return tests[0] if len(tests) == 1 else f"AND({','.join(tests)})" if tests else "TRUE"
 
 
 def quoted(text: str) -> str:

@@ -27,10 +27,9 @@ def _computed(value: Value, formula: str) -> Row:
 
 
 def hourly_grid(
-    name: str, read: OverHours, lists: Sequence[Sequence[Fraction | bool]]
+    name: str, read: OverHours, hours: Sequence[Sequence[Fraction]]
 ) -> tuple[Grid, str]:
     sources, window = read.sources, read.window if isinstance(read, HourlyAverage) else None
-    hours = list(zip(*lists, strict=True)) if len(set(map(len, lists))) == 1 else []
     hours = hours[-window.length :] if window else hours
     last = FIRST_LINE + len(hours) - 1
     header = [f"{source.name}, {source.measure.text}" for source in sources]
@@ -41,10 +40,24 @@ def hourly_grid(
     def column(letter: str) -> str:
         return f"'{name}'!{letter}{FIRST_LINE}:{letter}{max(last, FIRST_LINE)}"
 
+    def screened(formula: str) -> str:
+        """A value typed outside its `valid` range leaves the window without a result."""
+        for letter, source in zip("ABC", sources, strict=False):
+            if source.valid:
+                low, high = (
+                    literal(figure.value / source.measure.factor) for figure in source.valid
+                )
+                counted = f"({column('ABC'[len(sources) - 1])}<>0)"
+                outside = (
+                    f"SUMPRODUCT({counted}*(({column(letter)}<{low})+({column(letter)}>{high})))"
+                )
+                formula = f"IF({outside}>0,NA(),{formula})"
+        return formula
+
     grid = Grid(name, f"{read}, oldest hour first", header, rows)
     if window:
         mean = f"SUMPRODUCT({column('A')},{column('B')})/SUM({column('B')})"
-        return grid, f"IF(MIN({column('B')})<0,NA(),{mean})"
+        return grid, screened(f"IF(MIN({column('B')})<0,NA(),{mean})")
     header.append(f"loss, {read.source.measure.text}")
     scale, later = sources[1].measure.factor / sources[2].measure.factor, 0
     for position, (price, consumed, accepted) in reversed(list(enumerate(hours))):
@@ -53,7 +66,7 @@ def hourly_grid(
         test = f'AND(C{n}>0,COUNTIF(C{n}:C{last},">0")<={market.STORAGE_LOSS_HOURS})'
         loss = Fraction(price) * consumed / accepted / read.source.measure.factor if counts else ""
         rows[position].append(_computed(loss, f'IF({test},A{n}*B{n}/C{n}*{literal(scale)},"")'))
-    return grid, f"AVERAGE({column('D')})"
+    return grid, screened(f"AVERAGE({column('D')})")
 
 
 class _Line(NamedTuple):

@@ -1,157 +1,129 @@
-"""An example's market data as input cells, and each reading of a source as a cell."""
+"""An example's market data as input cells. The calculator's own `History` chooses among them."""
 
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Sequence
+from datetime import datetime, time
 from fractions import Fraction
 
-from policylint import market
-from policylint.model.calendar_words import CalendarWord
-from policylint.model.examples import Example, GivenValue
-from policylint.model.expressions import Scalar
-from policylint.model.functions import Function
-from policylint.model.reads import Current, Fixed, Latest, OverHours, Read, Stock, Summary
+from policylint.model.examples import GivenValue
+from policylint.model.figures import Figure
+from policylint.model.reads import Latest, Read, Summary
 from policylint.model.sources import COUNT, YES_OR_NO, Source
-from policylint.output.workbook.cells import Page, Row, Value, literal
-from policylint.output.workbook.grids import hourly_grid, ledger_grid
-from policylint.pricing.evaluator import Evaluator, UnpricedError
-from policylint.pricing.examples import is_premature
-from policylint.quantities.clock import MARKETS
+from policylint.output.workbook.cells import MARKET_DATA, Page, Row, Value
+from policylint.pricing.history import History, Post, period_name
+from policylint.pricing.stated import Stated
+from policylint.quantities.clock import Hour
+from policylint.quantities.posting import Period, day_of
+from policylint.quantities.units import Measure
 
-HOUR, MARKET_DATA, READINGS = "Inputs: the hour", "Inputs: market data", "Readings"
-MISSING = "missing"
-_SPARE_QUOTES = 3
-IN_EXCEL = {
-    Function.MEAN: "AVERAGE",
-    Function.MEDIAN: "MEDIAN",
-    Function.MIN: "MIN",
-    Function.MAX: "MAX",
-}
+_SPARE = 3
 
 
-def as_cell(value: Scalar | None, source: Source) -> Value:
+def as_cell(value: Fraction | bool | None, measure: Measure) -> Value:
     if isinstance(value, bool):
         return "yes" if value else "no"
-    return value / source.measure.factor if isinstance(value, Fraction) else value
+    return None if value is None else value / measure.factor
 
 
-def has_value(source: Source, cell: str) -> str:
-    return f'OR({cell}="yes",{cell}="no")' if source.measure == YES_OR_NO else f"ISNUMBER({cell})"
+def unit_of(measure: Measure) -> str:
+    return "" if measure in (COUNT, YES_OR_NO) else measure.text
+
+
+class CellHistory(History):
+    """Each post's origin is the reference of its cell, and whether it is valid is left to
+    formulas.
+    """
+
+    def known(self, period: Period, at: datetime) -> list[Post]:
+        return [post for post in self.posts.get(period, ()) if post.known_at <= at]
+
+
+class SeriesCells(CellHistory):
+    """`cell` writes a period's formula, from the cells of the source that the series follows."""
+
+    def __init__(
+        self, series: Source, followed: History, cell: Callable[[Period, datetime, list[Post]], str]
+    ) -> None:
+        super().__init__(series, followed.posts)
+        self.cell = cell
+        self._cells: dict[tuple[Period, datetime], str] = {}
+
+    def known(self, period: Period, at: datetime) -> list[Post]:
+        if not (posts := super().known(period, at)):
+            return []
+        if (period, at) not in self._cells:
+            self._cells[period, at] = self.cell(period, at, posts)
+        return [posts[-1]._replace(origin=self._cells[period, at])]
 
 
 class Inputs:
-    """Values stand in their source's own unit. `names` numbers the sheets of ledgers and hours."""
+    """Values stand in their source's own unit. A trade's volume has its cell in `volumes`."""
 
-    def __init__(
-        self, page: Page, example: Example, evaluator: Evaluator, names: Iterator[int]
-    ) -> None:
-        self.page, self.evaluator, self.names = page, evaluator, names
-        self.given = {(given.source, given.is_latest): given for given in example.values}
-        self._cells: dict[object, str] = {}
+    def __init__(self, page: Page, known: Stated, reads: Sequence[Read]) -> None:
+        self.page, self.known = page, known
+        self.volumes: dict[str, str] = {}
+        self._looks_back = {
+            r.source
+            for r in reads
+            if isinstance(r, Latest | Summary) and not r.source.holds_several
+        }
+        self._histories: dict[Source, CellHistory] = {}
+        self._figures: dict[Figure, str] = {}
 
-    def calendar(self, word: CalendarWord) -> str:
-        if (name := str(word)) not in self._cells:
-            value = word.at(self.evaluator.moment)
-            cell = Fraction(value) if isinstance(value, int) else value
-            if name == "month":
-                row = Row("month", cell, formula=f"MONTH({self.calendar(CalendarWord.DAY)})")
-            elif name == "gas_day":
-                first = f"{self.calendar(CalendarWord.HOUR)}<={market.LAST_HOUR_OF_GAS_DAY}"
-                row = Row("gas day", cell, formula=f"IF({first},1,2)")
-            else:
-                label = {"day": "operating day", "hour": "hour ending"}.get(name, name)
-                row = Row(label, cell, style="input", choices=MARKETS if name == "market" else ())
-            self._cells[name] = self.page.add(HOUR, row)
-        return self._cells[name]
+    def fixed(self, source: Source, figure: Figure, label: str) -> str:
+        if figure not in self._figures:
+            self._figures[figure] = self._input(source.measure, label, figure.value, source.record)
+        return self._figures[figure]
 
-    def _input(self, source: Source, label: str, value: Scalar | None, remark: str) -> str:
-        unit = "" if source.measure in (COUNT, YES_OR_NO) else source.measure.text
-        choices = ("yes", "no") if source.measure == YES_OR_NO else ()
-        return self.page.add(
-            MARKET_DATA, Row(label, as_cell(value, source), unit, remark, "", "input", choices)
+    def _input(
+        self, measure: Measure, label: str, value: Fraction | bool | None, remark: str
+    ) -> str:
+        choices = ("yes", "no") if measure == YES_OR_NO else ()
+        row = Row(label, as_cell(value, measure), unit_of(measure), remark, "", "input", choices)
+        return self.page.add(MARKET_DATA, row)
+
+    def history(self, source: Source) -> CellHistory:
+        if source not in self._histories:
+            posts: dict[Period, list[Post]] = {}
+            for number, (label, period, post, is_given) in enumerate(self._slots(source), 1):
+                label = f"{label} {number}" if source.holds_several else label
+                remark = "" if number > 1 else source.publisher or source.record
+                cell = self._input(source.measure, label, post.value if is_given else None, remark)
+                posts.setdefault(period, []).append(post._replace(origin=cell))
+                if source.kind == "trades":
+                    volume = post.volume if is_given else None
+                    self.volumes[cell] = self._input(
+                        source.volume_measure, "   its volume", volume, ""
+                    )
+            in_order = {p: sorted(own, key=lambda post: post.known_at) for p, own in posts.items()}
+            self._histories[source] = CellHistory(source, in_order)
+        return self._histories[source]
+
+    def _slots(self, source: Source) -> Iterator[tuple[str, Period, Post, bool]]:
+        """Each value that is given and posted, and empty places for those that could be."""
+        known, posting, span = self.known, source.timing, source.span
+        given = [line for line in known.given(source) if not known.is_premature(line)]
+        empty = []
+        periods = {period for line in given for period, _ in known.dated(line)}
+        is_open = known.current_period(source) not in periods and not (
+            posting.covers == "week" and periods
         )
-
-    def _known(self, source: Source, is_latest: bool) -> GivenValue | None:
-        given = self.given.get((source, is_latest))
-        return None if given and is_premature(given, self.evaluator.moment) else given
-
-    def _remark(self, source: Source) -> str:
-        late = source.posting and not source.posting.is_posted(self.evaluator.moment)
-        return (
-            "Not yet posted when this hour is priced."
-            if late
-            else source.publisher or source.record
-        )
-
-    def _value(self, source: Source, is_latest: bool = False) -> str:
-        if (source, is_latest) not in self._cells:
-            given = self._known(source, is_latest)
-            value = source.value.value if source.value else given.values[-1] if given else None
-            label = f"{source.name}, an earlier value" if is_latest else source.name
-            remark = (
-                "Taken as recent enough for any age limit." if is_latest else self._remark(source)
-            )
-            self._cells[source, is_latest] = self._input(source, label, value, remark)
-        return self._cells[source, is_latest]
-
-    def _quotes(self, source: Source) -> str:
-        if source not in self._cells:
-            given = self._known(source, False)
-            values = [*(given.values if given else ()), *[None] * _SPARE_QUOTES]
-            cells = [
-                self._input(source, f"{source.name} {n}", value, self._remark(source) * (n == 1))
-                for n, value in enumerate(values, 1)
-            ]
-            self._cells[source] = f"{cells[0]}:{cells[-1]}"
-        return self._cells[source]
-
-    def reading(self, read: Read) -> str:
-        """A cell that holds the value, or else no number."""
-        if isinstance(read, Fixed | Current):
-            return self._value(read.source)
-        if read not in self._cells:
-            source = read.source
-            value: Value = None
-            is_count = isinstance(read, Summary) and read.function is Function.COUNT
-            with suppress(UnpricedError):
-                if reading := self.evaluator.reading(read):
-                    value = Fraction(reading.value) if is_count else as_cell(reading.value, source)
-            unit = "" if is_count or source.measure in (COUNT, YES_OR_NO) else source.measure.text
-            row = Row(
-                str(read), MISSING if value is None else value, unit, formula=self._formula(read)
-            )
-            self._cells[read] = self.page.add(READINGS, row)
-        return self._cells[read]
-
-    def _formula(self, read: Read) -> str:
-        source = read.source
-        if isinstance(read, Latest):
-            now, earlier = self._value(source), self._value(source, True)
-            before = f'IF({has_value(source, earlier)},{earlier},"{MISSING}")'
-            return f"IF({has_value(source, now)},{now},{before})"
-        if isinstance(read, Summary):
-            cells = self._quotes(source)
-            if read.function is Function.COUNT:
-                return f"COUNT({cells})"
-            return f'IF(COUNT({cells})>0,{IN_EXCEL[read.function]}({cells}),"{MISSING}")'
-        name = f"Data {next(self.names)}"
-        if isinstance(read, OverHours):
-            lists = [self.given.get((own, True)) for own in read.sources]
-            grid, formula = hourly_grid(
-                name, read, [given.values if given else () for given in lists]
-            )
-        else:
-            assert isinstance(read, Stock)
-            given = self.given.get((source, False))
-            grid, formula = ledger_grid(
-                name, read, given.ledger if given else (), self.evaluator.moment.priced_on
-            )
-        self.page.grids.append(grid)
-        return f'IFERROR({formula},"{MISSING}")'
+        if (source.holds_several or is_open) and posting.is_posted(known.moment):
+            spare = (Fraction(0),) * (_SPARE if source.holds_several else 1)
+            empty.append(GivenValue(source, False, spare, (), span))
+        if source in self._looks_back and periods <= {known.current_period(source)}:
+            empty.append(GivenValue(source, True, (Fraction(0),), (), span))
+        lines = [*((line, True) for line in given), *((line, False) for line in empty)]
+        for line, is_given in sorted(lines, key=lambda pair: pair[0].is_latest):
+            for period, post in known.dated(line):
+                yield _label(line, period), period, post, is_given
 
 
-def in_base_units(cell: str, factor: Fraction) -> str:
-    if factor == 1:
-        return cell
-    return (
-        f"({cell}/{factor.denominator})" if factor.numerator == 1 else f"({cell}*{literal(factor)})"
-    )
+def _label(line: GivenValue, period: Period) -> str:
+    name = line.source.name
+    if isinstance(line.when, time):
+        return f"{name} at {line.when:%H:%M}"
+    if isinstance(period, datetime) and (line.when or len(line.values) > 1):
+        return f"{name} for {day_of(period)} hour {Hour.starting(period).ending}"
+    if line.when or (line.is_latest and len(line.values) > 1):
+        return f"{name} for {period_name(line.source, period)}"
+    return f"{name}, an earlier value" if line.is_latest else name

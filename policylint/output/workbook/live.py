@@ -5,190 +5,371 @@ that depends on it.
 """
 
 import re
+from collections.abc import Callable
 from fractions import Fraction
 
 from policylint.model.calendar_words import CalendarWord
-from policylint.model.expressions import YES, Arithmetic, Constant, Expression, Scalar, walk
+from policylint.model.expressions import YES, Arithmetic
+from policylint.model.figures import Figure
 from policylint.model.formulas import Formula
-from policylint.model.fuels import Fuel
+from policylint.model.fuels import Fuel, Update
 from policylint.model.generators import Unit
 from policylint.model.reads import Stock
-from policylint.output.workbook.cells import NO_VALUE, Page, Row, Value, literal, quoted
+from policylint.model.schema import FigureIn
+from policylint.output.workbook.cells import MISSING, NO_VALUE, Row, Value, literal, quoted
 from policylint.output.workbook.formulas import Compiler
-from policylint.output.workbook.inputs import in_base_units
-from policylint.pricing.evaluator import Evaluator, UnpricedError
-from policylint.pricing.rates import HourlyRates
-from policylint.pricing.working import Number, Term, Working, as_term
+from policylint.output.workbook.readings import Readings
+from policylint.pricing.amounts import GIVEN_PREVIOUS, Amounts, clock_of, updates_to_come
+from policylint.pricing.costs import ZERO
+from policylint.pricing.evaluator import Evaluator, Known, MissingValueError, UnpricedError
+from policylint.pricing.working import Number, Term, Working, as_term, exact
+from policylint.quantities.clock import Moment, Timetable
 from policylint.quantities.numbers import shown
-from policylint.quantities.units import Measure
-from policylint.syntax.source_text import Span
+from policylint.quantities.operators import Relation
+from policylint.quantities.units import NUMBER
+from policylint.syntax.source_text import TOP, Span
+from policylint.words import spoken
 
-POLICY_FIGURES = "Inputs: figures of the policy"
 _OF_A_FUEL = re.compile(r"x[012]\b")
-_NONE = quoted(NO_VALUE)
+_NONE, _MISSING = quoted(NO_VALUE), quoted(MISSING)
+_IN_EXCEL = {"min": "MIN", "max": "MAX", "if": "IF", "floor": "INT(ROUND({},9))"}
 
 
 class Cells(Working):
-    """A Term's name is the reference of its cell."""
+    """A Term's name is the reference of its cell. `configuration` is that of the rows being
+    added.
+    """
 
-    def __init__(self, page: Page) -> None:
-        self.page = page
-        self._given: dict[tuple[str, Span], Term] = {}
+    configuration = ""
+    has_variants = False
+
+    def __init__(self, readings: Readings) -> None:
+        self.readings, self.page = readings, readings.page
 
     def given(self, name: str, value: Fraction, unit: str, span: Span) -> Number:
-        if (name, span) not in self._given:
-            label = (
-                f"{name} on {self.section.removeprefix('offer on ')}"
-                if _OF_A_FUEL.match(name) and self.section
-                else name
-            )
-            row = Row(label, value, unit, f"Line {span.line} of the policy file.", style="input")
-            self._given[name, span] = Term(value, self.page.add(POLICY_FIGURES, row))
-        return self._given[name, span]
+        label = name
+        if self.section and (
+            _OF_A_FUEL.match(name) or (self.has_variants and name.endswith("heat"))
+        ):
+            label += f" on {self.section.removeprefix('offer on ')}{self.configuration}"
+        return Term(value, self.readings.figure(label, value, unit, span, name))
 
     def add(self, name: str, value: Value, formula: str, unit: str = "", remark: str = "") -> Term:
-        title = f"Working: {self.section}" if self.section else "Working"
+        title = f"Working: {self.section}{self.configuration}" if self.section else "Working"
         reference = self.page.add(title, Row(name, value, unit, remark, formula))
         return Term(value if isinstance(value, Fraction) else Fraction(0), reference)
+
+    def held(self, cell: Term | str) -> Value:
+        return self.page.row(cell if isinstance(cell, str) else cell.name).value
+
+    def _words(self, term: Term) -> str:
+        return term.written(
+            lambda leaf: self.page.row(leaf.name).label if leaf.name else shown(leaf.value)
+        )
+
+    def output(self, mw: Number) -> str:
+        return self._words(mw) if isinstance(mw, Term) else super().output(mw)
+
+    def above(
+        self,
+        mw: Number,
+        edge: Number,
+        then: Callable[[], Number],
+        otherwise: Callable[[], Number | None],
+    ) -> Number | None:
+        if not isinstance(mw, Term) and not isinstance(edge, Term):
+            return super().above(mw, edge, then, otherwise)
+        test = Term(Fraction(0), "", ">", (as_term(mw), as_term(edge)))
+        options = as_term(then()), as_term(otherwise() or 0)
+        return Term(options[exact(mw) <= exact(edge)].value, "", "if", (test, *options))
 
     def figure(self, name: str, number: Number, unit: str, span: Span) -> Number:
         term, used = as_term(number), {}
 
         def cell(leaf: Term) -> str:
-            if leaf.name and self.page.row(leaf.name).formula:
-                used[leaf.name] = self.page.row(leaf.name).value
+            if leaf.name:
+                used[leaf.name] = self.held(leaf)
             return leaf.name or literal(leaf.value)
 
-        formula = term.written(cell, {"min": "MIN", "max": "MAX"}).replace(" ", "")
+        formula = term.written(cell, _IN_EXCEL).replace(" ", "")
         if used:
             formula = f"IF(COUNT({','.join(used)})={len(used)},{formula},{_NONE})"
-        words = term.written(
-            lambda leaf: self.page.row(leaf.name).label if leaf.name else shown(leaf.value)
+        is_whole = all(isinstance(value, Fraction) for value in used.values())
+        return self.add(
+            name, term.value if is_whole else NO_VALUE, formula, unit, self._words(term)
         )
-        value = NO_VALUE if NO_VALUE in used.values() else term.value
-        return self.add(name, value, formula, unit, words)
+
+    def cell_of(self, name: str, number: Number, unit: str = "") -> Term:
+        if isinstance(number, Term) and number.name:
+            return number
+        return as_term(self.figure(name, number, unit, TOP))
 
 
-class LiveRates(HourlyRates):
-    """Every fuel, method and line gets its cells, whether or not it applies to the example."""
+class LiveAmounts(Amounts):
+    """Every fuel, method and line gets its cells, whether or not it applies to the example.
 
-    def __init__(self, unit: Unit, evaluator: Evaluator, cells: Cells, compiler: Compiler) -> None:
-        super().__init__(unit, evaluator, cells)
-        self.cells, self.compiler = cells, compiler
+    `checks` are cells that hold a number only while figures that vary agree with one another.
+    """
+
+    def __init__(self, known: Known, timetable: Timetable, moment: Moment, cells: Cells) -> None:
+        super().__init__(known, timetable, moment, cells)
+        self.cells = cells
         self.available: dict[Fuel, str] = {}
         self.method_names: dict[Fuel, str] = {}
+        self.checks: list[str] = []
+        self.offered: dict[str, str] = {}
+        self._compilers: dict[Moment, Compiler] = {}
+        self._priced: dict[tuple[Fuel, Moment], tuple[str, str]] = {}
+        self._fuel: Fuel | None = None
 
-    def _now(self, formula: Formula) -> Scalar | None:
-        """What a formula gives on the example's data. `n/a` stands for an error."""
-        try:
-            if formula.uses("commodity") and self.evaluator.commodity is None:
-                return NO_VALUE
-            return self.evaluator.of(formula)
-        except UnpricedError:
-            return NO_VALUE
+    def _compiler(self, by: Evaluator | None = None) -> Compiler:
+        by, readings = by or self.evaluator, self.cells.readings
+        if by.moment not in self._compilers:
+            self._compilers[by.moment] = Compiler(readings, by, readings.when(by.moment))
+        return self._compilers[by.moment]
 
-    def _decide(
-        self, name: str, when: Formula | None, words: tuple[str, str], after: str = ""
+    def decide(
+        self,
+        name: str,
+        when: Formula | None,
+        words: tuple[str, str] = ("yes", "no"),
+        by: Evaluator | None = None,
+        after: str = "",
     ) -> str:
         """A cell with the first word if `when` holds. With `after`, only if that cell says no."""
-        now = self._now(when) if when else True
+        compiler = self._compiler(by)
+        now = compiler.now(when.expression) if when else True
         value = NO_VALUE if now == NO_VALUE else words[now is not True]
-        yes, no = map(quoted, words)
-        formula = yes
+        formula, no = map(quoted, words)
         if when and when.expression is not YES:
-            formula = f"IFERROR(IF({self.compiler.holds(when.expression)},{yes},{no}),{_NONE})"
+            formula = (
+                f"IFERROR(IF({compiler.compile(when.expression).holds()},{formula},{no}),{_NONE})"
+            )
         if after:
             formula = f'IF({after}={no},{formula},"not reached")'
-            value = value if self.cells.page.row(after).value == words[1] else "not reached"
+            value = value if self.cells.held(after) == words[1] else "not reached"
         return self.cells.add(name, value, formula, "", str(when or "")).name
 
-    def _formula(self, name: str, amount: Formula) -> tuple[Value, str]:
-        """Each number in an amount becomes an input, in the unit in which it was written."""
-        now = self._now(amount)
+    def _formula(
+        self, name: str, amount: Formula, by: Evaluator | None = None
+    ) -> tuple[Value, str]:
+        """Its value now, and a formula that gives a number, `missing` or `n/a`."""
+        compiler, content = self._compiler(by), amount.heat_content
         if amount.is_per_calendar_time:
             return NO_VALUE, _NONE
-        numbers = [part for part in walk(amount.as_written) if isinstance(part, Constant)]
-        for position, number in enumerate(numbers, 1):
-            if number.measure and isinstance(number.value, Fraction):
-                label = name + (f", figure {position}" if len(numbers) > 1 else "")
-                self._state(number, label, number.value, number.measure, amount.span)
+        compiler.state(name, amount.as_written, amount.span)
+        fuel = self._fuel
         # A ledger's sheet has the heat content built in, so there it cannot be an input.
-        if (content := amount.heat_content) and not any(isinstance(r, Stock) for r in amount.reads):
-            fuels = (*self.unit.fuels, *self.unit.startup_fuels)
-            label = next(f"{f.name} heat content" for f in fuels if f.heat_content is content)
+        has_ledger = fuel and any(isinstance(r, Stock) for f in fuel.formulas for r in f.reads)
+        if fuel and isinstance(content, Figure) and not has_ledger:
             assert isinstance(amount.expression, Arithmetic)
-            self._state(
+            label = f"{fuel.name} heat content"
+            compiler.state_one(
                 amount.expression.right, label, content.value, content.measure, content.span
             )
-        formula = self.compiler.compile(amount.expression).guarded(_NONE)
-        return now if isinstance(now, Fraction) else NO_VALUE, f"IFERROR({formula},{_NONE})"
+        compiled = compiler.compile(amount.expression)
+        if amount.bounds:
+            compiled = compiled.failing_if(_is_beyond(compiled.value, amount.bounds))
+        if isinstance(content, Formula) and content.bounds:
+            compiled = compiled.failing_if(
+                _is_beyond(compiler.compile(content.expression).value, content.bounds)
+            )
+        try:
+            return exact(self._amount(name, amount, compiler.evaluator)), compiled.in_a_cell
+        except UnpricedError as error:
+            return MISSING if isinstance(error, MissingValueError) else NO_VALUE, compiled.in_a_cell
 
-    def _state(
-        self, part: Expression, label: str, value: Fraction, unit: Measure, span: Span
-    ) -> None:
-        cell = as_term(self.cells.given(label, value / unit.factor, unit.text, span)).name
-        self.compiler.stated[id(part)] = in_base_units(cell, unit.factor)
+    def _switched(
+        self,
+        name: str,
+        state: str,
+        results: dict[str, tuple[Value, str]],
+        unit: str,
+        remark: str = "",
+    ) -> Term:
+        """A cell with the result for the word that another cell holds, or else `n/a`."""
+        formula = _NONE
+        for word, (_, result) in reversed(results.items()):
+            formula = f"IF({state}={quoted(word)},{result},{formula})"
+        value = results.get(str(self.cells.held(state)), (NO_VALUE,))[0]
+        return self.cells.add(name, value, formula, unit, remark)
+
+    def _result(self, name: str, number: Number) -> tuple[Value, str]:
+        cell = self.cells.cell_of(name, number)
+        return self.cells.held(cell), cell.name
 
     def is_available(self, fuel: Fuel) -> bool:
         if fuel.unavailable_when and fuel not in self.available:
-            words = ("unavailable", "available")
-            self.available[fuel] = self._decide(f"{fuel.name} is", fuel.unavailable_when, words)
+            words, by = ("unavailable", "available"), self.at(self.moment)
+            self.available[fuel] = self.decide(f"{fuel.name} is", fuel.unavailable_when, words, by)
         return True
 
-    def commodity(self, fuel: Fuel) -> Number:
-        applies, prices, names = "", [], []
-        found: Value = NO_VALUE
-        chosen = ""
-        for method in fuel.methods:
-            applies = self._decide(f"{method} applies", method.when, ("yes", "no"), applies)
-            value, formula = self._formula(str(method), method.price)
-            if self.cells.page.row(applies).value == "yes":
-                found, chosen = value, method.name
-            else:
-                value = ""
-            formula = f'IF({applies}="yes",{formula},"")'
-            prices.append(
-                self.cells.add("   its price", value, formula, "$/MMBtu", _words(method.price)).name
-            )
-            names.append(f'IF({applies}="yes",{quoted(method.name)},"")')
-        self.method_names[fuel] = self.cells.add(
-            f"{fuel.name} method", chosen, "&".join(names)
-        ).name
-        cells = ",".join(prices)
-        formula = f"IF(COUNT({cells})=1,SUM({cells}),{_NONE})"
-        price = self.cells.add(
-            f"{fuel.name} price",
-            found,
-            formula,
-            "$/MMBtu",
-            "The price of the first method that applies.",
+    def to_start_with(self, fuel: Fuel, cost: Callable[[], Number]) -> Number:
+        self.is_available(fuel)
+        if fuel not in self.available:
+            return cost()
+        name = f"{fuel.name} for a start"
+        return self._switched(
+            name, self.available[fuel], {"available": self._result(name, cost())}, "$/MMBtu"
         )
-        self.compiler.commodity = price.name
-        self.evaluator.commodity = found if isinstance(found, Fraction) else None
-        return price
 
     def line(self, name: str, amount: Formula, when: Formula | None = None) -> Number | None:
-        unit = str(amount.dimension or "")
-        value, formula = self._formula(name, amount)
-        if when:
-            applies = self._decide(f"{name} applies", when, ("yes", "no"))
-            formula = f'IF({applies}="yes",{formula},IF({applies}="no",0,{_NONE}))'
-            state = self.cells.page.row(applies).value
-            value = value if state == "yes" else Fraction(0) if state == "no" else NO_VALUE
-        return self.cells.add(name, value, formula, unit, _words(amount))
+        unit = "" if amount.dimension in (None, NUMBER) else str(amount.dimension)
+        result = self._formula(name, amount)
+        if not when:
+            return self.cells.add(name, *result, unit, _words(amount))
+        results = {"yes": result, "no": (Fraction(0), "0")}
+        return self._switched(
+            name, self.decide(f"{name} applies", when), results, unit, _words(amount)
+        )
 
-    def seasonal_factor(self) -> Number | None:
-        if not self.unit.seasons:
+    def rate(self, name: str, rate: Formula, when: Formula | None) -> Number:
+        return self.once(name, rate, when) or ZERO
+
+    def provided(self, name: str, when: Formula, cost: Callable[[], Number]) -> Number | None:
+        results = {"yes": self._result(f"{name} if offered", cost()), "no": (Fraction(0), "0")}
+        self.offered[name] = self.decide(f"{name} is offered", when)
+        return self._switched(f"{name} as offered", self.offered[name], results, "")
+
+    def zero_if(self, name: str, when: Formula, cost: Callable[[], Number]) -> Number:
+        results = {"yes": (Fraction(0), "0"), "no": self._result(f"{name} unless zero", cost())}
+        return self._switched(f"{name}, or zero", self.decide(f"{name} is zero", when), results, "")
+
+    def insist(self, low: Number, relation: Relation, high: Number, fault: str, span: Span) -> None:
+        gap = self.cells.cell_of("   difference", high - low)
+        held, sign = self.cells.held(gap), "=" if relation is Relation.EQUAL else relation
+        is_right = isinstance(held, Fraction) and relation.apply(0, held)
+        formula = f"IF(ISNUMBER({gap.name}),IF(0{sign}ROUND({gap.name},9),1,{_NONE}),{_NONE})"
+        remark = f"There is no offer if this holds: {fault.format('one figure', 'another')}"
+        self.checks.append(
+            self.cells.add(
+                "   figures agree", Fraction(1) if is_right else NO_VALUE, formula, "", remark
+            ).name
+        )
+
+    def seasonal_factor(self, unit: Unit) -> Number | None:
+        if not unit.seasons:
             return None
-        month = self.compiler.inputs.calendar(CalendarWord.MONTH)
+        month = self.cells.readings.hour.cell(CalendarWord.MONTH)
         factors = {
             number: as_term(self.given(f"{season.name} factor", season.performance_factor))
-            for season in self.unit.seasons
+            for season in unit.seasons
             for number in season.months
         }
         each = [factors[number].name if number in factors else "1" for number in range(1, 13)]
-        now = factors.get(self.evaluator.moment.hour.day.month, Term(Fraction(1))).value
-        return self.cells.add("seasonal factor", now, f"CHOOSE({month},{','.join(each)})")
+        chosen = f"CHOOSE({month},{','.join(each)})"
+        now = factors.get(self.moment.hour.day.month, Term(Fraction(1))).value
+        return self.cells.add("seasonal factor", now, f"IF(ISNUMBER({chosen}),{chosen},{_NONE})")
+
+    def commodity(self, fuel: Fuel) -> Number:
+        self._fuel = fuel
+        price, name = (
+            self._in_force_cells(fuel)
+            if self.moment.phase
+            else self._method_cells(fuel, self.evaluator, "")
+        )
+        self.method_names[fuel] = name
+        self._compiler().set_prices({"commodity": price})
+        held = self.cells.held(price)
+        return Term(held if isinstance(held, Fraction) else Fraction(0), price)
+
+    def _method_cells(self, fuel: Fuel, by: Evaluator, when: str) -> tuple[str, str]:
+        """The cells of the methods' price, and of the name of the one that applies."""
+        if (fuel, by.moment) in self._priced:
+            return self._priced[fuel, by.moment]
+        cells, applies = self.cells, ""
+        decisions, prices, names = [], [], []
+        found: Value = MISSING
+        chosen = ""
+        for method in fuel.methods:
+            applies = self.decide(f"{method} applies{when}", method.when, by=by, after=applies)
+            value, formula = self._formula(str(method), method.price, by)
+            if cells.held(applies) in ("yes", NO_VALUE):
+                found, chosen = (
+                    (value, method.name) if cells.held(applies) == "yes" else (NO_VALUE, "")
+                )
+            value = value if cells.held(applies) == "yes" else ""
+            formula = f'IF({applies}="yes",{formula},"")'
+            prices.append(
+                cells.add("   its price", value, formula, "$/MMBtu", _words(method.price)).name
+            )
+            decisions.append(applies)
+            names.append(f'IF({applies}="yes",{quoted(method.name)},"")')
+        name = cells.add(f"{fuel.name} method{when}", chosen, "&".join(names)).name
+        every, failed = ",".join(prices), f"COUNTIF({decisions[0]}:{prices[-1]},{_NONE})>0"
+        formula = f"IF(COUNT({every})=1,SUM({every}),IF({failed},{_NONE},{_MISSING}))"
+        remark = "The price of the first method that applies."
+        self._priced[fuel, by.moment] = (
+            cells.add(f"{fuel.name} price{when}", found, formula, "$/MMBtu", remark).name,
+            name,
+        )
+        return self._priced[fuel, by.moment]
+
+    def _in_force_cells(self, fuel: Fuel) -> tuple[str, str]:
+        cells, previous = self.cells, self.known.previous(fuel)
+        if previous:
+            stated = self.given(f"previous {fuel.name} price", previous.price)
+            price = as_term(
+                cells.figure(f"{fuel.name} price before", stated, "$/MMBtu", fuel.span)
+            ).name
+            name = cells.add(
+                f"{fuel.name} method before", GIVEN_PREVIOUS, quoted(GIVEN_PREVIOUS)
+            ).name
+        else:
+            first = self.timetable.before_real_time(self.moment)
+            price, name = self._method_cells(fuel, self.at(first), f" {spoken(first.market)}")
+        for moment, update in updates_to_come(fuel, self.moment.hour, previous):
+            price, name = self._update_cells(fuel, update, self.at(moment), price, name)
+        if previous:
+            return price, name
+        late = self._method_cells(fuel, self.at(self.moment), clock_of(self.moment))
+        formula = f'IF({price}={_MISSING},"yes","no")'
+        lacks = cells.add(
+            f"{fuel.name} has no price yet",
+            "yes" if cells.held(price) == MISSING else "no",
+            formula,
+        )
+        return self._replaced(fuel, "", lacks.name, late, (price, name))
+
+    def _update_cells(
+        self, fuel: Fuel, update: Update, by: Evaluator, price: str, name: str
+    ) -> tuple[str, str]:
+        cells, compiler, when = self.cells, self._compiler(by), clock_of(by.moment)
+        compiler.set_prices({"previous": price})
+        if update.price:
+            result = self._formula(str(update), update.price, by)
+            candidate = cells.add(
+                f"{update.name} price{when}", *result, "$/MMBtu", _words(update.price)
+            ).name
+            setter = cells.add("   its name", update.name, quoted(update.name)).name
+        else:
+            candidate, setter = self._method_cells(fuel, by, when)
+        compiler.set_prices({"previous": price, "commodity": candidate})
+        holds = self.decide(f"{update} holds{when}", update.when, by=by)
+        value = cells.held(holds) if isinstance(cells.held(candidate), Fraction) else "no"
+        value = NO_VALUE if NO_VALUE in (cells.held(price), cells.held(candidate)) else value
+        failed = f"OR({price}={_NONE},{candidate}={_NONE})"
+        formula = f'IF({failed},{_NONE},IF(ISNUMBER({candidate}),{holds},"no"))'
+        replaces = cells.add("   it replaces the price", value, formula).name
+        return self._replaced(fuel, when, replaces, (candidate, setter), (price, name))
+
+    def _replaced(
+        self, fuel: Fuel, when: str, state: str, new: tuple[str, str], old: tuple[str, str]
+    ) -> tuple[str, str]:
+        def either(label: str, place: int, unit: str) -> str:
+            results = {
+                w: (self.cells.held(c), c) for w, c in (("yes", new[place]), ("no", old[place]))
+            }
+            return self._switched(f"{fuel.name} {label} in force{when}", state, results, unit).name
+
+        return either("price", 0, "$/MMBtu"), either("method", 1, "")
+
+
+def _is_beyond(value: str, bounds: FigureIn) -> str:
+    tests = [f"ROUND({value},12){'<=' if bounds.sign == '>' else '<'}0"] if bounds.sign else []
+    if bounds.at_most is not None:
+        tests.append(f"ROUND({value},12)>{literal(bounds.at_most)}")
+    return f"OR({','.join(tests) or 'FALSE'})"
 
 
 def _words(amount: Formula) -> str:

@@ -81,7 +81,7 @@ def adders_of(calculator: Calculator, outcomes: Sequence[Outcome | None]) -> lis
 def _outcome(calculator: Calculator, case: tuple[Scenario, bool]) -> Outcome | None:
     scenario, secondary = case
     problem, costs, steps = calculator.problem(scenario, secondary)
-    top = calculator.unit.eco_max.value
+    top = calculator.top
     dispatcher = Dispatcher(problem, float(_TOLERANCE * top))
     if (best := dispatcher.solve()) is None:
         return None

@@ -79,7 +79,7 @@ def _factor(resource: Resource, measure: units.Measure, unit: Unit, place: str) 
         return measure.factor
     for fuel in (*unit.fuels, *unit.startup_fuels) if resource.kind == "fuel" else ():
         content = fuel.heat_content if fuel.name.lower() == resource.name else None
-        if content and content.dimension.times(measure.dimension) == wanted:
+        if isinstance(content, Figure) and content.dimension.times(measure.dimension) == wanted:
             return measure.factor * content.value
     sample = {"emissions": "20 ton", "fuel": "500000 MMBtu"}.get(resource.kind, "700")
     raise PolicylintError(

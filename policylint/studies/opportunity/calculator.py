@@ -8,11 +8,14 @@ from itertools import groupby
 
 from policylint.binding.loader import load_file, load_given
 from policylint.errors import PolicylintError
+from policylint.model.analysis import fixed_value
 from policylint.model.fuels import Fuel
+from policylint.model.generators import Unit
+from policylint.pricing.choice import Choice
 from policylint.pricing.evaluator import Evaluator, UnpricedError
-from policylint.pricing.examples import Stated
-from policylint.pricing.offers import Choice, FuelOffer
+from policylint.pricing.offers import FuelOffer
 from policylint.pricing.pricer import Pricer
+from policylint.pricing.stated import Standing
 from policylint.quantities.clock import days, hours_of
 from policylint.studies.opportunity.budgets import budgets
 from policylint.studies.opportunity.dispatch import Cap, Problem
@@ -40,21 +43,22 @@ class Calculator:
         self.start = start_of(unit, study.operation.start)
         self.known = self._known()
         self.limits_one_fuel = any(r.kind == "fuel" and r.name for r in self.resources)
+        # The economic maximum. One that varies is known once a problem has been set up.
+        self.top = fixed_value(unit.eco_max) or _ZERO
         # Those that get an adder. A unit without fuel has the one None.
         self.fuels = [next(iter(unit.fuels), None), *filter(None, [self.secondary])]
 
     def __reduce__(self) -> tuple[object, ...]:
         return Calculator, (self.study,)
 
-    def _known(self) -> Stated:
-        """A value in `given` stands for every hour, and for the latest one too."""
+    def _known(self) -> Standing:
         try:
             values = load_given(self.policy, self.study.given)
         except LanguageError as error:
             raise PolicylintError(
                 "\n".join(f"In `given`: {f.message} {f.help}" for f in error.faults)
             ) from None
-        return Stated((*(value._replace(is_latest=True) for value in values), *values))
+        return Standing(values, self.policy.timetable)
 
     @property
     def secondary(self) -> Fuel | None:
@@ -66,9 +70,9 @@ class Calculator:
         scenarios = forecaster.scenarios()
         study, warnings = self.study, forecaster.warnings
         forecast = {self.policy.fuel(name) for scenario in scenarios for name in scenario.fuel}
-        for fuel in dict.fromkeys((*self.unit.fuels, *self.unit.startup_fuels)):
+        for fuel in dict.fromkeys(self.unit.all_fuels):
             sources = [s for method in fuel.methods for s in method.price.sources if not s.value]
-            absent = [s.name for s in dict.fromkeys(sources) if (s, True) not in self.known.values]
+            absent = [s.name for s in dict.fromkeys(sources) if not self.known.has(s)]
             if fuel not in forecast and absent:
                 warnings.append(
                     f"The study has no prices for {fuel.name}, so the policy prices it as if "
@@ -88,7 +92,7 @@ class Calculator:
 
     def choices(self, scenario: Scenario) -> Iterator[Choice | None]:
         """Each hour's costs, with neither adder. None is an outage."""
-        unit = self.unit.model_copy(update={"opportunity_costs": ()})
+        unit = self.unit.changed(lambda _: {"opportunity_costs": ()})
         pricer = Pricer(self.policy, unit, self.known)
         fuels = {self.policy.fuel(name): prices for name, prices in scenario.fuel.items()}
         outages = self.study.operation.outages
@@ -112,7 +116,7 @@ class Calculator:
     ) -> tuple[Problem, list[float | None], list[Fraction]]:
         """With each hour's cost at full load, and the hour-equivalent of each resource."""
         known: dict[FuelOffer, Economics] = {}
-        slots, standing, top = [], [], self.unit.eco_max.value
+        slots, standing = [], []
         forced = range(len(hours_of(self.study.first)) * secondary)
         for hour, (choice, lmp) in enumerate(
             zip(self.choices(scenario), scenario.lmp, strict=True)
@@ -123,12 +127,18 @@ class Calculator:
             elif choice and self.limits_one_fuel:  # When one fuel runs short, the other can serve.
                 offers += [offer for offer in choice.offers if offer is not choice.offer]
             for offer in offers:
-                known[offer] = known.get(offer) or Economics(offer, self.start, self.resources)
+                known[offer] = known.get(offer) or Economics(
+                    offer, start_of(offer.unit, self.study.operation.start), self.resources
+                )
             costs = [known[offer] for offer in offers]
             slots.append(
                 Slot([run for own in costs for run in own.runs(lmp)], [own.start for own in costs])
             )
-            standing.append(float(costs[0].costs[top] / top) if costs else None)
+            standing.append(float(costs[0].costs[costs[0].top] / costs[0].top) if costs else None)
+        first = [own for own in known.values() if own.offer.blend[:1] == (self.fuels[secondary],)]
+        self.top = max(
+            (own.top for own in first or known.values()), default=self.top or Fraction(1)
+        )
         caps = [
             Cap(self.resources.index(b.resource), self._within(b.first, b.last), b.left)
             for b in self.budgets
@@ -142,7 +152,7 @@ class Calculator:
         """One start; or what an hour at full load uses, on the fuel whose adder this is."""
         fuels = [self.secondary] if secondary else self.unit.fuels[:1]
         ranked = sorted(costs, key=lambda own: list(own.offer.blend[:1]) != list(fuels))
-        uses = [own.uses(self.unit.eco_max.value) for own in ranked]
+        uses = [own.uses(own.top) for own in ranked]
         return [
             Fraction(1) if resource.kind == "starts" else next((u[n] for u in uses if u[n]), _ZERO)
             for n, resource in enumerate(self.resources)
@@ -164,11 +174,14 @@ class Calculator:
             (self._within(p[0], p[-1]), most) for most, periods in groups if most for p in periods
         ]
 
+    def _variant(self, fuel: Fuel | None) -> Unit:
+        return next((each for each in self.unit.variants if fuel in each.fuels), self.unit)
+
     def stated_adder(self, fuel: Fuel | None) -> Fraction | None:
         """The policy's own opportunity cost on a fuel, on the study's first day."""
-        if (cost := self.unit.opportunity_cost(fuel)) is None:
+        if (cost := self._variant(fuel).opportunity_cost(fuel)) is None:
             return None
-        moment = self.policy.terms.timetable.moment(self.hours[0], "day_ahead")
+        moment = self.policy.timetable.moment(self.hours[0], "day_ahead")
         with suppress(UnpricedError):
             if isinstance(amount := Evaluator(self.known, moment).of(cost.amount), Fraction):
                 return amount

@@ -2,35 +2,17 @@
 
 from collections.abc import Collection, Sequence
 from datetime import date
-from functools import cache
 
 from policylint import market
-from policylint.quantities.clock import DAY, Hour
-
-_SATURDAY, _SUNDAY = 5, 6
-
-
-@cache
-def holidays(year: int) -> dict[date, str]:
-    """NERC's six. One on a Sunday is kept on the Monday; one on a Saturday does not move."""
-
-    def on_or_after(month: int, day: int, weekday: int) -> date:
-        return (first := date(year, month, day)) + DAY * ((weekday - first.weekday()) % 7)
-
-    days = {
-        date(year, 1, 1): "New Year's Day",
-        on_or_after(5, 25, 0): "Memorial Day",
-        date(year, 7, 4): "Independence Day",
-        on_or_after(9, 1, 0): "Labor Day",
-        on_or_after(11, 22, 3): "Thanksgiving",
-        date(year, 12, 25): "Christmas",
-    }
-    return {day + DAY * (day.weekday() == _SUNDAY): name for day, name in days.items()}
+from policylint.quantities.clock import Hour
+from policylint.quantities.holidays import SATURDAY, observed
 
 
 def kind_of(day: date) -> str:
     """A holiday's name, `weekend` or `weekday`."""
-    return holidays(day.year).get(day) or ("weekend" if day.weekday() >= _SATURDAY else "weekday")
+    return observed("nerc", day.year).get(day) or (
+        "weekend" if day.weekday() >= SATURDAY else "weekday"
+    )
 
 
 def is_on_peak(hour: Hour) -> bool:

@@ -9,7 +9,6 @@ from typing import NamedTuple
 from policylint.data.feeds import Layout
 from policylint.data.observations import Wanted, observe
 from policylint.data.plausibility import doubts
-from policylint.data.series import day_of
 from policylint.errors import PolicylintError
 from policylint.model.figures import Figure
 from policylint.model.fuels import Fuel
@@ -17,6 +16,7 @@ from policylint.model.policy import Policy
 from policylint.quantities import units
 from policylint.quantities.clock import DAY, Hour, add_months, days
 from policylint.quantities.numbers import rounded
+from policylint.quantities.posting import day_of
 from policylint.studies.opportunity.calendar import is_on_peak
 from policylint.studies.opportunity.history import History, Prices, means_of
 from policylint.studies.opportunity.study import Forward, FuelPrices, Study
@@ -177,10 +177,11 @@ class Forecaster:
 def _per_mmbtu(fuel: Fuel, dimension: units.Dimension, name: str) -> Fraction:
     if dimension == units.PER_MMBTU:
         return Fraction(1)
-    if fuel.heat_content and dimension.per(fuel.heat_content.dimension) == units.PER_MMBTU:
-        return 1 / fuel.heat_content.value
+    content = fuel.heat_content
+    if isinstance(content, Figure) and dimension.per(content.dimension) == units.PER_MMBTU:
+        return 1 / content.value
     raise PolicylintError(
-        f"{name} must be in $/MMBtu, or in a unit that {fuel.name}'s heat content converts."
+        f"{name} must be in $/MMBtu, or in a unit that {fuel.name}'s fixed heat content converts."
     )
 
 

@@ -6,10 +6,10 @@ from datetime import date
 from fractions import Fraction
 from typing import TypeVar
 
-from policylint.data.observations import Period
 from policylint.errors import PolicylintError
 from policylint.quantities.clock import Hour, hours_of
 from policylint.quantities.numbers import rounded
+from policylint.quantities.posting import Period
 from policylint.studies.opportunity.calendar import counterpart, is_on_peak
 from policylint.words import MONTHS
 

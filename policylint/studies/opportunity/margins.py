@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from policylint.errors import PolicylintError
 from policylint.model.curves import Quadratic, least_squares
+from policylint.model.formulas import Varying
 from policylint.model.fuels import Fuel
 from policylint.model.generators import Start, Unit
 from policylint.pricing.offers import FuelOffer
@@ -50,9 +51,10 @@ class Economics:
         self, offer: FuelOffer, start: Start | None, resources: Sequence[Resource]
     ) -> None:
         self.offer, self.unit, self.resources = offer, offer.unit, resources
-        low, high = self.unit.eco_min.value, self.unit.eco_max.value
+        low, high = exact(offer.hourly.eco_min), exact(offer.hourly.eco_max)
+        self.top = high
         low = high if self.unit.offer.shape == "block" else low
-        self.edges = sorted({low, high, *(mw for mw in self.unit.breaks if low < mw < high)})
+        self.edges = sorted({low, high, *(mw for mw in offer.breaks if low < mw < high)})
         self.pieces = [(a, b, self._quadratic(a, b)) for a, b in pairwise(self.edges)]
         self.outputs = [*self.edges, *(min(b, a + _JUST_ABOVE) for a, b, _ in self.pieces[1:])]
         # A limit on heat can make it pay to run below the most profitable output.
@@ -83,12 +85,15 @@ class Economics:
         if not self.by_output:
             return tuple(Fraction(resource.kind == "run_hours") for resource in self.resources)
         cost = self.offer.cost
-        heat = exact(cost.heat_input(mw)) * exact(cost.rates.performance_factor or Fraction(1))
+        heat = exact(cost.heat_input(mw)) * exact(cost.rates.heat_factor or Fraction(1))
         burned = self._shared(heat)
         return tuple(
             Fraction(1) if r.kind == "run_hours" else self._from_heat(r, burned, False)
             for r in self.resources
         )
+
+    def _value(self, figure: Varying) -> Fraction:
+        return exact(self.offer.amounts.given(str(figure), figure))
 
     def _shared(self, heat: Fraction) -> dict[Fuel, Fraction]:
         blend = self.offer.blend
@@ -98,12 +103,10 @@ class Economics:
         if resource.kind == "starts" or start is None:
             return Fraction(resource.kind == "starts")
         own = self.unit.start_performance_factor
-        factor = (
-            own.value if own else exact(self.offer.cost.rates.performance_factor or Fraction(1))
-        )
+        factor = own.value if own else exact(self.offer.rates.performance_factor or Fraction(1))
         burned = self._shared(exact(self.offer.start_heat(start) or _ZERO) * factor)
         for fuel, heat in (start.startup_fuels or {}).items():
-            burned[fuel] = burned.get(fuel, _ZERO) + heat.value * factor
+            burned[fuel] = burned.get(fuel, _ZERO) + self._value(heat) * factor
         return self._from_heat(resource, burned, True)
 
     def _from_heat(
@@ -119,5 +122,5 @@ class Economics:
                 if rate := emission.rate_for(fuel, starting):
                     per_start = rate.dimension == units.MASS.per(units.STARTS)
                     own = Fraction(fuel in (emission.start_rate or ()))
-                    emitted += rate.value * (shares.get(fuel, own) if per_start else heat)
+                    emitted += self._value(rate) * (shares.get(fuel, own) if per_start else heat)
         return emitted

@@ -1,0 +1,124 @@
+"""Generated expressions get one answer from the evaluator, the prover and the workbook."""
+
+import random
+from fractions import Fraction
+
+import pytest
+
+import policylint
+from policylint.model.analysis import canonical
+from policylint.model.calendar_words import CalendarWord
+from policylint.model.expressions import Calendar, Comparison, Constant, reads_of
+from policylint.model.functions import FUNCTIONS
+from policylint.output.word.english import defined
+from policylint.pricing.evaluator import Evaluator, UnpricedError
+from policylint.pricing.examples import moment_of
+from policylint.pricing.stated import Stated
+from policylint.proof import claims
+from policylint.proof.prover import Prover
+from policylint.quantities.operators import Relation
+from policylint.syntax.formatter import formatted
+from policylint.syntax.source_text import SourceText
+from tests import generated
+from tests.output.workbooks import cells_of, exported, recalculated
+
+ERROR, MISSING = "n/a", "missing"
+
+
+def case(seed, count):
+    rng = random.Random(seed)
+    texts = [generated.expression(rng, rng.choice("PPC")) for _ in range(count)]
+    day, hour = rng.choice(generated.DAYS), rng.choice((3, 15))
+    return rng, lambda values, day=day: generated.policy_text(texts, day, hour, values), day
+
+
+def evaluator_of(policy):
+    example = policy.examples[0]
+    moment = moment_of(policy, example)
+    return Evaluator(Stated(example.lines, policy.timetable, moment), moment)
+
+
+def outcome(evaluator, expression):
+    try:
+        value = evaluator.value(expression)
+    except (ZeroDivisionError, UnpricedError):
+        return ERROR
+    return MISSING if value is None else value
+
+
+def test_the_generator_uses_every_word_and_all_but_the_ledger_functions():
+    text = str([generated.FORMS, generated.LEAVES])
+    assert [word for word in CalendarWord if str(word) not in text] == []
+    assert [name for name in FUNCTIONS if f"{name}(" not in text] == [
+        "fifo",
+        "lifo",
+        "storage_losses",
+    ]
+
+
+def test_the_workbook_agrees_as_exported_and_with_its_inputs_changed_and_emptied():
+    books, texts = [], []
+    for seed in range(8):
+        rng, text, day = case(seed, 40)
+        first, second = generated.facts(rng, day), generated.thinned(rng, generated.facts(rng, day))
+        thin = generated.thinned(rng, first)
+        books += [exported(text(thin)), exported(text(first))]
+        texts += [text(thin), text(second)]
+        cells = cells_of(books[-1].worksheets[0])
+        for label in first.keys() & cells.keys():
+            value = second.get(label, ("", None))[1]
+            cells[label].value = float(value) if isinstance(value, Fraction) else value
+    seen = set()
+    for book, text in zip(recalculated(*books), texts, strict=True):
+        policy, cells = policylint.loads(text), cells_of(book.worksheets[0])
+        for definition in policy.definitions:
+            expected = outcome(evaluator_of(policy), definition.expression)
+            seen.add(expected if isinstance(expected, str | bool) else "number")
+            wanted = pytest.approx(float(expected)) if isinstance(expected, Fraction) else expected
+            assert cells[definition.name].value == wanted, definition.text
+    assert seen == {"number", True, False, MISSING, ERROR}
+
+
+def is_exactly(expression, value):
+    if value == MISSING:
+        return claims.missing(expression)
+    return claims.is_yes(Comparison(Relation.EQUAL, expression, Constant(value, expression.type)))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_prover_allows_the_evaluators_answer_and_no_other(seed):
+    rng, text, day = case(100 + seed, 14)
+    policy = policylint.loads(text(generated.thinned(rng, generated.facts(rng, day))))
+    evaluator, proved = evaluator_of(policy), 0
+    now = [
+        is_exactly(word, evaluator.value(word))
+        for word in map(Calendar, (CalendarWord.DAY, CalendarWord.HOUR))
+    ]
+    for definition in policy.definitions:
+        own, prover = definition.expression, Prover(policy)
+        readings = {read: outcome(evaluator, read) for read in reads_of(own)}
+        if ERROR in readings.values():
+            continue  # Proofs assume that there is some earlier value.
+        known = claims.all_of(*now, *(is_exactly(*pair) for pair in readings.items()))
+        fails, expected = claims.divides_by_zero(own), outcome(evaluator, own)
+        same = (
+            fails
+            if expected == ERROR
+            else claims.all_of(claims.negated(fails), is_exactly(own, expected))
+        )
+        assert prover.is_possible(claims.all_of(known, claims.negated(same))) is False, (
+            definition.text
+        )
+        assert prover.is_possible(claims.all_of(known, same)) is not False, definition.text
+        proved += 1
+    assert proved > 7
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_every_expression_has_english_and_keeps_its_meaning_when_formatted(seed):
+    rng, text, day = case(200 + seed, 50)
+    written = text(generated.facts(rng, day))
+    policy, again = (policylint.loads(t) for t in (written, formatted(SourceText(written, ""))))
+    for definition, twin in zip(policy.definitions, again.definitions, strict=True):
+        assert not set(defined(definition)) & set("_*<>=")
+        assert canonical(definition.expression) == canonical(twin.expression)

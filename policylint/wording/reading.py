@@ -1,0 +1,113 @@
+"""Finding a phrase in a text, unless the sentence denies it."""
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import cache
+from typing import NamedTuple
+
+_SENTENCE_END = r"[.;!?](?:\s|$)|\n"
+_TURN = (
+    r"\b(?:but|however|although|though|unless|otherwise|then|so|yet|plus|instead(?! of))\b"
+    r"|, (?:and|which|while) (?:the|it|a|an|we|its|our|is|are|may|can)\b|: "
+)
+_CONDITION = r"\b(?:if|when|whenever|where|should|absent|in the event|on days?|in case)\b"
+_DENIAL = (
+    r"\b(?:no(?! load|-load|\.? ?\d| more than| later| less)|not(?! only| limited| covered)|"
+    r"never|nor"
+    r"|neither|nothing|none|nobody|cannot|without(?! notice| limit)|exclu\w+|except\w*|other than"
+    r"|net of|less(?! than)|free of|rather than|instead of|apart from|separate\w* from|unlike"
+    r"|omit\w*|leav\w+ out|remov(?:e|es|ed|ing)|minus|bars?|prohibits?)\b|n't\b|\bnon-$"
+)
+_DENIED_AFTER = (
+    r"\b(?:is|are|was|were|be|been|stays?|remains?) (?:\w+ly |all |both |always )?"
+    r"(?:not(?! limited)|never|excluded|left out|kept out|removed|omitted|deducted|stripped|barred"
+    r"|prohibited|outside|taken out|(?:billed|booked|paid|recovered|invoiced|tracked|accounted for)"
+    r" (?:separately|elsewhere|apart|(?:in|through) the capacity))"
+    r"|\b(?:do|does|did|shall|will|may|must) (?:not|never)\b|\bcannot be\b|\bform no part\b"
+    r"|\b(?:excluded|removed|left out|not included|not counted)\s*(?:\)|,|$)"
+)
+
+
+class Hit(NamedTuple):
+    """A phrase, its place in the text, `what` it suggests, and the source that bars that."""
+
+    phrase: str
+    start: int
+    end: int
+    what: str = ""
+    authority: str = ""
+
+
+class Topic(NamedTuple):
+    """`phrases` are regular expressions in lower case, each for whole words."""
+
+    what: str
+    authority: str
+    phrases: tuple[str, ...]
+    can_be_denied: bool = True
+
+
+@cache
+def _cue(phrase: str) -> str:
+    """Letters that every match has. Most phrases are ruled out by them, and never compiled."""
+    bare, before = re.sub(r"\\\w|\[[^]]*\]", "~", phrase), ""
+    while bare != before:
+        bare, before = re.sub(r"\([^()]*\)", "~", bare), bare
+    runs = [] if "|" in bare else re.findall(r"[a-z]+", re.sub(r".[?*]", "~", bare))
+    return max(runs, key=len, default="")
+
+
+def plain(text: str) -> str:
+    """The text in lower case, with one spelling of spaces, hyphens and apostrophes. Every
+    character keeps its place.
+    """
+    lowered = text.lower()
+    if len(lowered) != len(text):
+        lowered = "".join(character.lower()[0] for character in text)
+    return lowered.translate(str.maketrans("_\t\xa0’‐‑–", "   '---"))
+
+
+def sentence_around(text: str, start: int, end: int) -> tuple[str, str]:
+    """What the same sentence has before and after a place."""
+    before = re.split(_SENTENCE_END, text[max(0, start - 400) : start])[-1]
+    return before, re.split(_SENTENCE_END, text[end : end + 400])[0]
+
+
+def _is_denied(text: str, start: int, end: int) -> bool:
+    before, after = sentence_around(text, start, end)
+    # "If no index is posted" denies nothing in the clause that follows.
+    scope = re.sub(rf"{_CONDITION}[^,]*(?:,|$)|\([^()]*\)", " ", re.split(_TURN, before)[-1])
+    denial = max((match.end() for match in re.finditer(_DENIAL, scope)), default=None)
+    if denial is not None and not re.search(r", (?:includ|with |cover)", scope[denial:]):
+        return True
+    rest = re.split(rf"{_TURN}|{_CONDITION}|\b(?:that|which|who|to|because|since)\b", after)[0]
+    return bool(re.search(_DENIED_AFTER, rest))
+
+
+def _matches(text: str, topic: Topic) -> Iterator[Hit]:
+    lowered = plain(text)
+    for phrase in topic.phrases:
+        if _cue(phrase) not in lowered:
+            continue
+        for match in re.finditer(rf"(?<![a-z0-9])(?:{phrase})(?![a-z0-9])", lowered):
+            start, end = match.span()
+            if not (topic.can_be_denied and _is_denied(lowered, start, end)):
+                yield Hit(text[start:end], start, end, topic.what, topic.authority)
+
+
+def find(text: str, topics: Iterable[Topic]) -> list[Hit]:
+    """In the order of the text. Of phrases that overlap, the first and longest counts."""
+    found: list[Hit] = []
+    hits = (hit for topic in topics for hit in _matches(text, topic))
+    for hit in sorted(hits, key=lambda hit: (hit.start, -hit.end)):
+        if not found or hit.start >= found[-1].end:
+            found.append(hit)
+    return found
+
+
+def said(text: str, *phrases: str) -> str:
+    """The first of some phrases that a text has and does not deny, or nothing.
+
+    Each is a regular expression in lower case, for whole words.
+    """
+    return next((hit.phrase for hit in find(text, [Topic("", "", phrases)])), "")

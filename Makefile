@@ -18,6 +18,8 @@ test: $(VENV)/.dev
 docs: $(VENV)/.product
 	$(BIN)/policylint rules --format markdown > docs/rules.md
 	$(BIN)/python -m policylint.output.reference docs/reference.md
+	$(BIN)/python -c "from policylint.output.requirements import page; print(page())" > docs/manual15.md
+	$(BIN)/python -c "from policylint.rules.ranges import page; print(page())" > docs/sizes.md
 
 benchmark: $(VENV)/.dev
 	$(BIN)/python -m benchmarks

@@ -35,4 +35,5 @@ STUDY_DAYS = 1_830
 # Z3 counts its own steps, so this budget is the same on a slow machine as on a fast one.
 SOLVER_STEPS = 400_000
 UNDECIDED_PROOFS = 3
+BRANCHES = 500
 DISPATCH_NODES = 2_000

@@ -1,8 +1,7 @@
 """Marginal cost: each cost counts once."""
 
-import re
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import combinations, pairwise
 from typing import Any
 
 from policylint.plugin import (
@@ -16,6 +15,7 @@ from policylint.plugin import (
     Policy,
     Problem,
     Severity,
+    Source,
     Unit,
     claims,
     formulas,
@@ -23,10 +23,23 @@ from policylint.plugin import (
     words,
 )
 
+from .maintenance import is_major
+from .pollutants import named_in, pollutant
 from .snippets import fuel_cost
 
 _USAGE = fuel_cost("usage", "transportation", "0.12 $/MMBtu")
-_DELIVERED = re.compile(r"\b(?<!not )delivered\b", re.IGNORECASE)
+_CARRIAGE = r"(?:transport\w*|freight|rail|trucking|barge|haul\w*|pipeline usage|delivery)"
+_DELIVERED = (
+    r"delivered",
+    r"burner.tip",
+    rf"(?:includ\w+|inclusive of) (?:\w+ ){{0,3}}{_CARRIAGE}",
+)
+# Words that tell two real charges apart, although their rates are the same.
+_PLACE = (
+    r"(?:zone|leg|segment|upstream|downstream|east\w*|west\w*|north\w*|south\w*|lateral|mainline"
+    r"|injection|withdrawal|state|county|city|federal|local|first|second|loading|unloading)"
+)
+_COMMON = {"cost", "costs", "charge", "fee", "adder", "rate", "the", "and", "per", "variable"}
 
 
 @rule(
@@ -41,7 +54,8 @@ def double_counting(policy: Policy, context: Context) -> Iterator[Problem]:
 
     Two lines are one cost if they can apply together, have the same amount, and share a name,
     their evidence or a source. A shared `kind` is not enough. PJM's default operating adder
-    replaces a unit's own. A source that only its description calls delivered gets a warning.
+    replaces a unit's own, and its default maintenance replaces minor maintenance. Two emission
+    adders may not charge one allowance. What only names and descriptions suggest gets a warning.
     """
     for fuel in policy.fuels:
         yield from _twins(context, fuel.costs, ())
@@ -55,6 +69,14 @@ def double_counting(policy: Policy, context: Context) -> Iterator[Problem]:
             if _overlap(first, second) and _together(context, first.when, second.when):
                 message = f"{second.name} is PJM's default adder again, after {first.name}."
                 yield Problem(second, message, "Remove one.")
+        for item in unit.maintenance if defaults else ():
+            if item.kind in ("repair", "inspection", "replacement") and not is_major(item):
+                message = (
+                    f"{item.name} may be minor maintenance, which {defaults[0].name} stands for."
+                )
+                help = "Beside PJM's default, only major maintenance may be the unit's own."
+                is_certain = words.said(item.description, r"minor")
+                yield Problem(item, message, help, None if is_certain else Severity.WARNING)
         own = [line.name for line in unit.operating if line.kind != "default"]
         for line in unit.operating:
             if own and line.kind == "default":
@@ -81,28 +103,73 @@ def _twins(context: Context, lines: Sequence[Any], before: Sequence[Any]) -> Ite
                 and _together(context, line.when, other.when)
             ):
                 message = f"{line.name} repeats `{other}` on line {other.span.line}."
-                yield Problem(line, message, "Remove one, or show that they differ.")
+                are_two = all(words.said(each.name, _PLACE) for each in (line, other))
+                is_doubtful = are_two and not amount.sources and line.name != other.name
+                help = "Remove one, or show that they differ."
+                yield Problem(line, message, help, Severity.WARNING if is_doubtful else None)
                 break
+        else:
+            if line in lines:
+                yield from _namesakes(context, line, [o for group in seen.values() for o in group])
         seen.setdefault(key, []).append(line)
 
 
-def _twin_emissions(context: Context, unit: Unit) -> Iterator[Problem]:
-    seen: dict[object, Any] = {}
-    for emission in unit.emissions:
-        rates = [
-            formulas.fingerprint(rate) for fuel in unit.fuels if (rate := emission.rate_for(fuel))
-        ]
-        key = (emission.program, *rates, formulas.fingerprint(emission.price))
-        first = seen.setdefault(key, emission)
-        is_costly = any(rate != "0" for rate in rates) and formulas.fixed_value(emission.price) != 0
+def _namesakes(context: Context, line: Any, others: Sequence[Any]) -> Iterator[Problem]:
+    """One cost in two kinds of block, or in two units of measure."""
+    own = set(line.name.lower().split("_")) - _COMMON
+    for other in others:
+        theirs = set(other.name.lower().split("_")) - _COMMON
+        differ = line.syntax.key != other.syntax.key or (
+            line.syntax.key == "operating" and line.amount.dimension != other.amount.dimension
+        )
+        is_named_alike = own and theirs and (own <= theirs or theirs <= own)
         if (
-            first is not emission
-            and is_costly
-            and _overlap(first, emission)
-            and _together(context, first.when, emission.when)
+            differ
+            and is_named_alike
+            and _overlap(line, other)
+            and _together(context, line.when, other.when)
         ):
-            message = f"{emission.name} repeats `{first}` on line {first.span.line}."
-            yield Problem(emission, message, "Remove one, or show that they differ.")
+            message = f"{line.name} is named like `{other}` on line {other.span.line}."
+            yield Problem(
+                line, message, "Count the cost once, or show that they differ.", Severity.WARNING
+            )
+            return
+
+
+def _twin_emissions(context: Context, unit: Unit) -> Iterator[Problem]:
+    costly = [
+        emission
+        for emission in unit.emissions
+        if formulas.fixed_value(emission.price) != 0
+        and any(formulas.fixed_value(r) != 0 for f in unit.fuels if (r := emission.rate_for(f)))
+    ]
+    for first, second in combinations(costly, 2):
+        gases = {pollutant(first), pollutant(second)}
+        shared = {s for s in first.price.sources if s.is_price} & set(second.price.sources)
+        is_same = shared or formulas.fingerprint(first.price) == formulas.fingerprint(second.price)
+        is_alike = first.program == second.program and len(gases) == 1 and "" not in gases
+        is_same = shared or (is_same and first.program == second.program)
+        if len(gases - {""}) > 1 or not (is_same or is_alike):
+            continue
+        if _overlap(first, second) and _together(context, first.when, second.when):
+            is_certain = is_same and (first.program == second.program or gases == {"CO2"})
+            message = f"{second.name} repeats `{first}` on line {first.span.line}."
+            help = "Remove one, or show that they differ."
+            yield Problem(second, message, help, None if is_certain else Severity.WARNING)
+    allowances = {source: e for e in costly for source in e.price.sources if source.is_price}
+    lines = [
+        *((c, c.amount) for f in unit.fuels for c in f.costs),
+        *((o, o.amount) for o in unit.operating),
+    ]
+    for line, amount in lines:
+        if again := [allowances[source] for source in amount.sources if source in allowances]:
+            message = f"{line.name} charges the allowances that `{again[0]}` already counts."
+            yield Problem(line, message, "Remove one of the two.")
+            continue
+        phrase = words.said(line.description, r"allowances?", r"rggi")
+        if phrase and any(named_in(line.description) in ("", pollutant(e)) for e in costly):
+            message = f'{line.name} is described as "{phrase}", which an `emission` already counts.'
+            yield Problem(line, message, "Remove one, or show that they differ.", Severity.WARNING)
 
 
 def _overlap(one: Block, other: Block) -> bool:
@@ -117,18 +184,39 @@ def _together(context: Context, *conditions: Formula | None) -> bool:
     return len(distinct) < 2 and context.is_possible(claims.all_of(*plain)) is not False
 
 
+def _in_both(context: Context, price: Formula, amount: Formula) -> list[Source]:
+    """The charges that a price adds, and a cost line adds again."""
+    added = [
+        {
+            r.source
+            for b in context.branches(own) or ()
+            for r, slope in b.slopes.items()
+            if slope > 0
+        }
+        for own in (price, amount)
+    ]
+    priced = [source for source in amount.sources if source.is_price]
+    if len(priced) == 1 and (source := priced[0]) in added[0] & added[1]:
+        is_whole = any(
+            b.slope(r) >= 1 or amount.heat_content
+            for b in context.branches(amount) or ()
+            for r in b.slopes
+        )
+        return [source] if is_whole and (source.value or len(added[0]) > 1) else []
+    return []
+
+
 def _transport(context: Context, fuel: Fuel) -> Iterator[Problem]:
     for cost in fuel.costs:
         for position, method in enumerate(fuel.methods):
             sources = method.price.sources
-            again = [s for s in cost.amount.sources if s in sources and s.value]
-            again = again if cost.amount.text.lower() in [s.name.lower() for s in again] else []
+            again = _in_both(context, method.price, cost.amount)
             delivered = [
                 source
                 for source in sources
-                if cost.kind == "transportation"
+                if (cost.kind == "transportation" or words.said(cost.description, _CARRIAGE))
                 and source.delivered is not False
-                and (source.delivered or _DELIVERED.search(f"{source.publisher} {source.record}"))
+                and (source.delivered or words.said(source.description, *_DELIVERED))
             ]
             if not again and not delivered:
                 continue
@@ -142,5 +230,6 @@ def _transport(context: Context, fuel: Fuel) -> Iterator[Problem]:
                 source = delivered[0]
                 message = f"{cost.name} adds transport to {source.name}, a delivered price."
                 help = "Limit it with `when`, or mark the source `delivered: no` if it is not."
-                yield Problem(cost, message, help, None if source.delivered else Severity.WARNING)
+                is_certain = source.delivered and cost.kind == "transportation"
+                yield Problem(cost, message, help, None if is_certain else Severity.WARNING)
             break

@@ -12,13 +12,16 @@ from policylint.plugin import (
     Criterion,
     Policy,
     Problem,
+    Severity,
     Span,
     claims,
     rule,
+    words,
 )
 
 from . import facts
-from .snippets import dual_fuel, in_unit
+from .pollutants import named_in, priced
+from .snippets import dual_fuel, in_unit, posted
 
 MARGINAL = Criterion.MARGINAL_COST
 _REST = ("price: 0 $/ton", 'evidence: "CEMS averages"')
@@ -41,15 +44,20 @@ def out_of_season_emissions(policy: Policy, context: Context) -> Iterator[Proble
     """An `ozone_season` adder can apply outside May to September. This is proved.
 
     Seasonal allowances cost nothing outside their season. This error was among those in FERC's
-    2018 settlement with PSEG.
+    2018 settlement with PSEG. An `annual` adder whose name or price says seasonal gets a warning.
     """
     for unit in policy.variants:
         for emission in unit.emissions:
-            if emission.program == "ozone_season":
+            texts = [emission.name, *(source.description for source in emission.price.sources)]
+            is_seasonal = words.said(". ".join(texts), r"ozone", r"seasonal") and not words.said(
+                ". ".join(texts), r"annual"
+            )
+            if emission.program == "ozone_season" or is_seasonal:
                 problem = Problem(
                     emission.when or emission,
                     f"The ozone season adder {emission.name} applies",
                     "Write `when: month >= 5 and month <= 9`.",
+                    None if emission.program == "ozone_season" else Severity.WARNING,
                     follows=("subjective-trigger",),
                 )
                 outside = claims.outside("month", *facts.OZONE_SEASON)
@@ -133,3 +141,29 @@ def emission_updates(policy: Policy) -> Iterator[Problem]:
             if not emission.updated:
                 message = f"{emission.name} does not say how often its rate is updated."
                 yield Problem(emission, message, "Add a line such as `updated: 12 months`.")
+
+
+def _priced_by(name: str) -> str:
+    line = in_unit("emission so2", "program: annual", _RATE, f"price: latest({name})")
+    return posted(name, "$/ton", "day") + line
+
+
+@rule(
+    "wrong-allowance",
+    MARGINAL,
+    severity=Severity.WARNING,
+    cites=(MMU("2.4"), M15("2.2.5")),
+    bad=_priced_by("nox_price"),
+    good=_priced_by("so2_price"),
+)
+def wrong_allowance(policy: Policy) -> Iterator[Problem]:
+    """An adder is named for one pollutant, and its price for another.
+
+    NOx allowances cost about a hundred times what CO2 allowances do.
+    """
+    for unit in policy.variants:
+        for emission in unit.emissions:
+            gas, bought = named_in(emission.name), priced(emission)
+            if gas and bought and gas != bought:
+                message = f"{emission.name} is for {gas}, but is priced by allowances for {bought}."
+                yield Problem(emission.price, message, f"Use the price of {gas} allowances.")

@@ -10,12 +10,20 @@ from policylint.plugin import (
     Policy,
     Problem,
     Severity,
+    Source,
     rule,
     words,
 )
 
+from .snippets import in_unit
+
 _CITES = (MMU("1.3"), M15("2.2.5"))
 _SHOWN = 3
+
+
+def _nox(when: str) -> str:
+    rate = ("rate: 0.03 lb/MMBtu", "price: 0 $/ton")
+    return in_unit("emission nox", "program: annual", f"when: {when}", *rate)
 
 
 @rule(
@@ -25,10 +33,11 @@ _SHOWN = 3
     bad="example { expect { } }",
     good="example { expect { no_load: 930.00 $/h } }",
 )
-def missing_example(policy: Policy) -> Iterator[Problem]:
+def missing_example(policy: Policy, context: Context) -> Iterator[Problem]:
     """A type of unit has no example with expected figures.
 
-    A policy must include a detailed numerical example for each unit type that it covers.
+    A policy must include a detailed numerical example for each unit type that it covers. Examples
+    that show no part of the offer but zeros, or only fuel that is free, get a warning.
     """
     covered = {e.unit.type for e in policy.examples if any(each.has_figures for each in e.expects)}
     for unit in policy.variants:
@@ -37,6 +46,23 @@ def missing_example(policy: Policy) -> Iterator[Problem]:
             message = f"No example has expected figures for a {words.spoken(unit.type)} unit."
             help = f"Add an `example` for {unit.name}. `policylint run --fill` writes its figures."
             yield Problem(unit, message, help)
+    for kind in dict.fromkeys(example.unit.type for example in policy.examples):
+        runs = [run for run in context.examples if run.example.unit.type == kind]
+        expects = [expect for run in runs for expect in run.example.expects]
+        figures = [f for e in expects for f in (e.no_load, *(e.starts or {}).values()) if f]
+        curves = [e.prices or e.hourly_costs or e.regulation_capability for e in expects]
+        offers = [run.choice.offer for run in runs if run.choice]
+        is_bought = all(f.type in ("natural_gas", "oil", "coal") for o in offers for f in o.blend)
+        if not any(expect.has_figures for expect in expects):
+            continue
+        if not any(curves) and not any(figure.value for figure in figures):
+            flaw, help = "expects a price of its offer", "`policylint run --refill` writes them."
+        elif offers and is_bought and all(o.blend and not o.fuel_cost for o in offers):
+            flaw, help = "has a fuel that costs anything", "Give it a usual price."
+        else:
+            continue
+        message = f"No example of a {words.spoken(kind)} unit {flaw}."
+        yield Problem(runs[0].example, message, help, Severity.WARNING)
 
 
 @rule(
@@ -85,7 +111,7 @@ def example_mismatch(policy: Policy, context: Context) -> Iterator[Problem]:
     "untested-method",
     Criterion.VERIFIABLE,
     severity=Severity.WARNING,
-    cites=_CITES,
+    cites=(MMU("1.3"),),
     bad="example { given { hub: 3.00 $/MMBtu } }",
     good="""
         example "No index" {
@@ -96,10 +122,10 @@ def example_mismatch(policy: Policy, context: Context) -> Iterator[Problem]:
         }""",
 )
 def untested_method(policy: Policy, context: Context) -> Iterator[Problem]:
-    """No example prices a method, or includes an emission adder.
+    """No example prices a method.
 
-    A method that was never worked through is where mistakes hide, and Manual 15 asks for the
-    emission adder in the example. A method counts whether or not its fuel is then offered.
+    A method that was never worked through is where mistakes hide. A method counts whether or not
+    its fuel is then offered.
     """
     runs = context.examples
     if not runs or any(run.error for run in runs):
@@ -115,15 +141,42 @@ def untested_method(policy: Policy, context: Context) -> Iterator[Problem]:
                     follows=("unreachable-method",),
                     cause=method.syntax.extent,
                 )
-    # One example serves all the units of a type.
+
+
+@rule(
+    "emission-not-shown",
+    Criterion.VERIFIABLE,
+    cites=(M15("2.2.5"),),
+    bad=_nox("month == 7"),
+    good=_nox("month == 1"),
+)
+def emission_not_shown(policy: Policy, context: Context) -> Iterator[Problem]:
+    """No example includes an emission adder.
+
+    Manual 15 requires its calculation in the numerical example. One example serves all the units
+    of a type.
+    """
+    runs = context.examples
+    if not runs or any(run.error for run in runs):
+        return
     applied = {
         (run.example.unit.type, e.name.lower())
         for run in runs
         for e in run.amounts.used
         if e.syntax.key == "emission"
     }
+    shown = {kind for kind, _ in applied} | {run.example.unit.type for run in runs}
     for unit in policy.variants:
-        for emission in unit.emissions:
+        for emission in unit.emissions if unit.type in shown else ():
             if (unit.type, emission.name.lower()) not in applied:
                 message = f"No example includes the {emission.name} adder of {unit.name}."
                 yield Problem(emission, message, "Add an example in an hour when it applies.")
+            elif emission.price.sources and _is_always_zero(policy, emission.price.sources):
+                message = f"The examples price the allowances of {emission.name} only at zero."
+                yield Problem(emission, message, "Give them a usual price.", Severity.WARNING)
+
+
+def _is_always_zero(policy: Policy, sources: list[Source]) -> bool:
+    lines = (line for example in policy.examples for line in example.values)
+    given = [value for line in lines if line.source in sources for value in line.values]
+    return bool(given) and not any(given)

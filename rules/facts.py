@@ -5,6 +5,10 @@ from fractions import Fraction
 
 YEAR = 365  # days
 LONGEST_MAINTENANCE_PERIOD = 20 * YEAR  # M15 2.6.4
+REVIEW_DAYS = 40  # M15 2.2.2
+LONGEST_FACTOR_YEARS = 5  # M15 2.1.2
+MATURE_YEARS = 10  # M15 2.6.7
+HOURS_IN_YEAR = 8_784
 SOAKING = ("combined_cycle", "steam", "nuclear")  # M15 2.4.1
 LAST_REAL_TIME_UPDATE = time(21, 55)  # that long before hour ending 24 starts
 BREAK_STEP = Fraction(1, 10)  # MMU guide 4.2.2, MW

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from policylint.plugin import MMU, Context, Criterion, Policy, Problem, claims, rule
+from policylint.plugin import MMU, Criterion, Policy, Problem, rule
 
 from .snippets import dual_fuel
 
@@ -56,33 +56,3 @@ def dual_fuel_hourly(policy: Policy) -> Iterator[Problem]:
         if unit.is_dual_fuel and (block := unit.dual_fuel) and block.every != "hour":
             message = f"{unit.name} does not compare its fuels every hour."
             yield Problem(block.place("every"), message, "Write `every: hour`.")
-
-
-@rule(
-    "unverifiable-outage",
-    Criterion.SYSTEMATIC,
-    cites=_CITES,
-    bad="fuel gas { unavailable_when: month == 1 }",
-    good="""
-        source curtailed {
-          kind: notice
-          measured_in: yes_no
-          publisher: "Pipeline bulletin board"
-          covers: gas_day
-          posted day_before: 09:00
-          record: "Saved notices"
-        }
-        fuel gas { unavailable_when: curtailed }""",
-)
-def unverifiable_outage(policy: Policy, context: Context) -> Iterator[Problem]:
-    """`unavailable_when` can hold with no source behind it. This is proved.
-
-    A fuel that is unavailable by the seller's own say lets a unit dodge the cheaper fuel.
-    """
-    for fuel in policy.fuels:
-        if (condition := fuel.unavailable_when) and not condition.is_prose:
-            message = f"With no data to show it, {fuel.name} counts as unavailable"
-            help = "Rest the condition on a source, such as a pipeline notice."
-            yield from context.refute(
-                claims.without_data(condition), Problem(condition, message, help)
-            )

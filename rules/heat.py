@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import pairwise
 
 from policylint.plugin import (
     M15,
     Context,
     Criterion,
-    Figure,
+    Formula,
     Policy,
     Problem,
     Severity,
@@ -16,105 +15,34 @@ from policylint.plugin import (
     Unit,
     formulas,
     rule,
-    units,
     words,
 )
 
-from . import facts
 from .snippets import block, dual_fuel, in_unit
 
 OFFER = Criterion.OFFER
-_HEAT_RATES = (Fraction("5.5"), Fraction(20))
-_HEAT_CONTENTS = ((2_000, 25_000, "Btu/lb"), (50_000, 200_000, "Btu/gal"), (200, 3_500, "Btu/cf"))
-_DEAREST = Fraction(1_000)
-_FACTORS = (Fraction("0.8"), Fraction("1.25"))
 _TEST = ("x1: 6.66", "x0: 310", 'evidence: "Test"')
+_OVERSTATED = {
+    "heat_input": (
+        r"includ\w+ (?:[\w-]+,? ){0,4}(?:start\w*|soak\w*|shutdowns?|light.offs?)",
+        r"(?:worst|poorest|least efficient)",
+    ),
+    "emission": (
+        r"permit(?:ted)?(?:'s)? (?:limit|ceiling|maximum|allows)",
+        r"potential to emit",
+        r"worst.case",
+    ),
+}
+_CURVE = ("x2: 0.01224", *_TEST[:2])
 _SUMMER = block("season summer", "months: 5, 6, 7, 8, 9", "performance_factor: 1.03")
 _WINTER = block("season winter", "months: 10, 11, 12, 1, 2, 3, 4", "performance_factor: 0.99")
 
 
-def _starts(hot: int, cold: int) -> str:
-    return block(
-        "unit CT1", f"start hot {{ heat: {hot} MMBtu }}", f"start cold {{ heat: {cold} MMBtu }}"
-    )
-
-
-def _values(unit: Unit, context: Context, limit: str) -> list[Fraction]:
+def outputs(unit: Unit, context: Context, limit: str) -> list[Fraction]:
     """What `eco_min` or `eco_max` can be, or failing that, what it is in the examples."""
     return formulas.possible_values(getattr(unit, limit)) or [
         words.exact(getattr(offer.hourly, limit)) for _, offer in context.offers(unit)
     ]
-
-
-def _soak(hours: int) -> str:
-    start = block("start hot", "heat: 900 MMBtu", f"soak_time: {hours} h")
-    return block("unit CT1", "type: steam", "min_run: 8 h", start)
-
-
-@rule(
-    "implausible-heat-rate",
-    OFFER,
-    severity=Severity.WARNING,
-    bad=in_unit("heat_input", "x2: 0.1224", *_TEST),
-    good=in_unit("heat_input", "x2: 0.01224", *_TEST),
-)
-def implausible_heat_rate(policy: Policy, context: Context) -> Iterator[Problem]:
-    """The full-load heat rate is outside 5.5 to 20 MMBtu/MWh, or the no-load heat is negative.
-
-    A slipped decimal point in a coefficient is easy to miss and multiplies the offer.
-    """
-    for unit in policy.variants:
-        if not (tops := _values(unit, context, "eco_max")):
-            continue
-        top = max(tops)
-        for curve in {curve.pieces: curve for curve in unit.heat_curves.values()}.values():
-            rate, no_load = curve.at(top) / top, curve.at(Fraction(0))
-            if not _HEAT_RATES[0] <= rate <= _HEAT_RATES[1]:
-                message = f"{unit.name} burns {words.fixed(rate)} MMBtu/MWh at full load."
-            elif no_load < 0:
-                message = f"The no-load heat of {unit.name} is {words.fixed(no_load)} MMBtu/h."
-            else:
-                continue
-            yield Problem(curve.pieces[0], message, "Check the curve's decimal points and units.")
-
-
-@rule(
-    "implausible-fuel-cost",
-    OFFER,
-    severity=Severity.WARNING,
-    bad="fuel gas { heat_content: 1030 MMBtu/cf }",
-    good="fuel gas { heat_content: 1030 Btu/cf }",
-)
-def implausible_fuel_cost(policy: Policy, context: Context) -> Iterator[Problem]:
-    """A heat content is far from any fuel's, a cost line is the whole commodity price or more, or
-    an example's fuel costs over 1,000 $/MMBtu.
-
-    A wrong unit or a forgotten % passes the check of units, and an example that was filled in
-    from the policy agrees with it.
-    """
-    doubtful = set()
-    for fuel in policy.fuels:
-        if isinstance(content := fuel.heat_content, Figure) and fuel.type != "nuclear":
-            low, high, name = next(
-                row
-                for row in _HEAT_CONTENTS
-                if units.measure(row[2]).dimension == content.dimension
-            )
-            if not low <= content.value / units.measure(name).factor <= high:
-                doubtful.add(fuel)
-                help = f"Check its unit. Fuels have {low:,} to {high:,} {name}."
-                yield Problem(content, f"{fuel.name} has a heat content of {content}.", help)
-        for cost in fuel.costs:
-            if formulas.share_of_commodity(cost.amount) >= 1:
-                message = f"{cost.name} adds the whole price of {fuel.name} again, or more."
-                yield Problem(cost.amount, message, "Write a share as in `1.5% * commodity`.")
-    for run in context.examples:
-        for offer in run.choice.offers if run.choice else ():
-            if offer.blend and offer.blend[0] not in doubtful and (offer.fuel_cost or 0) > _DEAREST:
-                doubtful.add(offer.blend[0])
-                dear = words.fixed(offer.fuel_cost or _DEAREST)
-                message = f'{offer.fuel} costs {dear} $/MMBtu in "{run.example.name}".'
-                yield Problem(offer.blend[0], message, "Check the units of its prices.")
 
 
 @rule(
@@ -135,7 +63,7 @@ def heat_curve_range(policy: Policy, context: Context) -> Iterator[Problem]:
         for curve in unit.heat_inputs:
             if curve.measured and not curve.breaks:
                 low, high = min(curve.measured) / share, max(curve.measured) / share
-                least, most = (_values(unit, context, key) for key in ("eco_min", "eco_max"))
+                least, most = (outputs(unit, context, key) for key in ("eco_min", "eco_max"))
                 if low > min(least, default=low) or high < max(most, default=high):
                     reach = f"{words.plain(low)} to {words.plain(high)} MW"
                     help = f"Add points at {unit.eco_min} and {unit.eco_max}."
@@ -147,7 +75,6 @@ def heat_curve_range(policy: Policy, context: Context) -> Iterator[Problem]:
 @rule(
     "shared-heat-curve",
     OFFER,
-    severity=Severity.WARNING,
     cites=(M15("2.1.1"),),
     bad=dual_fuel("heat_input", "x2: 0.01224", *_TEST),
     good=dual_fuel("heat_input oil", "x2: 0.0125", *_TEST),
@@ -170,33 +97,6 @@ def shared_heat_curve(policy: Policy) -> Iterator[Problem]:
 
 
 @rule(
-    "implausible-performance-factor",
-    OFFER,
-    bad="unit CT1 { performance_factor: 10.2 }",
-    good="unit CT1 { performance_factor: 1.02 }",
-)
-def implausible_performance_factor(policy: Policy) -> Iterator[Problem]:
-    """A performance factor is outside 0.8 to 1.25.
-
-    It is actual over theoretical fuel burn, and multiplies the whole fuel cost. So far from one,
-    it is a typing mistake or the heat input curve is out of date.
-    """
-    for unit in policy.variants:
-        overall = unit.performance_factor.value if unit.performance_factor else 1
-        factors = [
-            (f, f.value) for f in (unit.performance_factor, unit.start_performance_factor) if f
-        ]
-        if _FACTORS[0] <= overall <= _FACTORS[1]:
-            factors += [
-                (f, f.value * overall) for f in (s.performance_factor for s in unit.seasons)
-            ]
-        for figure, value in factors:
-            if not _FACTORS[0] <= value <= _FACTORS[1]:
-                message = f"{unit.name} has a performance factor of {words.plain(value, 4)}."
-                yield Problem(figure, message, "Check it, or update the heat input curve instead.")
-
-
-@rule(
     "partial-performance-factor",
     OFFER,
     cites=(M15("2.1.2"),),
@@ -207,8 +107,17 @@ def partial_performance_factor(policy: Policy) -> Iterator[Problem]:
     """Seasonal performance factors do not cover the year.
 
     A seller may not apply a factor in the months when it raises the offer and drop it in the rest.
+    A `heat_correction` that reads no source is such a factor, and gets a warning.
     """
     for unit in policy.variants:
+        if (
+            (own := unit.heat_correction)
+            and not getattr(own, "sources", ())
+            and formulas.fixed_value(own) != 1
+        ):
+            message = f"The `heat_correction` of {unit.name} follows no measurement."
+            help = "State it as a `performance_factor`, or as seasons that cover the year."
+            yield Problem(own, message, help, Severity.WARNING)
         bare = set(range(1, 13)).difference(*(season.months for season in unit.seasons))
         if unit.seasons and bare:
             message = f"{unit.name} has no performance factor for {words.month_names(bare)}."
@@ -216,57 +125,35 @@ def partial_performance_factor(policy: Policy) -> Iterator[Problem]:
 
 
 @rule(
-    "start-cost-order",
+    "unrepresentative-data",
     OFFER,
     severity=Severity.WARNING,
-    bad=_starts(110, 80),
-    good=_starts(80, 110),
+    cites=(M15("2.1"), M15("2.1.4"), M15("2.2.5")),
+    bad=in_unit("heat_input", *_CURVE, 'evidence: "All hours, including starts and soaks"'),
+    good=in_unit("heat_input", *_CURVE, 'evidence: "All hours, excluding starts and soaks"'),
 )
-def start_cost_order(policy: Policy, context: Context) -> Iterator[Problem]:
-    """A hot start costs more than an intermediate one, or that more than a cold one.
+def unrepresentative_data(policy: Policy, context: Context) -> Iterator[Problem]:
+    """A physical figure is the worst of its measurements, or rests on data that overstate it.
 
-    A colder unit takes more fuel to start, so the figures are probably swapped. Without an
-    example, the start heats are compared.
+    A heat input curve leaves out starts, soaks and shutdowns. An emission rate is what the unit
+    emits, and not what its permit allows.
     """
-    for unit in policy.variants:
-        starts = unit.ordered_starts
-        for position, (warmer, colder) in enumerate(pairwise(starts)):
-            if any(costs[position] > costs[position + 1] for costs in _start_costs(unit, context)):
-                message = f"{unit.name} costs more to start {warmer.label} than {colder.label}."
-                yield Problem(warmer, message, "Check that the two are not swapped.")
-
-
-def _start_costs(unit: Unit, context: Context) -> list[list[Fraction]]:
-    offers = [offer for _, offer in context.offers(unit) if offer.unit is unit]
-    costs = [[words.exact(cost) for cost in offer.starts.values()] for offer in offers]
-    heats: list[Fraction] = []
-    for start in unit.ordered_starts:
-        parts = [
-            start.heat,
-            *[start.heat_per_turbine] * unit.turbines,
-            *(start.startup_fuels or {}).values(),
-        ]
-        heats.append(
-            sum((formulas.fixed_value(part) or Fraction(0) for part in parts if part), Fraction(0))
+    figures = [(use.key, use.formula) for use in context.uses if use.formula.bounds]
+    figures += [
+        ("heat_content", f.heat_content)
+        for f in policy.fuels
+        if isinstance(f.heat_content, Formula)
+    ]
+    for key, formula in figures:
+        worst = {"heat_content": -1, "efficiency": -1, "net_generation": -1, "mileage": -1}.get(
+            key, 1
         )
-    return costs or [heats]
-
-
-@rule("soak-time", OFFER, cites=(M15("3.4"), M15("4.4"), M15("5.4")), bad=_soak(4), good=_soak(3))
-def soak_time(policy: Policy) -> Iterator[Problem]:
-    """A start counts fuel for a longer `soak_time` than the default allows.
-
-    The default is 0.43 of the minimum run time when hot, 0.61 when intermediate and 0.73 when
-    cold. PJM can approve a longer time for a unit; a waiver can cite the approval.
-    """
-    for unit in policy.variants:
-        for start in unit.starts:
-            if start.soak_time and not unit.min_run:
-                message = f"{unit.name} has no `min_run` to measure its soak time against."
-                yield Problem(start.soak_time, message, "Add the minimum run time to the unit.")
-            elif start.soak_time and unit.min_run:
-                most = facts.SOAK_SHARE[start.label] * unit.min_run.value
-                if start.soak_time.value > most:
-                    message = f"The {start.label} start of {unit.name} soaks for {start.soak_time}."
-                    help = f"Count fuel for {words.plain(most)} h at most."
-                    yield Problem(start.soak_time, message, help)
+        leans = [formulas.extreme(read) for read in formula.reads]
+        if key not in ("eco_min", "eco_max", "points") and sum(leans) * worst > 0:
+            message = f"The `{key}` takes the {'highest' if worst > 0 else 'lowest'} measurement."
+            yield Problem(formula, message, "Take their mean, or the latest.")
+    for own in policy.blocks:
+        phrases = _OVERSTATED.get(own.syntax.key, ())
+        if phrase := words.said(own.description, *phrases):
+            message = f'The evidence of `{own}` says "{phrase}".'
+            yield Problem(own.place("evidence"), message, "Use data from normal operation.")

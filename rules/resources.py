@@ -4,19 +4,21 @@ from collections.abc import Iterator
 
 from policylint.plugin import (
     M15,
+    Context,
     Criterion,
     Policy,
     Problem,
     Severity,
     Span,
     Unit,
+    formulas,
     rule,
     units,
     words,
 )
 
 from . import facts
-from .snippets import block, in_unit
+from .snippets import block, in_unit, posted
 
 OFFER = Criterion.OFFER
 
@@ -32,19 +34,10 @@ def _reserve(amount: str) -> str:
     return in_unit("synchronized_reserve", *fields, f"amount: {amount} $/MWh")
 
 
-def _pumping(hours: int) -> str:
-    sources = [
-        block(
-            f"source {name}",
-            "kind: index",
-            f"measured_in: {unit}",
-            "covers: hour",
-            "posted day_after: 09:00",
-        )
-        for name, unit in (("lmp", "$/MWh"), ("pumped", "MWh"))
-    ]
+def _pumping(hours: int, weight: str = "MWh") -> str:
+    sources = posted("lmp", "$/MWh", "hour") + posted("pumped", weight, "hour")
     cost = f"charging_cost: weighted_average(lmp, pumped, {hours} hours)"
-    return "\n".join([*sources, block("unit CT1", "type: pumped_storage", "efficiency: 75%", cost)])
+    return sources + block("unit CT1", "type: pumped_storage", "efficiency: 75%", cost)
 
 
 def _start(*fields: str) -> str:
@@ -63,7 +56,8 @@ def resource_type_cost(policy: Policy) -> Iterator[Problem]:
     """A unit has a cost that its type may not have.
 
     Hydro, wind, solar and storage have no fuel, no no-load cost and a performance factor of one.
-    Only steam, combined cycle and nuclear units soak. Diesel maintenance is per MMBtu. Only a unit
+    Only steam, combined cycle and nuclear units soak. Diesel maintenance is per MMBtu,
+    unless an agreement bills otherwise. A reactor has no emissions. Only a unit
     that fires waste, biomass or landfill gas may hold a negative cost at zero.
     """
     for unit in policy.variants:
@@ -80,6 +74,11 @@ def _barred(unit: Unit) -> Iterator[tuple[Span, str, str]]:
         keys |= {"emission": "emissions", "season": "performance factor"}
         start_keys |= dict.fromkeys(("heat", "heat_per_turbine", "startup_fuel"), "start fuel")
         yield from _without_fuel(unit)
+    if unit.type == "nuclear":
+        burned = [fuel for fuel in unit.all_fuels if fuel.type != "nuclear"]
+        for emission in unit.emissions:
+            if not (emission.fuels and set(emission.fuels) <= set(burned)):
+                yield emission.span, "emission allowance cost", ""
     if not unit.stores_energy:
         keys |= {"efficiency": "efficiency factor", "charging_cost": "charging cost"}
         if unit.regulation and unit.regulation.losses:
@@ -96,7 +95,10 @@ def _barred(unit: Unit) -> Iterator[tuple[Span, str, str]]:
     if unit.offer.floor_at_zero and not unit.fires_waste:
         yield unit.offer.place("floor_at_zero"), "floor on its offer without a waste fuel", ""
     for item in unit.maintenance if unit.type == "diesel" else ():
-        if item.kind != "default" and item.amount.dimension not in (units.PER_MMBTU, None):
+        if item.kind not in ("default", "ltsa") and item.amount.dimension not in (
+            units.PER_MMBTU,
+            None,
+        ):
             yield (
                 item.amount.span,
                 f"maintenance in {item.amount.dimension}",
@@ -125,7 +127,6 @@ def _without_fuel(unit: Unit) -> Iterator[tuple[Span, str, str]]:
 @rule(
     "pumping-window",
     OFFER,
-    severity=Severity.WARNING,
     cites=(M15("7.2"),),
     bad=_pumping(24),
     good=_pumping(168),
@@ -133,7 +134,8 @@ def _without_fuel(unit: Unit) -> Iterator[tuple[Span, str, str]]:
 def pumping_window(policy: Policy) -> Iterator[Problem]:
     """Pumped storage averages its pumping cost over other than 168 hours.
 
-    Manual 15 weights the LMP by the energy pumped in the previous seven days.
+    Manual 15 weights the LMP by the energy pumped in the previous seven days. A cost that is
+    no such average, or reads a day-ahead price, gets a warning.
     """
     for unit in policy.variants:
         cost = unit.charging_cost if unit.type == "pumped_storage" else None
@@ -143,6 +145,38 @@ def pumping_window(policy: Policy) -> Iterator[Problem]:
                     f"{unit.name} averages its pumping cost over {words.counted(hours, 'hour')}."
                 )
                 yield Problem(cost, message, f"Use {facts.PUMPING_HOURS} hours.")
+        if cost and cost.reads:
+            is_summed = any(read.source.inputs != [read.source] for read in cost.reads)
+            ahead = [
+                s for s in cost.sources if s.is_price and words.said(s.description, r"day.ahead")
+            ]
+            if ahead or not (cost.hours_averaged or is_summed):
+                message = (
+                    f"The pumping cost of {unit.name} is not the real-time LMP, weighted by "
+                    "pumping."
+                )
+                help = f"Write `weighted_average(lmp, pumped, {facts.PUMPING_HOURS} hours)`."
+                yield Problem(cost, message, help, Severity.WARNING)
+
+
+@rule(
+    "price-as-weight",
+    OFFER,
+    cites=(M15("7.2"), M15("11.2.1")),
+    bad=_pumping(168, "$/MWh"),
+    good=_pumping(168),
+)
+def price_as_weight(policy: Policy, context: Context) -> Iterator[Problem]:
+    """An hourly average is weighted by a price.
+
+    The weight is the energy bought in each hour. A price as the weight leans to the expensive
+    hours.
+    """
+    for use in context.uses:
+        for weight in formulas.hourly_weights(use.formula):
+            if weight.is_price:
+                message = f"`weighted_average` is weighted by {weight.name}, which is a price."
+                yield Problem(use.formula, message, "Weight it by an hourly quantity, such as MWh.")
 
 
 @rule("regulation-cap", OFFER, cites=(M15("2.8"),), bad=_regulation(15), good=_regulation(12))

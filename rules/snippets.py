@@ -23,3 +23,8 @@ def fuel_cost(name: str, kind: str, amount: str) -> str:
 def dual_fuel(heading: str, *fields: str) -> str:
     oil = block("fuel oil", "type: oil", "basis: replacement", "method contract { price: supply }")
     return f"{oil}\n{block('unit CT1', 'fuels: gas, oil', block(heading, *fields))}"
+
+
+def posted(name: str, unit: str, covers: str) -> str:
+    fields = ("kind: index", f"measured_in: {unit}", f"covers: {covers}", "posted day_after: 09:00")
+    return block(f"source {name}", *fields) + "\n"

@@ -21,6 +21,21 @@ from policylint.plugin import (
 
 VERIFIABLE = Criterion.VERIFIABLE
 _LATE = "source hub { posted day_before: 14:00 }\nexample { given { latest hub: 3 $/MMBtu } }\n"
+_UNKEPT = (
+    r"^(?:tbd|to (?:follow|come|be (?:provided|supplied|determined|added))|pending|awaiting)\b"
+    r"|\bwill be (?:provided|supplied|added) (?:later|once|when)\b"
+    r"|\b(?:(?:not|never) (?:\w+ )?(?:kept|retained|recorded|saved|documented|archived|"
+    r"written|logged)"
+    r"|no (?:\w+ )?(?:records?|cop(?:y|ies)|logs?|documents?|documentation|invoices?|notes?) "
+    r"(?:is |are )?(?:kept|retained|exists?|saved|made|available)"
+    r"|nothing (?:is )?(?:kept|saved|written)|unrecorded|undocumented|"
+    r"verbal(?:ly)?(?!.*(?:record|confirm))"
+    r"|(?:deleted|discarded|overwritten) (?:after|each|every|daily))\b"
+)
+_GUESSED = (
+    r"(?:forecasts?|budget(?:ed)?|estimat(?:e|es|ed)|projections?|projected|outlook|assumptions?|"
+    r"assumed|indicative)"
+)
 _PLACEHOLDER = re.compile(r"\bREPLACE\b")
 
 
@@ -35,16 +50,27 @@ def undocumented_source(policy: Policy) -> Iterator[Problem]:
     """A source has no `record`, or an index, quote or notice has no `publisher`.
 
     The seller must keep what is needed to verify an offer afterwards, and say where it came from.
+    "TBD" is no record. One that points at nothing, as "on file" does, gets a warning.
     """
     for source in policy.sources:
         needs = {"record": "what is kept to show its values"}
         if source.kind in ("index", "quotes", "notice"):
             needs["publisher"] = "who issues it"
-        if absent := [key for key in needs if not getattr(source, key)]:
+        if absent := [key for key in needs if words.is_empty(getattr(source, key))]:
             message = (
                 f"Source {source.name} has no {words.listed((f'`{k}`' for k in absent), 'or')}."
             )
-            yield Problem(source, message, f"Say {words.listed(needs[key] for key in absent)}.")
+            help = f"Say {words.listed(needs[key] for key in absent)}."
+            yield Problem(source.place(absent[0]), message, help)
+        for key in () if absent else needs:
+            yield from _hollow(source, key, f"Say {needs[key]}.")
+
+
+def _hollow(block: Block, key: str, help: str) -> Iterator[Problem]:
+    text = getattr(block, key)
+    if words.is_vague(text) or re.search(_UNKEPT, text.lower()):
+        message = f"The {key} of `{block}` names no document that a reviewer could ask for."
+        yield Problem(block.place(key), message, help, Severity.WARNING)
 
 
 @rule(
@@ -77,24 +103,19 @@ def unverifiable_source(policy: Policy) -> Iterator[Problem]:
             yield Problem(
                 source.place("kind"), message, "Use an index, quotes, trades or a contract."
             )
-
-
-@rule(
-    "private-index",
-    VERIFIABLE,
-    cites=(MMU("2.1.1.2"), M15("2.2.2")),
-    bad="source hub { public: no }",
-    good="source hub { public: yes }",
-)
-def private_index(policy: Policy) -> Iterator[Problem]:
-    """An index says `public: no`.
-
-    The source of a spot price must be publicly available.
-    """
-    for source in policy.sources:
-        if source.kind == "index" and source.public is False:
-            message = f"The index {source.name} is not publicly available."
-            yield Problem(source.place("public"), message, "Use a published index, or quotes.")
+        elif (
+            source.is_price
+            and (
+                phrase := words.said(
+                    f"{source.name}. {source.publisher}. {source.record}", _GUESSED
+                )
+            )
+            and "nuclear" not in {f.type for f in policy.fuels}
+        ):
+            message = f'Source {source.name} is described as "{phrase}", so it may be an estimate.'
+            yield Problem(
+                source, message, "Use a price that was posted, quoted or paid.", Severity.WARNING
+            )
 
 
 @rule(
@@ -108,50 +129,35 @@ def unsourced_price(policy: Policy) -> Iterator[Problem]:
     """A fuel or allowance price is a bare number other than zero, or hides a markup.
 
     A number in a formula has no record behind it. It belongs in a source or a cost line, which
-    must have one. Weights that add up to one are fine. A charging cost or station service rate
-    gets a warning.
+    must have one. Weights that add up to one are fine. A factor that lowers the price or only
+    adds a little gets a warning, and so does a bare station service rate.
     """
-    priced: list[tuple[Block, Formula]] = [(m, m.price) for f in policy.fuels for m in f.methods]
-    priced += [(u, u.price) for fuel in policy.fuels for u in fuel.updates if u.price]
-    priced += [
-        (emission, emission.price) for unit in policy.variants for emission in unit.emissions
-    ]
-    for block, price in priced:
-        if part := formulas.unsourced_part(price):
+    priced: list[tuple[Block, str, Formula | None]] = []
+    for fuel in policy.fuels:
+        priced += [(method, "price", method.price) for method in fuel.methods]
+        priced += [(update, "price", update.price) for update in fuel.updates]
+        series = {
+            read.source.span
+            for formula in fuel.formulas
+            for read in formula.reads
+            if read.source.is_price
+        }
+        priced += [(own, "value", own.value) for own in policy.file.series if own.span in series]
+    for unit in policy.variants:
+        priced += [(emission, "price", emission.price) for emission in unit.emissions]
+        priced += [
+            (unit, key, getattr(unit, key)) for key in ("charging_cost", "station_service_rate")
+        ]
+    for block, key, price in dict.fromkeys(priced):
+        if price and (part := formulas.unsourced_part(price)):
             flaw = (
                 "is a bare number" if part == "number" else "has a number that no source supports"
             )
             help = "Put it in a `contract` or `tariff` source, or in a `cost` line with evidence."
-            yield Problem(price, f"The price of {block} {flaw}.", help)
-    for unit in policy.variants:
-        for key in ("charging_cost", "station_service_rate"):
-            if (rate := getattr(unit, key)) and formulas.unsourced_part(rate):
-                message = f"The `{key}` of {unit.name} has a number that no source supports."
-                yield Problem(rate, message, "Take it from a source.", Severity.WARNING)
-
-
-@rule(
-    "affiliated-quotes",
-    VERIFIABLE,
-    cites=(MMU("2.1.1.2"),),
-    bad="source hub { kind: quotes }\nfuel gas { method contract { price: supply } }",
-    good="""
-        source hub {
-          kind: quotes
-          independent: yes
-        }
-        fuel gas { method contract { price: supply } }""",
-)
-def affiliated_quotes(policy: Policy) -> Iterator[Problem]:
-    """Quotes are not marked `independent: yes`.
-
-    Replacement cost rests on third parties. An affiliate can quote whatever suits the seller.
-    """
-    for source in policy.sources:
-        if source.kind == "quotes" and not source.independent:
-            message = f"The quotes in {source.name} are not stated to be independent."
-            help = "Take quotes from third parties, and write `independent: yes`."
-            yield Problem(source.place("independent"), message, help)
+            help = help if key == "price" else "Take it from a source."
+            is_doubtful = part == "factor" or (key, part) == ("station_service_rate", "number")
+            message = f"The {words.spoken(key)} of {block} {flaw}."
+            yield Problem(price, message, help, Severity.WARNING if is_doubtful else None)
 
 
 @rule(
@@ -209,7 +215,8 @@ def hindsight(policy: Policy, context: Context) -> Iterator[Problem]:
 def missing_evidence(policy: Policy) -> Iterator[Problem]:
     """A cost line, credit, emission rate or heat input curve has no `evidence`.
 
-    Every cost must be traceable to invoices, contracts, tariffs or tests.
+    Every cost must be traceable to invoices, contracts, tariffs or tests. "n/a" is no evidence for
+    a cost that is not zero. Evidence that points at nothing, as "see above" does, gets a warning.
     """
     blocks: list[Block] = [cost for fuel in policy.fuels for cost in policy.costs_of(fuel)]
     for unit in policy.variants:
@@ -221,9 +228,14 @@ def missing_evidence(policy: Policy) -> Iterator[Problem]:
             *unit.credits,
         )
     for block in blocks:
-        if not getattr(block, "evidence", ""):
-            help = "Name the invoices, contract, tariff or test that supports it."
-            yield Problem(block, f"`{block}` has no evidence.", help)
+        help = "Name the invoices, contract, tariff or test that supports it."
+        evidence, amount = getattr(block, "evidence", ""), getattr(block, "amount", None)
+        if evidence and amount and formulas.fixed_value(amount) == 0:
+            continue  # What costs nothing has no invoice.
+        if words.is_empty(evidence):
+            yield Problem(block.place("evidence"), f"`{block}` has no evidence.", help)
+        else:
+            yield from _hollow(block, "evidence", help)
 
 
 @rule(

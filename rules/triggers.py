@@ -20,8 +20,9 @@ from policylint.plugin import (
     words,
 )
 
-from . import facts
+from .availability import CUT
 from .snippets import block
+from .temporary import is_temporary
 
 SYSTEMATIC = Criterion.SYSTEMATIC
 _CITES = (MMU("1.3.1"), M15("2.2.2"))
@@ -168,16 +169,16 @@ def _unreachable(policy: Policy, context: Context, fuel: Fuel, position: int) ->
     bad="fuel gas { method spot { price: latest(hub) } }",
     good=_two_methods("available(hub)", "otherwise"),
 )
-def no_fallback(policy: Policy) -> Iterator[Problem]:
+def no_fallback(policy: Policy, context: Context) -> Iterator[Problem]:
     """Every method of a fuel rests on the same one index or set of quotes.
 
     A policy must say how fuel is priced when its market measure is not liquid enough. The
     temporary method needs no fallback, and neither does a contract's escalation index or surcharge.
     """
     for fuel in policy.fuels:
-        moving = [_rests_on(method.price) for method in fuel.methods]
+        moving = [_rests_on(method.price, context) for method in fuel.methods]
         if (
-            fuel.basis != "temporary"
+            not is_temporary(policy, fuel)
             and len(moving[0]) == 1
             and all(sources == moving[0] for sources in moving)
         ):
@@ -187,9 +188,13 @@ def no_fallback(policy: Policy) -> Iterator[Problem]:
                 yield Problem(fuel, f"Every method of {fuel.name} rests on {source.name}.", help)
 
 
-def _rests_on(price: Formula) -> set[Source]:
+def _rests_on(price: Formula, context: Context) -> set[Source]:
     if any(source.kind == "contract" and source.is_price for source in price.sources):
-        return set(formulas.market_prices(price))
+        alone = (b.slopes for b in context.branches(price) or ())
+        fixed = {
+            r.source for slopes in alone if all(r.source.value for r in slopes) for r in slopes
+        }
+        return {*formulas.market_prices(price), *fixed}
     posted = [source for source in price.sources if not source.value]
     return {source for source in posted if source.is_price} or set(posted)
 
@@ -205,16 +210,34 @@ def basis_mismatch(policy: Policy) -> Iterator[Problem]:
     """A fuel's methods contradict its declared `basis`.
 
     Inventory cost and replacement cost can differ widely, and the policy must say truly which it
-    uses. A contract may serve as the fallback of an inventory.
+    uses. A contract may serve as the fallback of an inventory. Nuclear fuel may have either. An
+    inventory whose valuation changes with the season gets a warning.
     """
     for fuel in policy.fuels:
+        prices = [method.price for method in fuel.methods]
+        choices = [*prices, *(method.when for method in fuel.methods if method.when)]
+        valuations = {
+            v: None
+            for price in prices
+            for read in price.reads
+            if (v := getattr(read, "valuation", None))
+        }
+        if len(valuations) > 1 and any(
+            each.uses("month") or each.uses("quarter") for each in choices
+        ):
+            message = f"{fuel.name} changes between {words.listed(valuations)} with the season."
+            yield Problem(fuel, message, "Keep to one for 12 months at least.", Severity.WARNING)
         kinds = {
             source.kind
             for method in fuel.methods
             for source in method.price.sources
             if source.is_price
         }
-        if not kinds or any(method.price.is_prose for method in fuel.methods):
+        if (
+            fuel.type == "nuclear"
+            or not kinds
+            or any(method.price.is_prose for method in fuel.methods)
+        ):
             continue
         fits = ["replacement", "temporary"]
         if "inventory" in kinds:
@@ -226,36 +249,6 @@ def basis_mismatch(policy: Policy) -> Iterator[Problem]:
             used = words.listed(sorted(kinds))
             message = f"{fuel.name} declares `{fuel.basis}`, but its methods read {used} sources."
             yield Problem(fuel.place("basis"), message, f"Write `{fits[0]}`, or fix the methods.")
-
-
-@rule(
-    "intraday-validation",
-    SYSTEMATIC,
-    cites=(M15("2.2.2"),),
-    bad="policy { markets: day_ahead, real_time }",
-    good="""
-        policy {
-          markets: day_ahead, real_time
-          priced real_time: 09:00
-        }""",
-)
-def intraday_validation(policy: Policy) -> Iterator[Problem]:
-    """`markets` has `real_time`, but there is no `priced real_time` or `update` that reaches any
-    hour.
-
-    A seller that opts in to intraday offers must validate them at a stated time each day.
-    """
-    terms = policy.terms
-    if "real_time" in terms.markets and "real_time" not in policy.timetable.markets:
-        message = "The policy updates offers in real time, but does not say when."
-        yield Problem(
-            terms.place("markets"), message, "Add `priced real_time: 09:00`, or `hourly`."
-        )
-    elif (updates := policy.timetable.real_time) and updates[0] > facts.LAST_REAL_TIME_UPDATE:
-        message = f"An update at {updates[0]:%H:%M} is too late for every hour of its day."
-        help = f"Update by {facts.LAST_REAL_TIME_UPDATE:%H:%M}."
-        late = [update.place("at") for fuel in policy.fuels for update in fuel.updates]
-        yield Problem(late[0] if late else terms.place("priced"), message, help)
 
 
 def _configurations(*whens: str) -> str:
@@ -306,8 +299,14 @@ def quiet_notice(policy: Policy, context: Context) -> Iterator[Problem]:
     """A condition has `not` before a notice that has no `when_absent`.
 
     Most notices are posted only when they apply. On a quiet day the notice is missing, so
-    `not notice` is unknown and does not hold.
+    `not notice` is unknown and does not hold. A curtailment or flow order that is presumed on a
+    quiet day gets a warning.
     """
+    for source in policy.sources:
+        if source.when_absent is True and words.said(source.name, CUT):
+            message = f"{source.name} is taken to be in force on every day with no notice."
+            help = "Write `when_absent: no`."
+            yield Problem(source.place("when_absent"), message, help, Severity.WARNING)
     seen = set()
     for use in context.uses:
         for source in formulas.denied_notices(use.formula):
@@ -318,24 +317,3 @@ def quiet_notice(policy: Policy, context: Context) -> Iterator[Problem]:
                     f"If {source.name} is posted only when it applies, give it `when_absent: no`."
                 )
                 yield Problem(use.formula, message, help)
-
-
-@rule(
-    "policy-dates",
-    SYSTEMATIC,
-    cites=(M15("2.2.1"),),
-    bad="policy { expires: 2026-10-31 }",
-    good="policy { expires: 2027-10-31 }",
-)
-def policy_dates(policy: Policy, context: Context) -> Iterator[Problem]:
-    """The policy expires before it is effective. With `--as-of`, a warning if it has expired.
-
-    Without a policy in effect, a seller may offer only zero or by the temporary method.
-    """
-    terms = policy.terms
-    if terms.expires and terms.expires < terms.effective:
-        message = f"The policy expires on {terms.expires}, before it is effective."
-        yield Problem(terms.place("expires"), message, "Fix one of the two dates.")
-    elif terms.expires and context.as_of and terms.expires < context.as_of:
-        message = f"The policy expired on {terms.expires}."
-        yield Problem(terms.place("expires"), message, "File a new one.", Severity.WARNING)

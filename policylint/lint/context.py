@@ -2,16 +2,21 @@
 
 from collections.abc import Iterator
 from datetime import date
+from fractions import Fraction
 from functools import cached_property
 
 from policylint.lint.rule import Located, Problem
+from policylint.lint.typical import Typical
 from policylint.model.base import Block
 from policylint.model.examples import Example
 from policylint.model.expressions import Expression
+from policylint.model.figures import Figure
+from policylint.model.formulas import Formula, Varying, expression_of
 from policylint.model.generators import Unit
 from policylint.model.policy import Policy
 from policylint.pricing.examples import ExampleRun, run_example
 from policylint.pricing.offers import FuelOffer
+from policylint.proof.branches import Branch, Brancher, TooManyBranchesError
 from policylint.proof.prover import Prover
 from policylint.proof.uses import Use, uses
 from policylint.syntax.source_text import Span
@@ -26,6 +31,7 @@ class Context:
         self.proofs: list[tuple[Block, str]] = []
         self._policy = policy
         self._prover = Prover(policy)
+        self._brancher = Brancher(Typical(policy))
 
     @cached_property
     def examples(self) -> list[ExampleRun]:
@@ -58,10 +64,30 @@ class Context:
         """None if the proof is undecided."""
         return self._prover.is_possible(claim)
 
+    def branches(self, amount: Varying | Expression) -> list[Branch] | None:
+        """An amount split at its choices, at the examples' values. None if there are too many."""
+        expression = expression_of(amount) if isinstance(amount, Figure | Formula) else amount
+        try:
+            return self._brancher.branches(expression)
+        except TooManyBranchesError:
+            return None
+
+    def sizes(self, amount: Varying | Expression | None) -> list[Fraction]:
+        """What an amount comes to on each branch, where the policy's own figures show that."""
+        branches = self.branches(amount) if amount else None
+        return [branch.value for branch in branches or () if not branch.is_guess]
+
     def refute(
-        self, claim: Expression, problem: Problem, proves: tuple[Block, str] | None = None
+        self,
+        claim: Expression,
+        problem: Problem,
+        proves: tuple[Block, str] | None = None,
+        showing: Expression | None = None,
     ) -> Iterator[Problem]:
-        """Unless `claim` is impossible, report `problem` with a witness to end its message."""
+        """Unless `claim` is impossible, report `problem` with a witness to end its message.
+
+        `showing` is the amount that the message is about. Its value in that witness is given too.
+        """
         possible, witness = self._prover.find(claim)
         if possible is None:
             yield self.undecided(
@@ -69,6 +95,8 @@ class Context:
             )._replace(follows=problem.follows, cause=problem.cause)
         elif witness:
             message = f"{problem.message} {witness.phrase}."
+            if showing and (worth := witness.worth(showing)):
+                message = f"{problem.message}. It is {worth} {witness.phrase}."
             yield problem._replace(message=message, witness=witness.facts)
         elif proves:
             self.proofs.append(proves)

@@ -2,6 +2,12 @@
 
 from policylint.lint.rule import Severity, documented
 
+_WAIVED = """
+    unit CT1 {
+      performance_factor: 1.3
+      waive "implausible-performance-factor": "%s"
+    }"""
+
 syntax = documented(
     "syntax",
     None,
@@ -70,9 +76,18 @@ unused_waiver = documented(
     A waiver that outlives its cause would hide the next mistake in its block.""",
     Severity.WARNING,
     bad='unit CT1 { waive "implausible-performance-factor": "Tested after the fire" }',
-    good="""
-        unit CT1 {
-          performance_factor: 1.3
-          waive "implausible-performance-factor": "Tested after the fire"
-        }""",
+    good=_WAIVED % "Tested after the fire",
+)
+
+
+hollow_waiver = documented(
+    "hollow-waiver",
+    None,
+    """A waiver's reason cites no approval, document or test.
+
+    A reviewer must be able to ask for what the waiver rests on. A reason that says nothing at all,
+    such as "n/a", waives nothing.""",
+    Severity.WARNING,
+    bad=_WAIVED % "We have always done so",
+    good=_WAIVED % "Tested after the fire",
 )

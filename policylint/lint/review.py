@@ -47,6 +47,13 @@ class Review(NamedTuple):
         """Whether every criterion was checked in full and passed."""
         return all(verdict == PASS for verdict in self.verdict.values()) and not self.exit_status
 
+    @property
+    def is_draft(self) -> bool:
+        return any(finding.rule == "placeholder" for finding in (*self.findings, *self.waived))
+
+    def warnings_of(self, criterion: str) -> int:
+        return sum(f.severity == "warning" and f.criterion == criterion for f in self.findings)
+
     def number_of(self, severity: str) -> int:
         return sum(finding.severity == severity for finding in self.findings)
 

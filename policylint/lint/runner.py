@@ -16,6 +16,7 @@ from policylint.lint.settings import SEVERITIES, STANDARDS, Settings
 from policylint.model.base import Waiver
 from policylint.model.policy import Policy
 from policylint.syntax.source_text import LanguageError, SourceText, Span
+from policylint.wording import cites_something, is_empty
 
 Reported = tuple[Rule, Problem]
 
@@ -145,6 +146,7 @@ class Inspection:
                 if waiver.rule == rule.name and waiver.block.extent.holds(problem.span)
             ]
             used.update(covering)
+            covering = [waiver for waiver in covering if not is_empty(waiver.reason)]
             if covering and not problem.undecided:
                 waived.append(
                     _finding(self.text, rule, problem)._replace(waiver=covering[-1].reason)
@@ -152,6 +154,10 @@ class Inspection:
             else:
                 kept.append((rule, problem))
         idle = [waiver for waiver in waivers if waiver not in used]
+        if (hollow := self.book.rules["hollow-waiver"]) in on:
+            message, help = "This reason cites nothing.", "Name the approval, document or test."
+            unsupported = (w for w in waivers if w in used and not cites_something(w.reason))
+            kept += [(hollow, Problem(waiver, message, help)) for waiver in unsupported]
         return kept + list(self._idle_waivers(idle, on)), waived
 
     def _idle_waivers(self, waivers: list[Waiver], on: list[Rule]) -> Iterator[Reported]:

@@ -43,6 +43,7 @@ Starts = Annotated[
         many=True,
     ),
 ]
+ApprovedUntil = Annotated[date | None, One(Plain.DATE, "The last day of PJM's approval of it")]
 Rates = dict[Fuel | None, Varying] | None
 
 
@@ -80,6 +81,7 @@ class Emission(Block):
     updated: Annotated[
         Figure | None, One(FigureIn(units.CALENDAR, sign=">"), "How often the rate is renewed")
     ] = None
+    approved_until: ApprovedUntil = None
     evidence: Evidence = ""
 
     def rate_for(self, fuel: Fuel, starting: bool = False) -> Varying | None:
@@ -104,6 +106,7 @@ class Operating(Block):
     starts: Starts = ()
     when: When = None
     above: Above = None
+    approved_until: ApprovedUntil = None
     evidence: Evidence = ""
 
 
@@ -139,6 +142,7 @@ class Maintenance(Block):
     cyclic_factors: Annotated[CyclicFactors | None, Blocks(CyclicFactors, single=True)] = None
     when: When = None
     above: Above = None
+    approved_until: ApprovedUntil = None
     evidence: Evidence = ""
 
     @cached_property

@@ -17,6 +17,14 @@ class Waiver(NamedTuple):
     block: Node
 
 
+class Text(NamedTuple):
+    """A `note`, `record`, `evidence` or `publisher`."""
+
+    key: str
+    text: str
+    span: Span
+
+
 class Block(BaseModel):
     """A block of a policy. Blocks are equal only if they are the same block."""
 
@@ -58,8 +66,21 @@ class Block(BaseModel):
     @property
     def notes(self) -> list[str]:
         """The author's own paragraphs."""
-        fields = (i for i in self.syntax.items if isinstance(i, Field) and i.key == "note")
-        return [v.text for field in fields for v in field.values if isinstance(v, Word)]
+        return [each.text for each in self.texts if each.key == "note"]
+
+    @property
+    def texts(self) -> list[Text]:
+        """All that the author says of it in words."""
+        keys = ("note", "record", "evidence", "publisher")
+        fields = (i for i in self.syntax.items if isinstance(i, Field) and i.key in keys)
+        return [
+            Text(f.key, v.text, f.span) for f in fields for v in f.values if isinstance(v, Word)
+        ]
+
+    @property
+    def description(self) -> str:
+        """Its name and its texts, as sentences."""
+        return ". ".join([self.name.replace("_", " "), *(each.text for each in self.texts)])
 
     def held(self) -> Iterator[tuple[str, object]]:
         """Each value of its own fields and each inner block, with the key. No list can go stale."""

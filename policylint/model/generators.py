@@ -1,6 +1,7 @@
 """Generating units: their range, offer curve, starts and choice of fuel."""
 
 from collections.abc import Callable, Mapping
+from datetime import date
 from fractions import Fraction
 from functools import cached_property
 from typing import Annotated
@@ -190,6 +191,9 @@ class Unit(Block):
     performance_factor: Annotated[
         Figure | None, One(FACTOR, "Actual over theoretical fuel burn. The default is 1")
     ] = None
+    performance_reviewed: Annotated[
+        date | None, One(Plain.DATE, "When its performance factor or heat input was last updated")
+    ] = None
     start_performance_factor: Annotated[
         Figure | None, One(FACTOR, "Replaces the performance factor for starts")
     ] = None
@@ -297,6 +301,11 @@ class Unit(Block):
     @property
     def adders(self) -> tuple[Adder, ...]:
         return (*self.operating, *self.maintenance, *self.credits, *self.opportunity_costs)
+
+    @property
+    def own_costs(self) -> tuple[Operating | Maintenance, ...]:
+        """Its operating and maintenance adders."""
+        return (*self.operating, *self.maintenance)
 
     @property
     def start_costs(self) -> list[StartCost]:

@@ -11,12 +11,14 @@ from policylint.model import vocabulary
 from policylint.model.base import Block, Waiver, waivers_in
 from policylint.model.examples import Example
 from policylint.model.expressions import Definition
+from policylint.model.figures import Figure
 from policylint.model.forms import MARKET, Defined
 from policylint.model.fuels import Fuel, FuelCost
 from policylint.model.generators import Unit
-from policylint.model.schema import TITLED, Blocks, Label, Labelled, One, Plain
+from policylint.model.schema import TITLED, Blocks, FigureIn, Label, Labelled, One, Plain
 from policylint.model.series import SeriesRule
 from policylint.model.sources import Source
+from policylint.quantities import units
 from policylint.quantities.clock import Market, Timetable
 from policylint.quantities.holidays import HolidayList, Holidays
 from policylint.syntax.source_text import SourceText
@@ -62,6 +64,9 @@ class Terms(Block):
             Plain.HOLIDAYS, "The days that are not business days. The default is `nerc`", many=True
         ),
     ] = ("nerc",)
+    reviewed: Annotated[
+        Figure | None, One(FigureIn(units.CALENDAR, sign=">"), "How often fuel costs are reviewed")
+    ] = None
     owner: Annotated[str, One(Plain.TEXT, "Who owns the units")] = ""
     operator: Annotated[str, One(Plain.TEXT, "The operating company")] = ""
     energy_manager: Annotated[str, One(Plain.TEXT, "Who makes the offers")] = ""
@@ -145,6 +150,14 @@ class Policy:
     def variants(self) -> list[Unit]:
         """Every unit, on each of its schedules and in each of its configurations."""
         return [variant for unit in self.units for variant in unit.variants]
+
+    @cached_property
+    def blocks(self) -> list[Block]:
+        """Every block that is written, once, in the order of the file."""
+        owners = (self.file, *self.variants)
+        parts = (part for owner in owners for part in (owner, *owner.contents()))
+        found = {part.span: part for part in parts if isinstance(part, Block)}
+        return [found[span] for span in sorted(found)]
 
     def costs_of(self, fuel: Fuel) -> list[FuelCost]:
         """Its cost lines, and those of each start whose first fuel it is."""

@@ -29,7 +29,8 @@ from policylint.model.expressions import (
 )
 from policylint.model.formulas import Formula
 from policylint.model.functions import Function
-from policylint.model.reads import Read
+from policylint.model.parts import is_price
+from policylint.model.reads import Fixed, Read
 from policylint.model.sources import Source
 from policylint.quantities import units
 from policylint.quantities.operators import Sign
@@ -42,13 +43,8 @@ _ONE = Fraction(1)
 
 
 def unsourced_part(formula: Formula) -> str:
-    """What a price takes from no source: `number`, `markup`, or nothing."""
+    """What a price takes from no source: `number`, `markup`, a smaller `factor`, or nothing."""
     return "" if formula.is_prose else _unsourced(formula.as_written)
-
-
-def share_of_commodity(formula: Formula) -> Fraction:
-    """The 1.5% of `1.5% * commodity`."""
-    return _weights(formula.as_written, []).get(("commodity",), Fraction(0))
 
 
 def _unsourced(expression: Expression) -> str:
@@ -56,10 +52,21 @@ def _unsourced(expression: Expression) -> str:
     weights = {term: w for term, w in _weights(expression, flaws).items() if w}
     if () in weights:
         return "markup" if len(weights) > 1 else "number"
-    uneven = sum(weight for weight in weights.values() if abs(weight) != 1)
-    if uneven not in (0, 1) and sum(weights.values()) != 1:
-        return "markup"
-    return "markup" if any(flaws) else ""
+    flaws.append(_uneven(expression, weights))
+    return "markup" if {"markup", "number"} & set(flaws) else max(flaws)
+
+
+def _uneven(expression: Expression, weights: Weights) -> str:
+    """Weights are fine if they blend prices. A contract's premium or discount may share one."""
+    fixed = {canonical(read) for read in reads_of(expression) if isinstance(read, Fixed)}
+    posted = [weight for term, weight in weights.items() if not fixed.issuperset(term)]
+    for group in (list(weights.values()), posted):
+        uneven = [weight for weight in group if abs(weight) != 1]
+        is_blend = sum(uneven) == 1 or sum(group) == 1
+        if not any(abs(w) != 1 for w in weights.values()) or (is_blend and uneven):
+            return "markup" if max(weights.values(), default=0) > 1 else ""
+    excess = sum(weight for weight in weights.values() if weight > 0) - 1
+    return "markup" if excess >= _LEAST_SHARE or max(weights.values()) > 1 else "factor"
 
 
 def _whole(expression: Expression) -> Weights:
@@ -90,6 +97,9 @@ def _weights(expression: Expression, flaws: list[str]) -> Weights:
             return _sum((_ONE / len(operands), _weights(each, flaws)) for each in operands)
         case Call(Function.INTERPOLATE, operands):
             return _either(expression, operands[2::2], flaws)
+        case Call(Function.MIN, operands) if reads_of(expression):
+            # A cap only lowers a price, so it needs no source.
+            return _either(expression, [each for each in operands if reads_of(each)], flaws)
         case Call(_, operands):
             return _either(expression, operands, flaws)
         case If(cases, otherwise):
@@ -106,8 +116,7 @@ def _either(whole: Expression, options: Sequence[Expression], flaws: list[str]) 
     a limit on a factor that has a source, as in a capped escalation, does not.
     """
     found = list(map(_unsourced, options))
-    is_price = isinstance(whole.type, units.Dimension) and whole.type.powers[0] == 1
-    if is_price or not reads_of(whole) or all(flaw == "number" for flaw in found):
+    if is_price(whole) or not reads_of(whole) or all(flaw == "number" for flaw in found):
         flaws += found
     return _whole(whole)
 
@@ -138,7 +147,7 @@ def market_prices(formula: Formula) -> list[Source]:
 
 
 def _principal(node: Expression, weight: Fraction) -> Iterator[Source]:
-    if not isinstance(node.type, units.Dimension) or node.type.powers[0] != 1:
+    if not is_price(node):
         return
     if isinstance(node, Read):
         if abs(weight) >= _LEAST_SHARE:

@@ -10,6 +10,7 @@ from urllib.parse import quote
 
 from markupsafe import Markup
 
+from policylint.lint.requirements import questions_for
 from policylint.lint.review import FAIL, NOT_CHECKED, PASS, WAIVED, Review
 from policylint.lint.runner import Inspection
 from policylint.lint.settings import STANDARDS
@@ -53,15 +54,55 @@ def overall(review: Review) -> str:
     return next((v for v in (FAIL, NOT_CHECKED, WAIVED) if v in verdicts), PASS)
 
 
+def outcome(review: Review) -> str:
+    """A pass over placeholders, warnings or waivers is no bare pass."""
+    verdict = overall(review)
+    if verdict in (PASS, WAIVED) and review.is_draft:
+        return "draft"
+    if verdict == PASS and review.waived:
+        return WAIVED
+    return "warnings" if verdict == PASS and review.number_of("warning") else verdict
+
+
 def headline(review: Review) -> str:
     standard, errors = STANDARDS[review.standard], review.number_of("error")
+    warnings = counted(review.number_of("warning"), "warning")
+    placeholders = sum(finding.rule == "placeholder" for finding in review.findings)
     return {
         FAIL: f"Does not meet {standard}: {counted(errors, 'error')} to fix.",
         NOT_CHECKED: "Could not be checked in full"
         + (f": {counted(errors, 'error')} to fix first." if errors else ", so this is not a pass."),
+        "draft": f"A draft, not ready to file: {counted(placeholders, 'placeholder')} to replace.",
         WAIVED: f"Meets {standard} only if its waivers are accepted.",
-        PASS: f"Passes every check of {standard}.",
-    }[overall(review)]
+        "warnings": f"No errors by {standard}, but {warnings} to answer.",
+        PASS: f"Its text passes every check of {standard}.",
+    }[outcome(review)]
+
+
+def next_steps(review: Review, questions: int, notes: int) -> list[tuple[str, str]]:
+    """What a reviewer should do, in order, each with the section that has the details."""
+    errors = review.number_of("error")
+    warnings = [f for f in review.findings if f.severity == "warning" and f.rule != "placeholder"]
+    steps = [
+        (errors, f"Have the seller fix {counted(errors, 'error')}.", "findings"),
+        (review.is_draft, "Send it back: its names and figures are still a starter's.", "findings"),
+        (warnings, f"Get an answer to {counted(len(warnings), 'warning')}.", "findings"),
+        (review.waived, f"Accept or refuse {counted(len(review.waived), 'waiver')}.", "waivers"),
+        (notes, f"Read {counted(notes, 'note')} by the seller, which no rule can prove.", "notes"),
+        (questions and not review.is_draft, f"Ask for the records that answer {counted(questions, 'question')}.", "ask"),
+    ]
+    return [(step, section) for is_due, step, section in steps if is_due]
+
+
+def _notes(policy: Policy) -> Table:
+    notes = {t.span: (own, t) for own in policy.blocks for t in own.texts if t.key == "note"}
+    rows = [(str(span.line), str(own), text.text) for span, (own, text) in sorted(notes.items())]
+    return Table(("Line", "In", "The seller's note"), rows)
+
+
+def _questions(policy: Policy) -> Table:
+    rows = [(own.question, own.ask_for, own.section) for own in questions_for(policy)]
+    return Table(("Question", "Ask for", "Section"), rows)
 
 
 def render_report(inspection: Inspection, format: str) -> str:
@@ -70,11 +111,18 @@ def render_report(inspection: Inspection, format: str) -> str:
     proofs: dict[object, list[str]] = {}
     for block, statement in dict.fromkeys(inspection.context.proofs if inspection.context else ()):
         proofs.setdefault(block, []).append(statement)
+    questions, notes = (_questions(policy), _notes(policy)) if policy else (None, None)
     return render(
         f"report.{SUFFIXES[format]}",
         review=review,
         reviews=reviews,
-        overall=overall(review),
+        outcome=outcome(review),
+        steps=next_steps(review, *(len(own.rows) if own else 0 for own in (questions, notes))),
+        questions=questions,
+        notes=notes,
+        warnings=[
+            f for f in review.findings if f.severity == "warning" and f.rule != "placeholder"
+        ],
         headline=headline(review),
         criteria=CRITERIA,
         errors=[finding for finding in review.findings if finding.severity == "error"],
@@ -85,6 +133,7 @@ def render_report(inspection: Inspection, format: str) -> str:
         excerpt=excerpt,
         sections=tables.sections,
         proofs=proofs,
+        has_gap=lambda fuel: not any(p.startswith("Some method") for p in proofs.get(fuel, ())),
         sources=_sources(policy) if policy else None,
         waivers=_waivers(policy, review, inspection.settings.waivers) if policy else None,
         fuels=[(f, _methods(f, review, proofs), [_costs(f), _updates(f)]) for f in policy.fuels]
@@ -259,7 +308,7 @@ def render_index(entries: Sequence[tuple[Review, str]], format: str) -> str:
         review = entry[0]
         verdicts = list(review.verdict.values())
         unread = verdicts.count(NOT_CHECKED) == len(verdicts)
-        rank = (FAIL, NOT_CHECKED, WAIVED, PASS).index(overall(review))
+        rank = (FAIL, NOT_CHECKED, "draft", WAIVED, "warnings", PASS).index(outcome(review))
         counts = (verdicts.count(FAIL), review.number_of("error"), review.number_of("warning"))
         return (rank if not unread else 0.5, *(-count for count in counts), review.path)
 
@@ -283,7 +332,7 @@ def render_index(entries: Sequence[tuple[Review, str]], format: str) -> str:
         ],
         criteria=CRITERIA,
         standard=STANDARDS[reviews[0].standard],
-        outcomes=Counter(map(overall, reviews)),
+        outcomes=Counter(map(outcome, reviews)),
         switched_off=sorted({name for review in reviews for name in review.switched_off}),
         rules=Table(("Rule", "Severity", "Findings", "Policies"), rows, (2, 3)),
     )

@@ -74,12 +74,17 @@ def verdict_line(review: Review) -> str:
         for verdict in ("fail", "not_checked", "waived", PASS)
         if verdict in groups
     ]
-    return f"{safe(review.path)}: {'; '.join(parts)}"
+    line = f"{safe(review.path)}: {'; '.join(parts)}"
+    if review.is_draft:
+        return f"{line}; {styled('a draft', 'warning')}, with placeholders to replace"
+    if PASS in groups and (warnings := review.number_of("warning")):
+        return f"{line}; {styled(counted(warnings, 'warning'), 'warning')} to answer"
+    return line
 
 
 def summary(reviews: Sequence[Review], settings: Settings) -> Iterator[str]:
     for review in reviews:
-        if len(reviews) <= _VERDICTS_SHOWN or not review.passed:
+        if len(reviews) <= _VERDICTS_SHOWN or not review.passed or review.number_of("warning"):
             yield verdict_line(review)
         for finding in review.waived:
             yield f"  waived {finding.rule} on line {finding.line}: {safe(finding.waiver)}"

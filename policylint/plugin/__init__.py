@@ -2,7 +2,7 @@
 
 from policylint.lint.context import Context
 from policylint.lint.rule import M15, MMU, Citation, Criterion, Problem, Severity, rule
-from policylint.model.adders import Maintenance
+from policylint.model.adders import Emission, Maintenance
 from policylint.model.base import Block
 from policylint.model.figures import Figure
 from policylint.model.formulas import Formula
@@ -20,6 +20,7 @@ __all__ = [
     "Citation",
     "Context",
     "Criterion",
+    "Emission",
     "Figure",
     "Formula",
     "Fuel",

@@ -7,15 +7,36 @@ from policylint.model.analysis import (
     fixed_value,
     possible_values,
 )
-from policylint.model.weights import market_prices, share_of_commodity, unsourced_part
+from policylint.model.parts import (
+    calendar_amounts,
+    compared_prices,
+    days_back,
+    extreme,
+    hourly_weights,
+    members,
+    rounded_up_to,
+    spread_over,
+)
+from policylint.model.reads import Read
+from policylint.model.weights import market_prices, unsourced_part
+from policylint.proof.branches import Branch
 
 __all__ = [
+    "Branch",
+    "Read",
+    "calendar_amounts",
+    "compared_prices",
+    "days_back",
     "denied_notices",
     "divides",
+    "extreme",
     "fingerprint",
     "fixed_value",
+    "hourly_weights",
     "market_prices",
+    "members",
     "possible_values",
-    "share_of_commodity",
+    "rounded_up_to",
+    "spread_over",
     "unsourced_part",
 ]

@@ -30,17 +30,19 @@ from policylint.model.expressions import (
     TooEarly,
     rewritten,
 )
-from policylint.model.figures import Kind
+from policylint.model.figures import Figure, Kind
 from policylint.model.formulas import Formula, Varying, expression_of
-from policylint.model.fuels import Fuel, Method
+from policylint.model.fuels import Fuel, Method, Update
 from policylint.model.functions import Function
 from policylint.model.generators import Unit
+from policylint.model.policy import Policy
 from policylint.model.reads import Fixed, Read, Summary
 from policylint.model.sources import COUNT, YES_OR_NO
 from policylint.quantities.operators import RELATIONS, Relation, Sign
 from policylint.quantities.units import PER_MMBTU, TEMPERATURE
 
 Claim = Expression
+Amount = Varying | Fraction | Expression
 STANDING = AtUpdate(standing=True)
 AT_ANY_TIME = Joined("or", (AtUpdate(), Not(AtUpdate())))
 BEFORE_UPDATES = Not(Joined("or", (STANDING, AtUpdate())))
@@ -88,12 +90,15 @@ def outside(word: Literal["month", "day"], first: int | date, last: int | date) 
     return any_of(Comparison(Relation.BELOW, now, low), Comparison(Relation.ABOVE, now, high))
 
 
-def compared(left: Varying | Fraction, sign: str, right: Varying | Fraction) -> Expression:
+def compared(left: Amount, sign: str, right: Amount) -> Expression:
     """`sign` is one of `< <= > >= == !=`."""
-    one, other = (
-        Constant(x) if isinstance(x, Fraction) else expression_of(x) for x in (left, right)
-    )
-    return Comparison(RELATIONS[sign], one, other)
+    return Comparison(RELATIONS[sign], _expression(left), _expression(right))
+
+
+def _expression(amount: Amount) -> Expression:
+    if isinstance(amount, Figure | Formula):
+        return expression_of(amount)
+    return Constant(amount) if isinstance(amount, Fraction) else amount
 
 
 def total(figures: Sequence[Varying]) -> Formula:
@@ -174,11 +179,7 @@ def in_fuel(fuel: Fuel, formula: Formula) -> Formula:
     """A cost line's formula, with `commodity` spelled out."""
     if not formula.uses("commodity"):
         return formula
-    price = commodity(fuel)
-    spelled = rewritten(
-        formula.expression, lambda leaf: price if isinstance(leaf, FuelPrice) else leaf
-    )
-    return replace(formula, expression=spelled)
+    return replace(formula, expression=with_prices(formula.expression, commodity(fuel)))
 
 
 def line_amount(amount: Formula, when: Formula | None) -> Expression:
@@ -193,6 +194,39 @@ def fuel_cost(fuel: Fuel) -> Expression:
         when = line.when and in_fuel(fuel, line.when)
         cost = Arithmetic(Sign.PLUS, cost, line_amount(in_fuel(fuel, line.amount), when))
     return If(((is_offered(fuel), cost),), Missing(PER_MMBTU))
+
+
+def cost_by_methods(fuel: Fuel) -> Expression:
+    """FC before any update, whether or not the fuel is available."""
+    cost = price = by_methods(fuel)
+    for line in fuel.costs:
+        amount = with_prices(line_amount(line.amount, line.when), price)
+        cost = Arithmetic(Sign.PLUS, cost, amount)
+    return cost
+
+
+def with_prices(
+    expression: Expression, commodity: Expression | None = None, previous: Expression | None = None
+) -> Expression:
+    """With `commodity` or `previous` spelled out."""
+    prices = {"commodity": commodity, "previous": previous}
+    return rewritten(
+        expression, lambda leaf: prices[leaf.word] or leaf if isinstance(leaf, FuelPrice) else leaf
+    )
+
+
+def during(update: Update) -> Expression:
+    """An update is taking prices."""
+    return AtUpdate(update.at)
+
+
+def in_real_time() -> Expression:
+    market = Calendar(CalendarWord.MARKET)
+    return Comparison(Relation.EQUAL, market, Constant("real_time", market.type))
+
+
+def on_business_day(policy: Policy) -> Expression:
+    return Calendar(CalendarWord.BUSINESS_DAY, policy.terms.calendar)
 
 
 def offered(unit: Unit) -> Expression:

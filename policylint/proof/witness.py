@@ -7,11 +7,12 @@ from typing import NamedTuple, get_args
 from policylint.model.expressions import Expression, FuelPrice, PriceWord, reads_of
 from policylint.model.reads import Latest, Read, Summary
 from policylint.model.sources import Source
-from policylint.pricing.evaluator import Evaluator
+from policylint.pricing.evaluator import Evaluator, UnpricedError
 from policylint.proof.situation import Situation, replays
 from policylint.proof.variables import Values, free_variable
 from policylint.quantities.clock import Moment
-from policylint.quantities.numbers import shown
+from policylint.quantities.numbers import fixed, shown
+from policylint.quantities.units import PER_MASS, measure
 from policylint.words import counted, listed, spoken
 
 _NUDGE = Fraction(1, 10**9)
@@ -24,6 +25,18 @@ class Witness(NamedTuple):
     situation: Situation
     phrase: str
     facts: dict[str, str | None]
+
+    def worth(self, amount: Expression) -> str:
+        """An amount in this situation, with its unit. Nothing if it has no value here."""
+        try:
+            value = Evaluator(self.situation, self.moment).value(amount)
+        except (ZeroDivisionError, UnpricedError):
+            return ""
+        if not isinstance(value, Fraction):
+            return ""
+        if amount.type == PER_MASS:
+            return f"{fixed(value / measure('$/ton').factor)} $/ton"
+        return f"{fixed(value)} {amount.type}"
 
 
 def at_one_hour(moment: Moment) -> str:

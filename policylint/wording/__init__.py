@@ -5,13 +5,14 @@ Words suggest a flaw and never prove it. A phrase that its sentence denies does 
 
 from policylint.wording.costs import barred_costs, calendar_work, unallowable_maintenance
 from policylint.wording.discretion import discretion
-from policylint.wording.emptiness import is_empty, is_vague
+from policylint.wording.emptiness import cites_something, is_empty, is_vague
 from policylint.wording.reading import Hit, said
 
 __all__ = [
     "Hit",
     "barred_costs",
     "calendar_work",
+    "cites_something",
     "discretion",
     "is_empty",
     "is_vague",

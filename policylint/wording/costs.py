@@ -25,9 +25,13 @@ _BARRED = (
             rf"fixed {_PERIOD}",
             rf"{_PERIOD} (?:\w+ ){{0,2}}(?:lease|rent|rental|retainer|subscription|minimum)s?",
             rf"{_PERIOD} (?:\w+ )?fees?(?! (?:per|on each|for each) )(?! invoice| statement)",
-            r"(?:tank|land|site|office|terminal|trailer) (?:lease|rent|rental)s?",
+            r"(?:tank|land|site|office|terminal|trailer) leases?",
+            r"rent(?:al|als|s)?(?! (?:\w+ ){0,3}(?:per|each|by the) (?:ton|gallon|barrel|load))",
+            r"(?:owed|due|payable|charge of [^ ]+|fee of [^ ]+) (?:each|every|per|a) (?:day|"
+            r"month|year)",
             r"minimum (?:bill|take|volume charge)s?",
             r"take.or.pay",
+            r"(?:avoidable cost rate|acr|capacity offer|rpm offer)s?",
             r"retainers?",
             r"subscriptions?",
             r"lump.sum",
@@ -39,6 +43,7 @@ _BARRED = (
             r"capital (?:recovery|costs?|charges?)",
             r"return on (?:equity|capital|investment)",
             r"(?:property|real estate|income|franchise) tax(?:es)?",
+            r"(?:county|property|land|tax) assessments?",
             r"insurance(?! carrier| restriction| limit)",
             r"overheads?",
             r"general and administrative",
@@ -58,6 +63,7 @@ _BARRED = (
         (
             r"penalt(?:y|ies)(?! factor)",
             r"unauthori[sz]ed",
+            r"(?:without|beyond|in excess of) (?:\w+ ){0,2}(?:authori[sz]ation|permission)",
             r"(?<!authorized )(?<!authorised )overruns?",
             r"(?:ofo|flow order) (?:charges?|fees?|violations?|exposure)",
             r"fines",
@@ -71,6 +77,8 @@ _BARRED = (
             r"ratabl[ey]",
             r"(?:uniform|even|equal) hourly (?:takes?|flows?)",
             r"cash.?outs?",
+            r"(?:take|taken|flow)s? (?:\w+ ){0,3}(?:evenly|uniformly)",
+            r"(?:selling|sold|sell).back",
             r"balancing (?:\w+ ){0,6}(?:ownership|owner|acquisition)",
         ),
     ),
@@ -83,6 +91,9 @@ _BARRED = (
             r"catch.?up",
             r"under.?(?:recover|collect|estimat)\w*",
             r"unrecovered",
+            r"f[ae]ll(?:en)? short",
+            r"shortfalls?",
+            r"make.whole",
             r"prior.period",
             r"(?:recover|recoup|compensat|correct|reconcil|mak\w+ up)\w* (?:[\w']+ ){0,5}"
             r"(?:last|prior|previous|earlier|past) (?:[\w']+ ){0,3}"
@@ -128,6 +139,7 @@ _UNALLOWABLE = (
             r"control.room",
             r"software",
             r"reactor safety",
+            r"(?:fish|wildlife|recreation\w*|boat ramp|visitors?)",
             r"(?:fire protection|landscaping|grounds|janitorial|paving|painting|fencing|snow)",
         ),
     ),
@@ -146,7 +158,8 @@ _UNALLOWABLE = (
         f"{_MANUAL} 2.6.1.3",
         (
             r"lightning",
-            r"(?:storms?|hurricane|tornado|derecho|hail|hailstorm|flood|flooding|frozen|froze)",
+            r"(?:levee|floodwaters?|earthquake|blizzard|icing|polar vortex|high winds?)",
+            r"(?:\w*storms?|hurricane|tornado|derecho|hail|hailstorm|flood|flooding|frozen|froze)",
             r"(?:weather|freeze|ice|wind) (?:damage|events?|corrosion)",
         ),
     ),
@@ -157,6 +170,7 @@ _UNALLOWABLE = (
             r"upgrad(?:e|es|ed|ing)",
             r"uprat(?:e|es|ed|ing)",
             r"enhancements?",
+            r"add(?:s|ed|ing)? [\d.]+ mw",
             r"(?:increase|raise|improve|boost)s? (?:[\w']+ ){0,3}(?:output|capacity|efficiency)",
         ),
     ),
@@ -200,8 +214,9 @@ _REGARDLESS = Topic(
     _CALENDAR.what,
     _CALENDAR.authority,
     (
-        r"whether or not (?:\w+ ){0,3}(?:runs?|operates?|ran)",
-        r"regardless of (?:run|hours|op|us)\w*",
+        r"whether or not (?:\w+ ){0,4}(?:runs?|operat\w+|ran|moves?|flows?|used|burn\w*|taken)",
+        r"even (?:if|when) (?:\w+ ){0,3}(?:idle|off.?line|not run\w*|no \w+)",
+        r"regardless of (?:run|hours|op|us|volume|burn|through)\w*",
     ),
     can_be_denied=False,
 )
@@ -215,13 +230,24 @@ _PAPERWORK = (
 
 def barred_costs(text: str) -> list[Hit]:
     """Those that no part of an offer may include."""
-    return find(text, _BARRED)
+    return find(
+        text, (*_BARRED, _REGARDLESS._replace(what=_BARRED[0].what, authority=_BARRED[0].authority))
+    )
 
 
 def unallowable_maintenance(text: str) -> list[Hit]:
     """Replacing what can no longer be bought is no upgrade."""
     is_obsolete = bool(re.search(r"obsole|no longer", plain(text)))
-    return [h for h in find(text, _UNALLOWABLE) if not (is_obsolete and h.what == "an upgrade")]
+    return [
+        hit
+        for hit in find(text, _UNALLOWABLE)
+        if not (is_obsolete and hit.what == "an upgrade") and not _is_a_name(text, hit)
+    ]
+
+
+def _is_a_name(text: str, hit: Hit) -> bool:
+    """Part of the name of a firm."""
+    return bool(re.match(r"(?: [A-Z]\w+){0,3},? (?:Co|Inc|LLC|Corp|Company)\b", text[hit.end :]))
 
 
 def calendar_work(text: str) -> list[Hit]:

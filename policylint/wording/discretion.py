@@ -14,7 +14,7 @@ _CHANGE = (
     r"(?:adjust|overr[iu]\w+|overwrit\w+|chang|alter|modif|revis|rais|increas|lower|substitut"
     r"|replac|depart|deviat|disregard|ignor|discard|drop|reject|omit|select|cho[os]+|pick|elect"
     r"|switch|add|appl|us|mark|round|estimat|set|var|declar|exclud|tweak|bump|uplift|amend|enter"
-    r"|decid|determin|offer|pric|suspend|waiv|skip|hold|tun|shad|nudg|swap|treat|leav|keep|lift)"
+    r"|decid|determin|offer|pric|suspend|waiv|skip|hold|tun|shad|nudg|swap|treat|leav|keep|lift|mov|go|includ|carr|reflect|tak|defer|delay|forgo)"
     r"(?:e|y|s|es|ed|ied|en|n|ped)?"
 )
 _PERSON = (
@@ -51,12 +51,15 @@ _CHOICE = Topic(
         r"case.by.case",
         r"ad.hoc",
         r"from time to time",
+        r"as (?:\w+ ){1,2}(?:sees?|views?) (?:it|them)",
+        r"without (?:\w+ ){0,2}(?:approval|refiling|notice to pjm)",
         r"manual(?:ly)? (?:adjust|chang|overr|increas|set|select|revis)\w*",
         r"(?:adjusted|changed|set|raised) (?:manually|by hand)",
         r"hand.?picked",
         r"whichever (?:\w+ ){0,6}(?:suits|seems|best|prefers|favou?rable|advantageous|convenient)",
         r"(?:most|more) (?:representative|appropriate|suitable|realistic)",
     ),
+    can_be_left_out=False,
 )
 _OPINION = Topic(
     "an opinion",
@@ -112,6 +115,9 @@ def _is_allowed(text: str, hit: Hit) -> bool:
     is_subject = re.search(rf"\b{_OTHER_PARTY}(?:'s)?(?: \w+){{0,3}}(?: |, )?$", before)
     if " be " not in phrase and actors and actors[-1] and is_subject:
         return not re.search(rf"\b(?:if|when|where|should)\b[^,]*\b{_OTHER_PARTY}\b[^,]*$", before)
+    leads = rf"^(?:the |a )?(?:\w+ )?{_OTHER_PARTY} (?:{_MAY}|will|shall)\b"
+    if re.search(leads, before) and all(actors) and not re.search(rf"\b{_PERSON}\b", phrase):
+        return True
     by_another = rf"^(?: \w+){{0,4}} (?:by|of|under) (?:the |a |its )?(?:\w+ )?{_OTHER_PARTY}\b"
     approval = (
         r"\bonly (?:\w+ ){0,6}(?:approv|fil(?:ing|ed)|revised policy)|\b(?:pjm's|"

@@ -2,7 +2,7 @@
 
 import re
 
-from policylint.wording.reading import plain
+from policylint.wording.reading import plain, said
 
 _NOTHING = """
     n a na none nil null no not applicable available avail tbd tba tbc todo to do be is will
@@ -18,8 +18,13 @@ _POINTERS = """
     our we us me have has can ask trust yes ok okay fine approved known discussed agreed stated and
     or of if for with by at from all some practice industry company historical history experience
     reasons reason business management necessary just because applies apply exempt waived waiver
-    paperwork refer made
+    paperwork refer made consistent long based years common knowledge always done so
 """
+_CITED = (
+    r"(?:(?:approv|test|measur|meter|permit|contract|tariff|invoic|stud|report|certif|exempt|audit"
+    r"|inspect|bulletin|schedul)\w*|letters?|agreements?|orders?|sections?|clauses?|manual|ferc|oem"
+    r"|ltsa|e-?mails?|logs?|records?|attachment|docket|pjm|mmu|monitor|\d{4})"
+)
 
 
 def _words(text: str) -> set[str]:
@@ -38,3 +43,8 @@ def is_vague(text: str) -> bool:
     """Whether it points at nothing in particular, as `see above` and `on file` do."""
     words = _words(text)
     return is_empty(text) or words <= set((_NOTHING + _POINTERS).split())
+
+
+def cites_something(reason: str) -> bool:
+    """Whether a reason points at an approval, a document, a test or a date."""
+    return not is_vague(reason) and bool(said(reason, _CITED))

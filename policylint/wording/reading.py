@@ -16,7 +16,12 @@ _DENIAL = (
     r"never|nor"
     r"|neither|nothing|none|nobody|cannot|without(?! notice| limit)|exclu\w+|except\w*|other than"
     r"|net of|less(?! than)|free of|rather than|instead of|apart from|separate\w* from|unlike"
-    r"|omit\w*|leav\w+ out|remov(?:e|es|ed|ing)|minus|bars?|prohibits?)\b|n't\b|\bnon-$"
+    r"|omit\w*|leav\w+ out|remov(?:e|es|ed|ing)|minus|strip\w*|deduct\w*|subtract\w*|"
+    r"backs? out|takes? out|bars?|prohibits?)\b|n't\b|\bnon-$"
+)
+_BOOKED_APART = (
+    r"\b(?:separate|another|different) (?:account|ledger|budget)|\b(?:do|does) not (?:feed|"
+    r"enter|reach)"
 )
 _DENIED_AFTER = (
     r"\b(?:is|are|was|were|be|been|stays?|remains?) (?:\w+ly |all |both |always )?"
@@ -39,12 +44,16 @@ class Hit(NamedTuple):
 
 
 class Topic(NamedTuple):
-    """`phrases` are regular expressions in lower case, each for whole words."""
+    """`phrases` are regular expressions in lower case, each for whole words.
+
+    A cost that "is excluded" is not there. A quote that is excluded at will is still discretion.
+    """
 
     what: str
     authority: str
     phrases: tuple[str, ...]
     can_be_denied: bool = True
+    can_be_left_out: bool = True
 
 
 @cache
@@ -64,7 +73,7 @@ def plain(text: str) -> str:
     lowered = text.lower()
     if len(lowered) != len(text):
         lowered = "".join(character.lower()[0] for character in text)
-    return lowered.translate(str.maketrans("_\t\xa0’‐‑–", "   '---"))
+    return lowered.translate(str.maketrans("_\t\xa0’\u2010\u2011–", "   '---"))
 
 
 def sentence_around(text: str, start: int, end: int) -> tuple[str, str]:
@@ -73,7 +82,7 @@ def sentence_around(text: str, start: int, end: int) -> tuple[str, str]:
     return before, re.split(_SENTENCE_END, text[end : end + 400])[0]
 
 
-def _is_denied(text: str, start: int, end: int) -> bool:
+def _is_denied(text: str, start: int, end: int, topic: Topic) -> bool:
     before, after = sentence_around(text, start, end)
     # "If no index is posted" denies nothing in the clause that follows.
     scope = re.sub(rf"{_CONDITION}[^,]*(?:,|$)|\([^()]*\)", " ", re.split(_TURN, before)[-1])
@@ -81,7 +90,9 @@ def _is_denied(text: str, start: int, end: int) -> bool:
     if denial is not None and not re.search(r", (?:includ|with |cover)", scope[denial:]):
         return True
     rest = re.split(rf"{_TURN}|{_CONDITION}|\b(?:that|which|who|to|because|since)\b", after)[0]
-    return bool(re.search(_DENIED_AFTER, rest))
+    if not topic.can_be_left_out:
+        return bool(re.match(r"(?: \w+){0,3} (?:is|are|was|were) (?:not|never)\b", rest))
+    return bool(re.search(_DENIED_AFTER, rest) or re.search(_BOOKED_APART, after))
 
 
 def _matches(text: str, topic: Topic) -> Iterator[Hit]:
@@ -91,7 +102,7 @@ def _matches(text: str, topic: Topic) -> Iterator[Hit]:
             continue
         for match in re.finditer(rf"(?<![a-z0-9])(?:{phrase})(?![a-z0-9])", lowered):
             start, end = match.span()
-            if not (topic.can_be_denied and _is_denied(lowered, start, end)):
+            if not (topic.can_be_denied and _is_denied(lowered, start, end, topic)):
                 yield Hit(text[start:end], start, end, topic.what, topic.authority)
 
 

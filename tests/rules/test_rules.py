@@ -89,7 +89,7 @@ def test_only_what_was_proved_is_claimed():
     safe, reached, covered = "value.", "situation.", "data."
     assert set(proved("")) == {
         *((name, claim) for name in ("spot", "contract") for claim in (safe, reached)),
-        ("gas", covered),
+        *(("gas", claim) for claim in (covered, "expensive.", "through.")),
     }
     methods = [("a", "month == 1", "hub"), ("b", '"calm"', "supply"), ("c", "otherwise", "supply")]
     fuel = "; ".join(

@@ -1,0 +1,283 @@
+"""Marginal cost: replacement cost is the least cost of replacing the fuel, today."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import product
+from typing import TypeAlias
+
+from policylint.plugin import (
+    M15,
+    MMU,
+    Context,
+    Criterion,
+    Fuel,
+    Policy,
+    Problem,
+    Severity,
+    claims,
+    formulas,
+    rule,
+    units,
+    words,
+)
+
+from . import ranges
+from .prices import Price, above_zero, is_market_price, prices, weights
+
+Read: TypeAlias = formulas.Read
+Branch: TypeAlias = formulas.Branch
+_FLOOR = (r"floors?", r"minimum", r"(?:greater|higher) of", r"collar")
+_HIGH_SIDE = (
+    r"(?:best|highest) (?:offer|ask|trade|price)",
+    r"(?:daily|day's|absolute|common|range) high",
+    r"(?:top|high(?: end)?) of (?:the )?(?:\w+ )?range",
+)
+_LOW_SIDE = (r"(?:bids?|low|lowest)",)
+_HELP = "Take the cheaper, an average, or choose by liquidity or a pipeline's notice."
+
+
+@rule(
+    "higher-priced-source",
+    Criterion.MARGINAL_COST,
+    cites=(MMU("2.1.1.2"),),
+    bad="fuel gas { method spot { price: max(latest(hub), mean(last(hub, 5))) } }",
+    good="fuel gas { method spot { price: min(latest(hub), supply) } }",
+)
+def higher_priced_source(policy: Policy, context: Context) -> Iterator[Problem]:
+    """A price takes a source because it is the more expensive. This is proved.
+
+    Replacement cost is the least cost of replacing the fuel. It makes no difference whether `max`,
+    `if`, a trigger or a cost line does the choosing. Against a contract's fixed price it is a
+    warning, unless the source is described as a floor. So is a screen that ignores low prices,
+    and an index that is the top of its range.
+    """
+    for price in prices(policy, context):
+        if (branches := context.branches(price.amount)) is None:
+            yield context.undecided(
+                price.block, f"{price.name.lower()} takes a higher-priced source"
+            )
+            continue
+        if price.is_credit:
+            branches = [b._replace(tilts=frozenset(t[::-1] for t in b.tilts)) for b in branches]
+        checks = (_highest_of_list, _higher_of_two, _only_when_high)
+        problems = (problem for check in checks for problem in check(price, branches, context))
+        if problem := next(problems, None):
+            yield problem
+        elif price.block is price.fuel:
+            context.proofs.append((price.block, "It takes no source for being the more expensive."))
+    yield from _screens(policy, context)
+    for fuel in policy.fuels:
+        yield from _one_sided(fuel)
+
+
+def _highest_of_list(
+    price: Price, branches: Sequence[Branch], context: Context
+) -> Iterator[Problem]:
+    sign = -1 if price.is_credit else 1
+    for branch in branches:
+        for read in branch.slopes:
+            # The middle of the highest and the lowest leans neither way.
+            alike = (r for r in branch.slopes if r.source is read.source)
+            lean = sum(formulas.extreme(r) * branch.slope(r) for r in alike)
+            if sign * formulas.extreme(read) * branch.slope(read) > 0 and sign * lean > 0:
+                does = "takes" if branch.slope(read) > 0 else "leaves out"
+                end = "highest" if formulas.extreme(read) > 0 else "lowest"
+                message = f"{price.name} {does} the {end} of {read.source.name}"
+                claim = claims.all_of(price.reached, branch.claim, above_zero(read))
+                problem = Problem(read, message, _HELP)
+                yield from context.refute(claim, problem, showing=price.amount)
+
+
+def _moves_to(chosen: Branch, other: Branch, high: Read, low: Read) -> bool:
+    """Whether one branch leans on `high` where the other leans on `low`, or on neither."""
+    most = 1 - ranges.LINE_SHARE
+    if chosen.slope(high) <= 0 or other.slope(high) > most * chosen.slope(high):
+        return False
+    if other.slope(low) > 0:
+        return 0 <= chosen.slope(low) <= most * other.slope(low)
+    return not low.source.value and not chosen.slope(low) and not high.source.value
+
+
+def _higher_of_two(price: Price, branches: Sequence[Branch], context: Context) -> Iterator[Problem]:
+    pairs = {(high, low) for branch in branches for high, low in branch.tilts if high and low}
+    for high, low in sorted(pairs, key=lambda pair: (pair[0].span, pair[1].span)):
+        ups = [b for b in branches if (high, low) in b.tilts]
+        downs = [b for b in branches if (low, high) in b.tilts]
+        fixed = [read.source for read in (high, low) if read.source.value]
+        if len(fixed) > 1 or any(_is_floor(price, source.description) for source in fixed):
+            continue
+        sign = "<" if price.is_credit else ">"
+        is_alike = high.type == low.type
+        for chosen in ups:
+            is_band = (low, high) in chosen.tilts
+            others = chosen.nearest([b for b in downs if is_band or (high, low) not in b.tilts])
+            if not any(_moves_to(chosen, other, high, low) for other in others):
+                continue
+            is_blend = chosen.slope(low) > 0
+            if is_blend and _has_volume(price):
+                continue  # The cheaper supply is filled first, and the rest must be bought.
+            here = claims.all_of(price.reached, chosen.claim, above_zero(high, low))
+            if is_band:
+                # A band around another price is even-handed if it also keeps the cheaper side.
+                cheaper = (
+                    claims.all_of(here, claims.compared(low, sign, high)) if is_alike else here
+                )
+                if context.is_possible(cheaper) is not False:
+                    continue
+            problem = Problem(
+                high,
+                f"{price.name} takes {high} for being "
+                f"{'lower' if price.is_credit else 'higher'} than {low}",
+                _HELP + (" If the contract has a floor, say so in its `record`." if fixed else ""),
+                Severity.WARNING if fixed or is_blend else None,
+                follows=("decrease-held-back",),
+                cause=price.block.syntax.extent,
+            )
+            claim = claims.all_of(here, claims.compared(high, sign, low)) if is_alike else here
+            yield from context.refute(claim, problem, showing=price.amount)
+
+
+def _has_volume(price: Price) -> bool:
+    sources = (s for own in (price.fuel.formulas if price.fuel else ()) for s in own.sources)
+    return any(source.posting and source.type == units.HEAT for source in sources)
+
+
+def _is_floor(price: Price, description: str) -> bool:
+    methods = price.fuel.methods if price.fuel else ()
+    notes = [note for block in (price.block, *methods) for note in block.notes]
+    return bool(words.said(". ".join([description, *notes]), *_FLOOR))
+
+
+def _only_when_high(
+    price: Price, branches: Sequence[Branch], context: Context
+) -> Iterator[Problem]:
+    """A threshold on one price can do what a comparison of two does."""
+    for chosen, other in product(branches, repeat=2) if price.fuel else ():
+        for high, low in sorted(chosen.tilts, key=str):
+            if low or not high or high.source.value or (None, high) not in other.tilts:
+                continue
+            is_replaced = any(
+                other.slope(r) > max(chosen.slope(r), Fraction(0)) for r in other.slopes
+            )
+            is_main = weights(price, chosen, context).get(high, 0) >= Fraction(1, 2)
+            if not (is_main and is_replaced and not other.slope(high)):
+                continue
+            here = claims.all_of(price.reached, chosen.claim)
+            usual = ranges.usual_price(price.fuel, high, context)
+            if (
+                usual
+                and context.is_possible(claims.all_of(here, claims.compared(high, "<=", usual)))
+                is False
+            ):
+                message = f"{price.name} follows {high} only while that is high"
+                help = "Use it at low prices too. Screen out only what cannot be a real price."
+                problem = Problem(high, message, help, Severity.WARNING)
+                yield from context.refute(here, problem, showing=price.amount)
+
+
+def _one_sided(fuel: Fuel) -> Iterator[Problem]:
+    for method in fuel.methods:
+        sources = formulas.market_prices(method.price)
+        texts = {source: f"{source.name}. {source.publisher}" for source in sources}
+        if not any(words.said(text, *_LOW_SIDE) for text in texts.values()):
+            for source, text in texts.items():
+                if source.kind == "index" and (phrase := words.said(text, *_HIGH_SIDE)):
+                    message = f'Method {method.name} takes the "{phrase}" of its market alone.'
+                    yield Problem(method.price, message, "Take the midpoint.", Severity.WARNING)
+
+
+def _screens(policy: Policy, context: Context) -> Iterator[Problem]:
+    reads = {
+        read.source: (fuel, read)
+        for fuel in policy.fuels
+        for method in fuel.methods
+        for read in method.price.reads
+    }
+    help = "Screen out only what cannot be a real price."
+    for source, (fuel, read) in reads.items():
+        usual = source.valid and is_market_price(source) and ranges.usual_price(fuel, read, context)
+        if usual and source.valid[0].value > usual:
+            message = f"Prices of {source.name} below {source.valid[0]} are ignored."
+            yield Problem(source.valid[0], message, help, Severity.WARNING)
+    for series in policy.file.series:
+        if series.when and any(source.span == series.span for source in reads):
+            for read in formulas.compared_prices(series.when):
+                fuel = next(own for source, (own, _) in reads.items() if source.span == series.span)
+                usual = ranges.usual_price(fuel, read, context)
+                low = usual and claims.all_of(
+                    claims.holds(series.when), claims.compared(read, "<=", usual)
+                )
+                if low and context.is_possible(low) is False:
+                    message = f"{series.name} leaves out the periods in which {read} is low."
+                    yield Problem(series.when, message, help, Severity.WARNING)
+
+
+@rule(
+    "stale-price",
+    Criterion.MARGINAL_COST,
+    severity=Severity.WARNING,
+    cites=(MMU("2.1.1.2"), M15("2.2.2")),
+    bad="fuel gas { method spot { price: first_available(value_for(hub, 2026-01-26), supply) } }",
+    good="fuel gas { method spot { price: first_available(earlier(hub, 1 day), supply) } }",
+)
+def stale_price(policy: Policy, context: Context) -> Iterator[Problem]:
+    """A replacement cost rests on a fixed past date, or looks back over four months.
+
+    Fuel is replaced at today's price. An old one can be chosen for being high. A supply contract
+    may set such a price: add its terms as a `contract` source, or cite it in a waiver.
+    """
+    for price in prices(policy, context):
+        fuel = price.fuel
+        is_spot = fuel.basis != "inventory" if fuel else price.amount.type == units.PER_MASS
+        found: dict[Read, None] = {}
+        for branch in context.branches(price.amount) or () if is_spot else ():
+            if not any(read.source.kind == "contract" for read in branch.slopes):
+                own = weights(price, branch, context).items()
+                found |= {
+                    r: None for r, w in own if w >= Fraction(1, 4) and is_market_price(r.source)
+                }
+        for read in found:
+            days = formulas.days_back(read)
+            if days is None or days > ranges.STALE_DAYS * (1 if fuel else 3):
+                age = "is pinned to one date" if days is None else f"looks back {days} days"
+                message = f"{price.name} rests on {read}, which {age}."
+                yield Problem(read, message, "Use the current price, or a recent average.")
+
+
+_CO_FIRED = """
+    fuel wood {
+      type: biomass
+      basis: replacement
+      method spot { price: %s }
+    }
+    unit CT1 {
+      fuels: gas, wood
+      co_firing {
+        share gas: 90%%
+        share wood: 10%%
+      }
+    }"""
+
+
+@rule(
+    "negative-cost-dropped",
+    Criterion.MARGINAL_COST,
+    cites=(M15("2.2.2"),),
+    bad=_CO_FIRED % "max(0, latest(hub))",
+    good=_CO_FIRED % "latest(hub)",
+)
+def negative_cost_dropped(policy: Policy, context: Context) -> Iterator[Problem]:
+    """A co-fired waste fuel is priced at zero when its cost is negative. This is proved.
+
+    Its cost counts in the average even then. Only the offer may stop at zero, by `floor_at_zero`.
+    """
+    fuels = (fuel for unit in policy.variants if unit.co_firing for fuel in unit.fuels)
+    for fuel in dict.fromkeys(f for f in fuels if f.type in ("biomass", "landfill_gas", "waste")):
+        for branch in context.branches(claims.by_methods(fuel)) or ():
+            lows = sorted((low for high, low in branch.tilts if low and not high), key=str)
+            if lows and not branch.slopes and not branch.value:
+                problem = Problem(
+                    lows[0], f"{fuel.name} is priced at zero, not below it,", "Remove the floor."
+                )
+                below = claims.compared(lows[0], "<", Fraction(0))
+                yield from context.refute(claims.all_of(branch.claim, below), problem)

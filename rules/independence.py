@@ -16,11 +16,18 @@ from policylint.plugin import (
 )
 
 VERIFIABLE = Criterion.VERIFIABLE
-_FORM = r"(?:llc|inc|lp|llp|ltd|co|corp|corporation|company|holdings?|partners|group)"
-_TRADE = (
-    r"(?:energy|power|generat\w+|electric|gas|fuels?|marketing|trading|supply|services|resources"
-    r"|commodities|station|plant|storage|renewables?|peaking|desk|analytics|midstream|oil|the|and)"
-)
+_FORMS = {
+    "llc", "inc", "lp", "llp", "ltd", "co", "corp", "corporation", "company", "holding", "holdings",
+    "partners", "group",
+}  # fmt: skip
+_TRADES = {
+    "energy", "power", "generation", "generating", "electric", "gas", "fuel", "fuels", "marketing",
+    "trading", "supply", "services", "resources", "commodities", "station", "plant", "storage",
+    "renewable", "renewables", "peaking", "desk", "analytics", "midstream", "oil", "the", "and",
+}  # fmt: skip
+_PLACES = {"gate", "meter", "point", "lateral"}
+_CUSTOMER = r"\b(?:to|for|at|of|with|by|serv\w+|near)(?: the)?$"
+_AUTHOR = r"\b(?:(?:publish|compil|prepar|issu|set|post)\w* by|desk (?:of|at))$"
 _ITSELF = (
     r"(?:market )?seller(?:'s)?(?! has| is)",
     r"(?:our|its own|own) (?:\w+ ){0,2}(?:desk|traders?|curve|index|marks?|model|department|staff)",
@@ -52,24 +59,16 @@ def _names(text: str, party: str, whole: bool) -> bool:
 
     A party that is only named as the one to whom prices are sent does not count.
     """
-    own = [
-        word
-        for word in _plain(party)
-        if not re.fullmatch(_FORM if whole else f"{_FORM}|{_TRADE}", word)
-    ]
-    if not own or not any(not re.fullmatch(_TRADE, word) for word in own):
+    name = [word for word in _plain(party) if word not in _FORMS]
+    distinct = [word for word in name if word not in _TRADES]
+    own = " ".join(name if whole else distinct)
+    before, found, after = f" {' '.join(_plain(text))} ".partition(f" {own} ")
+    if not (distinct and found):
         return False
-    firm = "" if whole else rf" (?:\w+ )?(?:{_FORM}|{_TRADE})\b(?! (?:gate|meter|point|lateral))"
-    found = re.search(rf"(.*?)\b{' '.join(own)}\b{firm}", " ".join(_plain(text)))
-    return bool(
-        (found and not re.search(r"\b(?:to|for|at|of|with|by|serv\w+|near)(?: the)? $", found[1]))
-        or (
-            found
-            and re.search(
-                r"\b(?:(?:publish|compil|prepar|issu|set|post)\w* by|desk (?:of|at)) $", found[1]
-            )
-        )
-    )
+    following = after.split()[:3]
+    is_firm = (_FORMS | _TRADES) & set(following[:2]) and not _PLACES & set(following)
+    is_customer = re.search(_CUSTOMER, before) and not re.search(_AUTHOR, before)
+    return bool(whole or is_firm) and not is_customer
 
 
 def sellers_own(policy: Policy, source: Source) -> tuple[bool, str] | None:

@@ -22,15 +22,14 @@ from policylint.plugin import (
 VERIFIABLE = Criterion.VERIFIABLE
 _LATE = "source hub { posted day_before: 14:00 }\nexample { given { latest hub: 3 $/MMBtu } }\n"
 _UNKEPT = (
-    r"^(?:tbd|to (?:follow|come|be (?:provided|supplied|determined|added))|pending|awaiting)\b"
-    r"|\bwill be (?:provided|supplied|added) (?:later|once|when)\b"
-    r"|\b(?:(?:not|never) (?:\w+ )?(?:kept|retained|recorded|saved|documented|archived|"
-    r"written|logged)"
-    r"|no (?:\w+ )?(?:records?|cop(?:y|ies)|logs?|documents?|documentation|invoices?|notes?) "
-    r"(?:is |are )?(?:kept|retained|exists?|saved|made|available)"
-    r"|nothing (?:is )?(?:kept|saved|written)|unrecorded|undocumented|"
-    r"verbal(?:ly)?(?!.*(?:record|confirm))"
-    r"|(?:deleted|discarded|overwritten) (?:after|each|every|daily))\b"
+    r"^(?:tbd|to (?:follow|come|be (?:provided|supplied|determined|added))|pending|awaiting)",
+    r"will be (?:provided|supplied|added) (?:later|once|when)",
+    r"(?:not|never) (?:\w+ )?(?:kept|retained|recorded|saved|documented|archived|written|logged)",
+    r"no (?:\w+ )?(?:records?|cop(?:y|ies)|logs?|documents?|documentation|invoices?|notes?) "
+    r"(?:is |are )?(?:kept|retained|exists?|saved|made|available)",
+    r"nothing (?:is )?(?:kept|saved|written)",
+    r"unrecorded|undocumented|verbal(?:ly)?(?!.*(?:record|confirm))",
+    r"(?:deleted|discarded|overwritten) (?:after|each|every|daily)",
 )
 _GUESSED = (
     r"(?:forecasts?|budget(?:ed)?|estimat(?:e|es|ed)|projections?|projected|outlook|assumptions?|"
@@ -68,7 +67,7 @@ def undocumented_source(policy: Policy) -> Iterator[Problem]:
 
 def _hollow(block: Block, key: str, help: str) -> Iterator[Problem]:
     text = getattr(block, key)
-    if words.is_vague(text) or re.search(_UNKEPT, text.lower()):
+    if words.is_vague(text) or words.said(text, *_UNKEPT, can_be_denied=False):
         message = f"The {key} of `{block}` names no document that a reviewer could ask for."
         yield Problem(block.place(key), message, help, Severity.WARNING)
 

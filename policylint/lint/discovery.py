@@ -1,10 +1,11 @@
 """Finding rules: through the `policylint.rules` entry point, and in folders named by the user."""
 
 import importlib.util
+import re
 import sys
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import cache, partial
-from importlib.metadata import entry_points
 from pathlib import Path
 from types import ModuleType
 from typing import NamedTuple
@@ -35,12 +36,7 @@ class RuleBook(NamedTuple):
 
 @cache
 def rule_book(folders: tuple[Path, ...] = ()) -> RuleBook:
-    points = sorted(
-        entry_points(group=GROUP), key=lambda point: (point.value != GROUP, point.value)
-    )
-    if not points or points[0].value != GROUP:
-        raise PolicylintError("The built-in rules were not found. Install policylint with pip.")
-    loaders: list[tuple[str, Callable[[], object]]] = [(p.value, p.load) for p in points]
+    loaders = [(GROUP, partial(importlib.import_module, GROUP)), *_plugins()]
     for folder in folders:
         paths = sorted(path for path in folder.glob("*.py") if not path.name.startswith("_"))
         if not paths:
@@ -64,6 +60,31 @@ def rule_book(folders: tuple[Path, ...] = ()) -> RuleBook:
     order = (None, *Criterion)
     ordered = sorted(rules.values(), key=lambda rule: order.index(rule.criterion))
     return RuleBook({rule.name: rule for rule in ordered}, tuple(failures))
+
+
+def _plugins() -> list[tuple[str, Callable[[], object]]]:
+    """Importing the standard finder is slow, so a glance at its files comes first."""
+    if all(map(_has_no_plugin, sys.path)):
+        return []
+    from importlib.metadata import entry_points
+
+    points = sorted(entry_points(group=GROUP), key=lambda point: point.value)
+    return [(point.value, point.load) for point in points if point.value != GROUP]
+
+
+def _has_no_plugin(place: str) -> bool:
+    try:
+        entries = list(Path(place).iterdir())
+    except OSError:
+        return not Path(place).is_file()  # An archive may have one.
+    for entry in entries:
+        name = entry.name
+        is_metadata = name.lower().endswith(("-info", ".egg"))
+        if is_metadata and not re.match(r"policylint(-\d|\.egg-info)", name):
+            with suppress(OSError):
+                if GROUP.encode() in (entry / "entry_points.txt").read_bytes():
+                    return False
+    return True
 
 
 def described(error: BaseException) -> str:

@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from functools import cache
+from functools import lru_cache
 from typing import NamedTuple
+
+from policylint.wording.cues import cues
 
 _SENTENCE_END = r"[.;!?](?:\s|$)|\n"
 _TURN = (
@@ -56,16 +58,10 @@ class Topic(NamedTuple):
     can_be_left_out: bool = True
 
 
-@cache
-def _cue(phrase: str) -> str:
-    """Letters that every match has. Most phrases are ruled out by them, and never compiled."""
-    bare, before = re.sub(r"\\\w|\[[^]]*\]", "~", phrase), ""
-    while bare != before:
-        bare, before = re.sub(r"\([^()]*\)", "~", bare), bare
-    runs = [] if "|" in bare else re.findall(r"[a-z]+", re.sub(r".[?*]", "~", bare))
-    return max(runs, key=len, default="")
+_SPELLINGS = str.maketrans("_\t\xa0’\u2010\u2011–", "   '---")
 
 
+@lru_cache(maxsize=1_024)
 def plain(text: str) -> str:
     """The text in lower case, with one spelling of spaces, hyphens and apostrophes. Every
     character keeps its place.
@@ -73,7 +69,7 @@ def plain(text: str) -> str:
     lowered = text.lower()
     if len(lowered) != len(text):
         lowered = "".join(character.lower()[0] for character in text)
-    return lowered.translate(str.maketrans("_\t\xa0’\u2010\u2011–", "   '---"))
+    return lowered.translate(_SPELLINGS)
 
 
 def sentence_around(text: str, start: int, end: int) -> tuple[str, str]:
@@ -98,7 +94,7 @@ def _is_denied(text: str, start: int, end: int, topic: Topic) -> bool:
 def _matches(text: str, topic: Topic) -> Iterator[Hit]:
     lowered = plain(text)
     for phrase in topic.phrases:
-        if _cue(phrase) not in lowered:
+        if not any(map(lowered.__contains__, cues(phrase))):
             continue
         for match in re.finditer(rf"(?<![a-z0-9])(?:{phrase})(?![a-z0-9])", lowered):
             start, end = match.span()
@@ -116,9 +112,11 @@ def find(text: str, topics: Iterable[Topic]) -> list[Hit]:
     return found
 
 
-def said(text: str, *phrases: str) -> str:
+def said(text: str, *phrases: str, can_be_denied: bool = True) -> str:
     """The first of some phrases that a text has and does not deny, or nothing.
 
     Each is a regular expression in lower case, for whole words.
     """
-    return next((hit.phrase for hit in find(text, [Topic("", "", phrases)])), "")
+    hits = _matches(text, Topic("", "", phrases, can_be_denied))
+    first = min(hits, key=lambda hit: (hit.start, -hit.end), default=None)
+    return first.phrase if first else ""

@@ -5,6 +5,7 @@ import pytest
 from policylint import wording
 from policylint.wording import discretion
 from policylint.wording.costs import barred_costs, calendar_work, unallowable_maintenance
+from policylint.wording.cues import cues
 from tests.support import EXAMPLES, shared
 
 SENTENCES = {
@@ -94,3 +95,17 @@ def test_sound_prose_has_no_discretion(folder):
     texts = [" ".join(path.read_text("utf-8").split()) for path in folder().glob("*.md")]
     assert len(texts) >= 3
     assert [hit.phrase for text in texts for hit in discretion(text)] == []
+
+
+@pytest.mark.parametrize(
+    ("phrase", "expected"),
+    [
+        (r"demand (?:charge|fee)s?", {"demand"}),
+        (r"(?:lease|rental)s?", {"lease", "rental"}),
+        (r"(?:monthly )?fees?|\btolls?", {"fee", "toll"}),
+        (r"(?<!authorized )overruns?", {"overrun"}),
+        (r"(?:tank|\w+) [a-z]+", {""}),
+    ],
+)
+def test_a_cue_is_what_every_match_has(phrase, expected):
+    assert set(cues(phrase)) == expected

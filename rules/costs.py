@@ -121,7 +121,9 @@ def _spread(line: Block, amount: Formula, help: str, may_be_history: bool) -> It
             f"{line.name} spreads a sum that is due by the calendar over fuel, energy or hours."
         )
         yield Problem(amount, message, help, None if is_certain else Severity.WARNING)
-    elif planned or not (may_be_history or is_history):
+    elif planned or not (
+        may_be_history or (is_history and not any(s.value for s in amount.sources))
+    ):
         over = f'a quantity that is described as "{planned}"' if planned else "a fixed quantity"
         severity = None if planned and not may_be_history else Severity.WARNING
         yield Problem(amount, f"{line.name} divides a sum by {over}.", help, severity)

@@ -123,13 +123,14 @@ def _namesakes(context: Context, line: Any, others: Sequence[Any]) -> Iterator[P
             line.syntax.key == "operating" and line.amount.dimension != other.amount.dimension
         )
         is_named_alike = own and theirs and (own <= theirs or theirs <= own)
+        cited = set(line.evidence.lower().split()) - {"invoices", "for"}
+        is_cited_alike = line.evidence == other.evidence and cited and cited <= theirs
         if (
-            differ
-            and is_named_alike
+            ((differ and is_named_alike) or is_cited_alike)
             and _overlap(line, other)
             and _together(context, line.when, other.when)
         ):
-            message = f"{line.name} is named like `{other}` on line {other.span.line}."
+            message = f"{line.name} is described like `{other}` on line {other.span.line}."
             yield Problem(
                 line, message, "Count the cost once, or show that they differ.", Severity.WARNING
             )
@@ -184,6 +185,12 @@ def _together(context: Context, *conditions: Formula | None) -> bool:
     return len(distinct) < 2 and context.is_possible(claims.all_of(*plain)) is not False
 
 
+def _is_called_delivered(source: Source, price: Formula) -> bool:
+    """A premium "on each MMBtu delivered" is no delivered price."""
+    markets = formulas.market_prices(price)
+    return (source in markets or not markets) and bool(words.said(source.description, *_DELIVERED))
+
+
 def _in_both(context: Context, price: Formula, amount: Formula) -> list[Source]:
     """The charges that a price adds, and a cost line adds again."""
     added = [
@@ -216,7 +223,7 @@ def _transport(context: Context, fuel: Fuel) -> Iterator[Problem]:
                 for source in sources
                 if (cost.kind == "transportation" or words.said(cost.description, _CARRIAGE))
                 and source.delivered is not False
-                and (source.delivered or words.said(source.description, *_DELIVERED))
+                and (source.delivered or _is_called_delivered(source, method.price))
             ]
             if not again and not delivered:
                 continue

@@ -15,6 +15,7 @@ from policylint.plugin import (
     Severity,
     Span,
     claims,
+    formulas,
     rule,
     words,
 )
@@ -49,9 +50,9 @@ def out_of_season_emissions(policy: Policy, context: Context) -> Iterator[Proble
     for unit in policy.variants:
         for emission in unit.emissions:
             texts = [emission.name, *(source.description for source in emission.price.sources)]
-            is_seasonal = words.said(". ".join(texts), r"ozone", r"seasonal") and not words.said(
-                ". ".join(texts), r"annual"
-            )
+            is_seasonal = words.said(
+                ". ".join(texts), r"ozone", r"seasonal", can_be_denied=False
+            ) and not words.said(". ".join(texts), r"annual")
             if emission.program == "ozone_season" or is_seasonal:
                 problem = Problem(
                     emission.when or emission,
@@ -113,21 +114,25 @@ def emissions_outside_compliance_period(policy: Policy, context: Context) -> Ite
 def shared_emission_rate(policy: Policy) -> Iterator[Problem]:
     """A dual-fuel unit has one emission rate for both fuels.
 
-    Each fuel emits differently, and the difference can decide which is cheaper.
+    Each fuel emits differently, and the difference can decide which is cheaper. Two rates
+    that are equal get a warning.
     """
     for unit in policy.units:
-        fuels: dict[Span, dict[str, Block]] = {}
+        fuels: dict[object, dict[str, Block]] = {}
+        places: dict[object, set[Span]] = {}
         for variant in unit.variants if unit.is_dual_fuel else ():
             for emission, fuel in product(variant.emissions, variant.fuels):
                 if rate := emission.rate_for(fuel):
-                    fuels.setdefault(rate.span, {})[fuel.name] = emission
-        for sharing in fuels.values():
+                    key = emission.name, formulas.fixed_value(rate) or rate.span
+                    fuels.setdefault(key, {})[fuel.name] = emission
+                    places.setdefault(key, set()).add(rate.span)
+        for same, sharing in fuels.items():
             if len(sharing) > 1:
                 (first, block), (second, _), *_ = sharing.items()
                 message = f"{block.name} has one rate for {first} and {second}."
-                yield Problem(
-                    block.place("rate"), message, f"Give each its own, as in `rate {first}:`."
-                )
+                help = f"Give each its own, as in `rate {first}:`."
+                severity = Severity.WARNING if len(places[same]) > 1 else None
+                yield Problem(block.place("rate"), message, help, severity)
 
 
 @rule("emission-updates", MARGINAL, cites=(M15("2.2.5"),), bad=_nox(), good=_nox(_YEARLY))

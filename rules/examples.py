@@ -1,12 +1,13 @@
 """Verifiable: the numerical examples."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from policylint.plugin import (
     M15,
     MMU,
     Context,
     Criterion,
+    Fuel,
     Policy,
     Problem,
     Severity,
@@ -57,7 +58,7 @@ def missing_example(policy: Policy, context: Context) -> Iterator[Problem]:
             continue
         if not any(curves) and not any(figure.value for figure in figures):
             flaw, help = "expects a price of its offer", "`policylint run --refill` writes them."
-        elif offers and is_bought and all(o.blend and not o.fuel_cost for o in offers):
+        elif offers and is_bought and all(_is_free(policy, offer.blend) for offer in offers):
             flaw, help = "has a fuel that costs anything", "Give it a usual price."
         else:
             continue
@@ -174,6 +175,11 @@ def emission_not_shown(policy: Policy, context: Context) -> Iterator[Problem]:
             elif emission.price.sources and _is_always_zero(policy, emission.price.sources):
                 message = f"The examples price the allowances of {emission.name} only at zero."
                 yield Problem(emission, message, "Give them a usual price.", Severity.WARNING)
+
+
+def _is_free(policy: Policy, fuels: Sequence[Fuel]) -> bool:
+    prices = (method.price for fuel in fuels for method in fuel.methods)
+    return _is_always_zero(policy, [s for price in prices for s in price.sources if s.is_price])
 
 
 def _is_always_zero(policy: Policy, sources: list[Source]) -> bool:

@@ -36,6 +36,7 @@ _ITSELF = (
 _INSIDE = (
     r"internal(?:ly)?",
     r"in.house",
+    r"(?:from|by|in) our (?:\w+ ){0,2}(?:system|book|model|desk|traders)",
     r"proprietary",
     r"affiliate[sd]?",
     r"(?:sister|parent) (?:\w+ )?(?:company|companies|firm)",

@@ -57,8 +57,7 @@ def higher_priced_source(policy: Policy, context: Context) -> Iterator[Problem]:
                 price.block, f"{price.name.lower()} takes a higher-priced source"
             )
             continue
-        if price.is_credit:
-            branches = [b._replace(tilts=frozenset(t[::-1] for t in b.tilts)) for b in branches]
+        branches = _as_priced(price, branches)
         checks = (_highest_of_list, _higher_of_two, _only_when_high)
         problems = (problem for check in checks for problem in check(price, branches, context))
         if problem := next(problems, None):
@@ -68,6 +67,24 @@ def higher_priced_source(policy: Policy, context: Context) -> Iterator[Problem]:
     yield from _screens(policy, context)
     for fuel in policy.fuels:
         yield from _one_sided(fuel)
+
+
+def _as_priced(price: Price, branches: Sequence[Branch]) -> list[Branch]:
+    """A trigger may test one reading of a source and price by another. For a credit, low is
+    high.
+    """
+    priced = [read for branch in branches for read in branch.slopes]
+    first = {read.source: read for read in reversed(priced)}
+    tested = {read for branch in branches for tilt in branch.tilts for read in tilt if read}
+    same: dict[Read | None, Read] = {r: first.get(r.source, r) for r in tested.difference(priced)}
+
+    def tilts(branch: Branch) -> Iterator[tuple[Read | None, Read | None]]:
+        for tilt in branch.tilts:
+            high, low = (same.get(read, read) for read in tilt)
+            high, low = tilt if high == low else (high, low)
+            yield (low, high) if price.is_credit else (high, low)
+
+    return [branch._replace(tilts=frozenset(tilts(branch))) for branch in branches]
 
 
 def _highest_of_list(

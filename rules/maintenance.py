@@ -312,7 +312,8 @@ def multiple_maintenance_adders(policy: Policy) -> Iterator[Problem]:
                 units.PER_MMBTU,
                 units.PER_START,
             }
-            help = "State them in one unit of measure, such as $/ESH."
+            one = "$/MMBtu" if unit.type == "diesel" else "$/ESH"
+            help = f"State them in one unit of measure, such as {one}."
             yield Problem(
                 where, message, help, Severity.WARNING if as_exhibits or agreements else None
             )

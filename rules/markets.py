@@ -36,7 +36,11 @@ def wrong_market(policy: Policy) -> Iterator[Problem]:
             if len(priced) != 1:
                 continue  # Another source may be the basis that brings it home.
             text = priced[0].description
-            goods = {good: said for good, own in _GOODS.items() if (said := words.said(text, own))}
+            goods = {
+                good: said
+                for good, own in _GOODS.items()
+                if (said := words.said(text, own, can_be_denied=False))
+            }
             if place := words.said(text, _DISTANT):
                 message = f"{fuel.name} is priced at {place}, which is far from PJM."
                 yield Problem(method.price, message, "Use a point that serves the plant.")

@@ -11,7 +11,7 @@ _NAMES = {
 
 def named_in(text: str) -> str:
     """The one pollutant that a text names, or nothing."""
-    found = [gas for gas, phrase in _NAMES.items() if words.said(text, phrase)]
+    found = [gas for gas, phrase in _NAMES.items() if words.said(text, phrase, can_be_denied=False)]
     return found[0] if len(found) == 1 else ""
 
 

@@ -23,6 +23,7 @@ VERIFIABLE = Criterion.VERIFIABLE
 _LATE = "source hub { posted day_before: 14:00 }\nexample { given { latest hub: 3 $/MMBtu } }\n"
 _UNKEPT = (
     r"^(?:tbd|to (?:follow|come|be (?:provided|supplied|determined|added))|pending|awaiting)",
+    r"^\W*(?:insert|enter|add|fill in) .*(?:here|\]|>)\W*$",
     r"will be (?:provided|supplied|added) (?:later|once|when)",
     r"(?:not|never) (?:\w+ )?(?:kept|retained|recorded|saved|documented|archived|written|logged)",
     r"no (?:\w+ )?(?:records?|cop(?:y|ies)|logs?|documents?|documentation|invoices?|notes?) "

@@ -36,6 +36,7 @@ class RuleBook(NamedTuple):
 
 @cache
 def rule_book(folders: tuple[Path, ...] = ()) -> RuleBook:
+    loaders: list[tuple[str, Callable[[], object]]]
     loaders = [(GROUP, partial(importlib.import_module, GROUP)), *_plugins()]
     for folder in folders:
         paths = sorted(path for path in folder.glob("*.py") if not path.name.startswith("_"))

@@ -50,7 +50,7 @@ _BARRED = (
             r"g&a",
             r"back.office",
             r"salar(?:y|ies|ied)",
-            r"payroll",
+            r"payroll|time.?sheets?",
             r"wages",
             r"straight.time",
             r"letters? of credit",
@@ -63,7 +63,8 @@ _BARRED = (
         (
             r"penalt(?:y|ies)(?! factor)",
             r"unauthori[sz]ed",
-            r"(?:without|beyond|in excess of) (?:\w+ ){0,2}(?:authori[sz]ation|permission)",
+            r"(?:without|beyond|in excess of) (?:[\w']+ ){0,2}(?:authori[sz]ation|permission|"
+            r"consent)",
             r"(?<!authorized )(?<!authorised )overruns?",
             r"(?:ofo|flow order) (?:charges?|fees?|violations?|exposure)",
             r"fines",

@@ -115,7 +115,9 @@ def _is_allowed(text: str, hit: Hit) -> bool:
     is_subject = re.search(rf"\b{_OTHER_PARTY}(?:'s)?(?: \w+){{0,3}}(?: |, )?$", before)
     if " be " not in phrase and actors and actors[-1] and is_subject:
         return not re.search(rf"\b(?:if|when|where|should)\b[^,]*\b{_OTHER_PARTY}\b[^,]*$", before)
-    leads = rf"^(?:the |a )?(?:\w+ )?{_OTHER_PARTY} (?:{_MAY}|will|shall)\b"
+    if re.match(r"(?: to offer| offer)? (?:less|below|lower)\b", after):
+        return True  # An offer may always be below its cost.
+    leads = rf"^(?:\w+ (?:or|and) )?(?:the |a )?(?:\w+ )?{_OTHER_PARTY} (?:{_MAY}|will|shall)\b"
     if re.search(leads, before) and all(actors) and not re.search(rf"\b{_PERSON}\b", phrase):
         return True
     by_another = rf"^(?: \w+){{0,4}} (?:by|of|under) (?:the |a |its )?(?:\w+ )?{_OTHER_PARTY}\b"

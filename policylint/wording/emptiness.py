@@ -18,7 +18,8 @@ _POINTERS = """
     our we us me have has can ask trust yes ok okay fine approved known discussed agreed stated and
     or of if for with by at from all some practice industry company historical history experience
     reasons reason business management necessary just because applies apply exempt waived waiver
-    paperwork refer made consistent long based years common knowledge always done so
+    paperwork refer made consistent long based years common knowledge
+    always done so market later date
 """
 _CITED = (
     r"(?:(?:approv|test|measur|meter|permit|contract|tariff|invoic|stud|report|certif|exempt|audit"

@@ -19,7 +19,7 @@ _DENIAL = (
     r"|neither|nothing|none|nobody|cannot|without(?! notice| limit)|exclu\w+|except\w*|other than"
     r"|net of|less(?! than)|free of|rather than|instead of|apart from|separate\w* from|unlike"
     r"|omit\w*|leav\w+ out|remov(?:e|es|ed|ing)|minus|strip\w*|deduct\w*|subtract\w*|"
-    r"backs? out|takes? out|bars?|prohibits?)\b|n't\b|\bnon-$"
+    r"backs? out|tak(?:e|es|ing) out|bars?|prohibits?)\b|n't\b|\bnon-$"
 )
 _BOOKED_APART = (
     r"\b(?:separate|another|different) (?:account|ledger|budget)|\b(?:do|does) not (?:feed|"

@@ -225,6 +225,10 @@ class CallChecker:
             length = length * 12 / units.YEAR if in_months else length
             whole = length.denominator == 1 and length >= (0 if months else 1)
             want = units.HOURS if hours else units.CALENDAR
+            if unit.dimension == units.HOURS != want:
+                message = f"`{self.function}` looks back by days or by a number of values."
+                help = "For an hourly source, the last 168 hours are `last(x, 168)`."
+                raise mismatch(value.span, message, help)
             if unit.dimension == want and whole and (months or not in_months):
                 return Window(int(length), "hour" if hours else "month" if in_months else "day")
         name, sample = ("hours", "168 hours") if hours else ("days", "7 days")

@@ -397,7 +397,9 @@ def _start_heat(start: Start) -> Faults:
 def _starts(unit: Unit) -> Faults:
     for start in unit.starts:
         if unit.type in vocabulary.BURNING and not start.heat_per_turbine:
-            yield from _lacking(start, "heat", why="Give the fuel that a start burns, in MMBtu.")
+            why = "Give the fuel that a start burns, in MMBtu."
+            why += " Write `0 MMBtu` if it burns only start-up fuel." if start.startup_fuels else ""
+            yield from _lacking(start, "heat", why=why)
     if any(start.station_service or start.net_generation for start in unit.starts):
         yield from _lacking(unit, "station_service_rate", why="It prices a start's power.")
 

@@ -53,6 +53,10 @@ _IMPOSED = {
     ),
     "fuel": (r"force.majeure", "force majeure"),
 }
+_EARNED = (
+    r"(?:receives?|earns?|sells?) (?!no\b|none|nothing|neither)(?:[\w-]+ ){0,3}(?:credit|rec|ptc|"
+    r"certificate)s?"
+)
 _FORBIDDEN = {
     "pipeline_penalty": "a pipeline penalty",
     "ratable_take": "a balancing charge for ratable take",
@@ -159,7 +163,8 @@ def forbidden_fuel_charge(policy: Policy) -> Iterator[Problem]:
     good=adder("operating odorant", "kind: additive", "amount: 0.01 $/MMBtu"),
 )
 def misplaced_cost(policy: Policy) -> Iterator[Problem]:
-    """Fuel handling or an additive is a fuel cost line, or a railcar lease is an operating cost.
+    """Fuel handling or an additive is a fuel cost line, or an overhaul or a railcar lease is an
+    operating cost.
 
     The first two are operating costs, which PJM reviews and approves separately.
     """
@@ -184,6 +189,9 @@ def misplaced_cost(policy: Policy) -> Iterator[Problem]:
                 yield Problem(
                     line, message, "If it is billed on each ton, make it a cost of the fuel."
                 )
+            elif phrase := words.said(line.description, r"overhauls?", r"ltsa", r"spare parts"):
+                message = f'{line.name} is described as "{phrase}", which is maintenance.'
+                yield Problem(line, message, "Move it to a `maintenance` block.")
 
 
 @rule(
@@ -288,6 +296,13 @@ def credits_unstated(policy: Policy) -> Iterator[Problem]:
         if costly and not any(credit.kind in ("rec", "ptc") for credit in unit.credits):
             help = "Add a `credit` of kind `rec` or `ptc`, with 0 $/MWh if it receives none."
             yield Problem(unit, f"{unit.name} does not say how RECs and PTCs count.", help)
+        for credit in unit.credits:
+            kept = formulas.fixed_value(credit.amount) == 0 and words.said(
+                credit.description, _EARNED
+            )
+            if kept and credit.kind in ("rec", "ptc"):
+                message = f'{credit.name} is zero, although its text says "{kept}".'
+                yield Problem(credit, message, "Subtract what the unit receives.", Severity.WARNING)
 
 
 @rule(

@@ -1,6 +1,7 @@
 """Marginal cost: each cost counts once."""
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from itertools import combinations, pairwise
 from typing import Any
 
@@ -121,6 +122,12 @@ def _namesakes(context: Context, line: Any, others: Sequence[Any]) -> Iterator[P
         theirs = set(other.name.lower().split("_")) - _COMMON
         differ = line.syntax.key != other.syntax.key or (
             line.syntax.key == "operating" and line.amount.dimension != other.amount.dimension
+        )
+        sizes = [formulas.fixed_value(each.amount) or Fraction(0) for each in (line, other)]
+        differ = differ or (
+            line.evidence == other.evidence
+            and min(sizes) > Fraction("0.95") * max(sizes)
+            and not words.said(line.name, _PLACE)
         )
         is_named_alike = own and theirs and (own <= theirs or theirs <= own)
         cited = set(line.evidence.lower().split()) - {"invoices", "for"}

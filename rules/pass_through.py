@@ -35,8 +35,8 @@ _MAY_READ_POWER = ("charging_cost", "station_service_rate", "losses")
     good=fuel_cost("retention", "transportation", "2.4% * commodity"),
 )
 def pass_through(policy: Policy, context: Context) -> Iterator[Problem]:
-    """A $1 rise in a fuel's or allowance's market prices adds well over $1 to its cost. This is
-    proved.
+    """A $1 rise in the market price of a fuel, an allowance or charging power adds well over $1 to
+    its cost. This is proved.
 
     A cost is what replacing the fuel takes, so it follows the market one for one, plus retention
     and tax. Over $1.15 gets a warning, as does one line of 10% or more. It is an error to count
@@ -44,7 +44,7 @@ def pass_through(policy: Policy, context: Context) -> Iterator[Problem]:
     An adder that follows a fuel's price, and rounding up by over five cents, get a warning.
     """
     for price in prices(policy, context):
-        if not price.fuel and price.amount.type != units.PER_MASS:
+        if not price.fuel and price.block.syntax.key not in ("emission", "unit"):
             continue
         if (branches := context.branches(price.amount)) is None:
             yield context.undecided(price.block, f"{price.name.lower()} only passes prices through")

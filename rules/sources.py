@@ -268,6 +268,8 @@ def placeholder(policy: Policy) -> Iterator[Problem]:
 
     A starter's names and figures are made up. They must not be filed.
     """
+    if words.is_empty(policy.terms.seller):
+        yield Problem(policy.terms.place("seller"), "The seller is not named.", "Name it.")
     for match in _PLACEHOLDER.finditer(policy.text.text):
         help = "Put in the plant's own facts, then delete the word REPLACE."
         yield Problem(policy.text.span(*match.span()), "This is still a placeholder.", help)

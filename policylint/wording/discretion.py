@@ -48,6 +48,16 @@ _CHOICE = Topic(
         r"(?:adjust|revis|updat|chang|rais|increas|modifi|add)\w* (?:\w+ ){0,3}(?:as|when|"
         r"if|where) "
         r"(?:needed|necessary|required|desired)(?! by)",
+        r"(?:finds?|considered|thought|judged) (?:to be )?(?:reasonable|appropriate|fair|suitable)",
+        r"subject to (?:\w+ ){0,3}(?:adjustment|override|change without)",
+        rf"{_PERSON} (?:sets|determines|adjusts|revises|changes) (?:\w+ ){{0,2}}(?:price|"
+        r"cost|number)",
+        r"(?:removed|dropped|discarded|excluded|set|determined) by (?:\w+ ){0,2}(?:traders?|desk)",
+        rf"{_PERSON}'s (?:own )?(?:number|figure|price|mark)s? (?:prevails?|governs?|is used)",
+        r"adjust\w* (?:\w+ ){0,2}(?:for|to|with) (?:\w+ )?(?:market )?conditions",
+        r"(?:a|any|an) (?:reasonable|appropriate|suitable) (?:\w+ )?(?:adder|premium|price|margin)",
+        r"(?:generally|usually|normally|typically) (?:based|priced|uses?|follows?)",
+        r"agreed internally",
         r"case.by.case",
         r"ad.hoc",
         r"from time to time",
@@ -76,6 +86,7 @@ _OPINION = Topic(
         r"guess\w*",
         r"gut",
         r"ballpark",
+        r"^(?:estimated?|assumed|assumption|approximate)(?: by [\w ]+)?\W*$",
         r"rule of thumb",
         r"from memory",
     ),

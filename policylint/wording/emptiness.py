@@ -19,7 +19,7 @@ _POINTERS = """
     or of if for with by at from all some practice industry company historical history experience
     reasons reason business management necessary just because applies apply exempt waived waiver
     paperwork refer made consistent long based years common knowledge
-    always done so market later date
+    always done so market later date self explanatory last year plant manager lorem ipsum documented
 """
 _CITED = (
     r"(?:(?:approv|test|measur|meter|permit|contract|tariff|invoic|stud|report|certif|exempt|audit"

@@ -22,6 +22,7 @@ SENTENCES = {
         "The seller may, after telling the pipeline, depart from it.": (
             "may, after telling the pipeline, depart"
         ),
+        "The desk sets the final price.": "desk sets the final price",
         "Our scheduler's best estimate": "scheduler's best estimate",
         "No one may adjust or override a price.": None,
         "Judgment is never used.": None,

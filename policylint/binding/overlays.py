@@ -26,7 +26,7 @@ _DISPLACES = {
     "value": ("from",),
 }
 _OWN_KEYS = {"configuration": ("when", *_REMARKS), "schedule": ("number", *_REMARKS)}
-_OF_THE_WHOLE_UNIT = ("like", "pjm_id", "type", "fuels", "dual_fuel", "co_firing", "configuration")
+OF_THE_WHOLE_UNIT = ("like", "pjm_id", "type", "fuels", "dual_fuel", "co_firing", "configuration")
 _BY_FUEL = ("heat_input", "opportunity_cost", "rate", "start_rate")
 
 
@@ -153,7 +153,7 @@ def _variant(unit: Node, block: Node, scope: Scope) -> Node:
     own = _OWN_KEYS[block.key]
     changes = [item for item in block.items if item.key not in own]
     for item in changes:
-        if item.key in (*_OF_THE_WHOLE_UNIT, block.key):
+        if item.key in (*OF_THE_WHOLE_UNIT, block.key):
             message = f"`{item.key}` is the same in every {block.key}."
             raise invalid(item.span, message, "State it once, in the unit itself.")
     base = [item for item in unit.items if item.key != block.key]

@@ -55,6 +55,13 @@ _PRICES = {
     "previous": "Use it in a fuel's `update`.",
 }
 _CALENDAR = {str(word): word for word in CalendarWord}
+# Each word that a formula can use without declaring it, and its meaning.
+BUILT_IN_WORDS = {
+    **{word: str(kind).capitalize() for word, (_, kind) in _CONSTANTS.items()},
+    **{name: word.meaning for name, word in _CALENDAR.items()},
+    "commodity": "The price that the fuel's method gives. In an update, the candidate price",
+    "previous": "The commodity price that is in force before this update",
+}
 
 
 class Checker:

@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from policylint.cli import locations, messages, options
+from policylint.cli import fixing, locations, messages, options
 from policylint.lint.runner import book_for, review_file
 from policylint.output import terminal
 from policylint.parallel import ordered_map
@@ -13,16 +13,21 @@ from policylint.parallel import ordered_map
 @click.command("check")
 @click.argument("paths", nargs=-1, required=True, type=options.PATH)
 @options.format_option("text", "json", "sarif", "github", "junit")
+@fixing.fix_options
 @options.check_options
 def command(paths: tuple[Path, ...], format: str, **given: Any) -> int:
     """Check policies against the rules.
 
     Folders are searched for .fcp files.
     """
-    settings = options.settings_from(**given)
+    fix, unsafe, diff = (given.pop(name) for name in ("fix", "unsafe_fixes", "diff"))
+    settings, policies = options.settings_from(**given), locations.find_policies(paths)
+    fix_status = fixing.fix_files(policies, settings, format, fix, unsafe, diff)
+    if diff:
+        return fix_status
     job = partial(review_file, settings=settings)
     reviews = []
-    for review in ordered_map(job, locations.find_policies(paths), least=24, batch=8):
+    for review in ordered_map(job, policies, least=24, batch=8):
         reviews.append(review)
         if format == "text":
             click.echo(terminal.findings_text(review), nl=False)
@@ -40,4 +45,4 @@ def command(paths: tuple[Path, ...], format: str, **given: Any) -> int:
             "junit": lambda: machine.as_junit(reviews, settings),
         }
         click.echo(writers[format](), nl=False)
-    return max(review.exit_status for review in reviews)
+    return max(fix_status, *(review.exit_status for review in reviews))

@@ -19,6 +19,7 @@ from policylint.pricing.offers import FuelOffer
 from policylint.proof.branches import Branch, Brancher, TooManyBranchesError
 from policylint.proof.prover import Prover
 from policylint.proof.uses import Use, uses
+from policylint.proof.witness import Witness
 from policylint.syntax.source_text import Span
 
 
@@ -29,6 +30,7 @@ class Context:
         self.as_of = as_of
         self.max_points = max_points
         self.proofs: list[tuple[Block, str]] = []
+        self.witnesses: dict[str, Witness] = {}  # by the message that each one ends
         self._policy = policy
         self._prover = Prover(policy)
         self._brancher = Brancher(Typical(policy))
@@ -97,6 +99,7 @@ class Context:
             message = f"{problem.message} {witness.phrase}."
             if showing and (worth := witness.worth(showing)):
                 message = f"{problem.message}. It is {worth} {witness.phrase}."
+            self.witnesses[message] = witness
             yield problem._replace(message=message, witness=witness.facts)
         elif proves:
             self.proofs.append(proves)

@@ -18,14 +18,20 @@ Edit = tuple[int, int, str]
 
 def fill(path: Path, policy: Policy, examples: Iterable[Example], refill: bool) -> int:
     """Returns how many examples changed. Nothing else in the file does."""
+    text, changed = filled(policy, examples, refill)
+    if changed:
+        rewrite(path, text)
+    return changed
+
+
+def filled(policy: Policy, examples: Iterable[Example], refill: bool) -> tuple[str, int]:
+    """The policy's new text, and how many examples changed."""
     runs = (run_example(policy, example, record=False) for example in examples)
     changes = [edits for run in runs if (edits := list(_edits(policy, run, refill)))]
     text = policy.text.text
     for start, end, new in sorted((edit for edits in changes for edit in edits), reverse=True):
         text = text[:start] + new + text[end:]
-    if changes:
-        rewrite(path, text)
-    return len(changes)
+    return text, len(changes)
 
 
 def _edits(policy: Policy, run: ExampleRun, refill: bool) -> Iterator[Edit]:

@@ -145,7 +145,7 @@ def render_report(inspection: Inspection, format: str) -> str:
         else [],
         units=list(_units(policy)) if policy else [],
         definitions=_definitions(policy) if policy else None,
-        examples=[_example(run_example(policy, e)) for e in policy.examples] if policy else [],
+        examples=[example_view(run_example(policy, e)) for e in policy.examples] if policy else [],
     )
 
 
@@ -278,7 +278,7 @@ def _limited(line: Adder | Emission) -> str:
     return f"{said} for a {listed(starts, 'or')} start" if starts else said
 
 
-def _example(run: ExampleRun) -> ExampleView:
+def example_view(run: ExampleRun) -> ExampleView:
     when = tables.when_priced(run.moment)
     if not run.choice:
         return ExampleView(run, when, [], None, str(run.error), [])

@@ -36,7 +36,7 @@ def _html_code(text: str) -> Markup:
     return Markup(re.sub("`([^`]+)`", r"<code>\1</code>", str(escape(printable(text)))))
 
 
-def _markdown_code(text: str) -> Markup:
+def markdown_code(text: str) -> Markup:
     parts = re.split(r"`([^`|<>]+)`", " ".join(printable(text).split()))
     return Markup(
         "".join(
@@ -68,7 +68,7 @@ def _environment(is_html: bool) -> Environment:
         "counted": counted,
         "fenced": _fenced,
     }
-    environment.filters["code"] = _html_code if is_html else _markdown_code
+    environment.filters["code"] = _html_code if is_html else markdown_code
     environment.globals["version"] = __version__
     return environment
 

@@ -107,7 +107,7 @@ class _Nester:
 
     def _never_closed(self, end: int) -> None:
         block = self.open.pop()
-        block.extent = block.span._replace(end=end)
+        block.extent, block.closed = block.span._replace(end=end), False
         self.unclosed -= 1
         # An unclosed quote swallows a brace on its own line, and is reported already.
         last = block.items[-1] if block.items else None

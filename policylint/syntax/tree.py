@@ -62,6 +62,7 @@ class Node:
         self.label = label
         self.items: list[Item] = []
         self.damaged = damaged
+        self.closed = True
 
     @property
     def name(self) -> str:

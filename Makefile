@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: demo test docs benchmark fuzz
+.PHONY: demo test docs benchmark fuzz vscode
 
 demo: $(VENV)/.product
 	$(BIN)/policylint check examples/dual_fuel_ct.fcp
@@ -23,6 +23,11 @@ docs: $(VENV)/.product
 
 benchmark: $(VENV)/.dev
 	$(BIN)/python -m benchmarks
+	$(BIN)/python -m benchmarks.editor
+
+vscode:
+	$(PYTHON) -c "import os; os.makedirs('build', exist_ok=True)"
+	cd editors/vscode && npm install --no-package-lock --no-audit --no-fund --ignore-scripts && npm run package
 
 fuzz: $(VENV)/.dev
 	$(BIN)/python -m pip install --quiet atheris
@@ -31,7 +36,7 @@ fuzz: $(VENV)/.dev
 
 $(VENV)/.product: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet --editable .
+	$(BIN)/python -m pip install --quiet --editable ".[editor]"
 	$(PYTHON) -c "open('$@', 'w')"
 
 $(VENV)/.dev: pyproject.toml

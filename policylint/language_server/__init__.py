@@ -1,0 +1,1 @@
+"""`policylint server`: the editing functions, spoken in the Language Server Protocol."""

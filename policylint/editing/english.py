@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from io import BytesIO
+from itertools import chain
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, fromstring
 from zipfile import ZipFile
@@ -22,6 +23,10 @@ _FIELDS = {
     "slopedoffers": "offer",
     "steppedoffers": "offer",
     "blockoffers": "offer",
+    "heatinput": "heat_input",
+    "availability": "unavailable_when",
+    "choiceoffuel": "dual_fuel",
+    "emissions": "emission",
     "hourlycost": "heat_input",
     "stationservice": "station_service_rate",
     "commodityprice": "method",
@@ -87,6 +92,8 @@ def _text(element: Element) -> str:
         return ""
     if tag in ("t", "tab", "br"):
         return {"tab": "\t", "br": "\n"}.get(tag, element.text or "")
+    if tag == "AlternateContent":
+        return _text(element[-1])  # The plainest form.
     parts = [_text(inner) for inner in element if not inner.tag.endswith("Pr")]
     if tag == "f":
         return f"({' / '.join(map(_grouped, parts))})"
@@ -116,49 +123,50 @@ class _Places:
     """Follows the filing through the policy, by the names in its headings, leads and rows."""
 
     def __init__(self, policy: Policy) -> None:
-        self.policy, self.top = policy, policy.file.syntax
-        self.block: Node | None = None
-        self.line = policy.terms.span.line
+        self.top, self.terms = policy.file.syntax, policy.terms.syntax
+        # The blocks that the current heading names, the innermost first.
+        self.blocks: list[Node] = []
+        self.line = self.terms.span.line
         self._kinds = ["fuel", "unit", "example"]
 
     def enter(self, heading: str) -> None:
         """Fuels come before units and examples, which may share their names."""
-        said = _squeezed(heading)
-        blocks = [
-            item
-            for item in self.top.items
-            if isinstance(item, Node) and item.key in self._kinds and item is not self.block
-        ]
-        named = [block for block in blocks if said and said.startswith(_squeezed(block.name))]
-        self.block = max(named, key=lambda block: len(_squeezed(block.name)), default=None)
-        if self.block:
-            del self._kinds[: self._kinds.index(self.block.key)]
-        self.line = (self.block or self.policy.terms).span.line
+        said, named = _squeezed(heading), []
+        for block in _blocks_in(self.top, self._kinds) if said else ():
+            name = _squeezed(block.name)
+            if said.startswith(name) and not (said == name and block in self.blocks):
+                named.append(block)
+        self.blocks = sorted(named, key=lambda block: -len(_squeezed(block.name)))[:1]
+        if self.blocks:
+            del self._kinds[: self._kinds.index(self.blocks[0].key)]
+            rest = said.removeprefix(_squeezed(self.blocks[0].name))
+            for kind in ("configuration", "schedule"):
+                inner = (each for block in self.blocks for each in _blocks_in(block, [kind]))
+                self.blocks[:0] = [each for each in inner if _squeezed(each.name) in rest][:1]
+        self.begin_clause("")
 
     def begin_clause(self, lead: str) -> None:
-        self.line = self._find(lead) or (self.block or self.policy.terms).span.line
+        self.line = self._find(lead) or [*self.blocks, self.terms][0].span.line
 
     def of_row(self, label: str) -> int:
         return self._find(label) or self.line
 
     def _find(self, words: str) -> int | None:
-        said = _squeezed(re.sub(r"\(.*?\)", "", words))
-        near = [self.block] if self.block else [self.top, self.policy.terms.syntax]
-        for block in (*near, self.top) if said else ():
-            for item in block.items:
-                if said in _names(item) or item.key == _FIELDS.get(said):
-                    return item.span.line
-        inner = (i for b in self.top.items if isinstance(b, Node) and said for i in b.items)
-        found = (i for i in inner if said in _names(i) or i.key == _FIELDS.get(said))
-        return next((item.span.line for item in found if not self._is_elsewhere(item)), None)
+        said, near = _squeezed(re.sub(r"\(.*?\)", "", words)), [*self.blocks, self.top, self.terms]
+        if not self.blocks or self.blocks[-1].key == "example":
+            # An equation, or an example's working, draws on the whole policy.
+            near += _blocks_in(self.top, ["fuel", "unit"])
+        items = [item for block in near for item in block.items] if said else []
+        meant = _FIELDS.get(said) or _FIELDS.get(_squeezed(words.partition(" on ")[0]))
+        exact = (item for item in items if said in _names(item))
+        found = chain(exact, (item for item in items if item.key == meant))
+        return next((item.span.line for item in found), None)
 
-    def _is_elsewhere(self, item: Item) -> bool:
-        """An example's working draws on the whole policy, but not on another example."""
-        if self.block and self.block.key != "example":
-            return True
-        return any(example.syntax.extent.holds(item.span) for example in self.policy.examples)
+
+def _blocks_in(block: Node, kinds: list[str]) -> list[Node]:
+    return [item for item in block.items if isinstance(item, Node) and item.key in kinds]
 
 
 def _names(item: Item) -> tuple[str, ...]:
     key, label = _squeezed(item.key), _squeezed(getattr(item.label, "text", ""))
-    return (label, key + label, label + key) if label else (key,)
+    return (label, key + label, label + key, f"{key}on{label}") if label else (key,)

@@ -53,6 +53,13 @@ export function offerChoices(box) {
     choose(isAsked || (typed && begins(shown[0])) ? 0 : -1);
   });
 
+  /** The list may be a letter or two behind a quick typist. */
+  function stillFits() {
+    const typed = box.text.slice(start, box.cursor).toLowerCase();
+    const isDone = shown.some((choice) => choice.text.toLowerCase() === typed);
+    return shownFor === box.text || (!isDone && shown[chosen].label.toLowerCase().startsWith(typed));
+  }
+
   function choose(position) {
     chosen = position;
     [...list.children].forEach((item, n) => item.setAttribute("aria-selected", n === chosen));
@@ -86,7 +93,7 @@ export function offerChoices(box) {
       open();
     } else if (!list.hidden && step) {
       choose(chosen < 0 && step < 0 ? shown.length - 1 : (chosen + step + shown.length) % shown.length);
-    } else if (!list.hidden && chosen >= 0 && shownFor === box.text && ["Enter", "Tab"].includes(event.key)) {
+    } else if (!list.hidden && chosen >= 0 && stillFits() && ["Enter", "Tab"].includes(event.key)) {
       accept(chosen);
     } else {
       if (event.key.length > 1 && !["Backspace", "Shift", "Control"].includes(event.key)) close();

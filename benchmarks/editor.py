@@ -112,7 +112,7 @@ def main() -> None:
 
         def findings(text: str) -> None:
             with opener.open(f"{address}check", json.dumps({"text": text}).encode()) as answer:
-                assert json.load(answer)["outcome"] == "pass"
+                assert json.load(answer)["outcome"] in ("pass", "warnings")
 
         findings(inputs.DUAL_FUEL)
         row("Findings, `edit`", [(seconds(findings, t), measure(check)[0]) for t in texts])

@@ -17,7 +17,7 @@ from policylint.editing.figures import hints, in_brief, lines_of_offer, runs_of
 from policylint.editing.help import help_at
 from policylint.editing.trial import Trial
 from policylint.errors import PolicylintError
-from policylint.lint.review import NOT_CHECKED, PASS, Review
+from policylint.lint.review import PASS
 from policylint.lint.runner import Inspection
 from policylint.lint.settings import Settings
 from policylint.model.policy import Policy
@@ -59,22 +59,12 @@ def text_of(typed: str, name: str) -> Text:
     return Text(Document(typed, name))
 
 
-def _verdict(review: Review) -> tuple[str, str]:
-    """A starter passes, but must not look ready to file."""
-    outcome, headline = report.overall(review), report.headline(review)
-    left = sum(finding.rule == "placeholder" for finding in review.findings)
-    if outcome == PASS and left:
-        return NOT_CHECKED, f"No errors, but {counted(left, 'placeholder')} to replace."
-    return outcome, headline
-
-
 def findings(text: Text, settings: Settings) -> Answer:
     review, diagnostics = diagnose(text.document, settings)
     values = {"review": review, "settings": settings, "criteria": report.CRITERIA}
-    outcome, headline = _verdict(review)
     return {
-        "outcome": outcome,
-        "headline": headline,
+        "outcome": report.outcome(review),
+        "headline": report.headline(review),
         "html": render("editor-findings.html", diagnostics=diagnostics, **values),
         "marks": [
             {
@@ -201,5 +191,5 @@ def exported(data: bytes, name: str, kind: str, settings: Settings) -> tuple[byt
         content = examples_workbook(text.policy)
     else:
         raise PolicylintError("A download is html, docx or xlsx.")
-    outcome, headline = _verdict(inspection.review())
-    return content, "" if outcome == PASS else headline
+    review = inspection.review()
+    return content, "" if report.outcome(review) == PASS else report.headline(review)

@@ -83,7 +83,7 @@ def test_from_a_starter_to_a_word_file_by_keyboard(page, edit):
     keys.press("F8")
     expect(page.locator("#help")).to_contain_text("Did you mean gas_index?")
     keys.press("Control+.")
-    expect(verdict).to_contain_text("No errors")
+    expect(verdict).to_have_class("banner draft")
     expect(page.locator("#help")).to_contain_text("source gas_index")
 
     retype(page, "otherwise", "lat")
@@ -94,7 +94,7 @@ def test_from_a_starter_to_a_word_file_by_keyboard(page, edit):
     expect(page.get_by_role("option")).to_have_text(["$/MMBtu"])
     keys.press("Enter")
     expect(current_line(page)).to_have_text("when: latest(gas_index) < 9 $/MMBtu")
-    expect(verdict).to_contain_text("Does not meet")
+    expect(verdict).to_have_class("banner fail")
 
     press(page, "Try this case")
     expect(page.locator("#try .fired")).to_contain_text("No offer. No method prices gas")
@@ -115,7 +115,7 @@ def test_from_a_starter_to_a_word_file_by_keyboard(page, edit):
     keys.press("ArrowLeft")
     expect(page.locator("#findings")).to_have_attribute("aria-busy", "false")
     press(page, "Use method last_index whenever")
-    expect(verdict).to_contain_text("No errors")
+    expect(verdict).to_have_class("banner draft")
     keys.press("Control+s")
     expect(page.locator("#saved")).to_have_text("Saved")
     assert policylint.check("creek.fcp").passed
@@ -234,4 +234,4 @@ def test_a_slow_proof_does_not_block_typing(page, edit):
     expect(page.locator("#verdict")).to_have_text("Checking…")
     page.locator("#text").focus()
     retype(page, "Endless", "Quick")
-    expect(page.locator("#verdict")).to_contain_text("Passes every check")
+    expect(page.locator("#verdict")).to_have_class(re.compile("pass|warnings"))

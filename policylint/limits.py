@@ -37,3 +37,5 @@ SOLVER_STEPS = 400_000
 UNDECIDED_PROOFS = 3
 BRANCHES = 500
 DISPATCH_NODES = 2_000
+# How often a dispatch is solved again, each time closer to the heat input curve.
+SHORT_STUDY_HOURS, SHORT_STUDY_ROUNDS, LONG_STUDY_ROUNDS = 200, 30, 4

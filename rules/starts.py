@@ -65,6 +65,7 @@ def start_cost_order(policy: Policy, context: Context) -> Iterator[Problem]:
 def _start_costs(unit: Unit, context: Context) -> list[list[Fraction]]:
     offers = [offer for _, offer in context.offers(unit) if offer.unit is unit]
     costs = [[words.exact(cost) for cost in offer.starts.values()] for offer in offers]
+    costs = [own for own in costs if len(own) == len(unit.starts)]
     heats: list[Fraction] = []
     for start in unit.ordered_starts:
         parts = [

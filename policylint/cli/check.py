@@ -36,11 +36,11 @@ def command(paths: tuple[Path, ...], format: str, **given: Any) -> int:
     if format == "text":
         messages.echo_lines(terminal.summary(reviews, settings))
     else:
-        from policylint.output import machine
+        from policylint.output import machine, sarif
 
         writers = {
             "json": lambda: machine.as_json(reviews, settings),
-            "sarif": lambda: machine.as_sarif(reviews, book_for(settings).rules.values()),
+            "sarif": lambda: sarif.as_sarif(reviews, book_for(settings).rules.values()),
             "github": lambda: machine.as_github(reviews),
             "junit": lambda: machine.as_junit(reviews, settings),
         }

@@ -6,7 +6,7 @@ from policylint.cli import locations, messages, options
 from policylint.output import opportunity
 from policylint.output.machine import dumps
 from policylint.output.progress import tracked
-from policylint.studies.opportunity.adder import adders_of, solve
+from policylint.studies.opportunity.adder import adders_of, cases_of, solve
 from policylint.studies.opportunity.calculator import Calculator
 from policylint.studies.opportunity.dispatch import require_solver
 from policylint.studies.opportunity.study import read_study
@@ -28,13 +28,10 @@ def command(study: Path, output: Path | None, format: str | None) -> int:
     locations.keep_inputs(report or output, study, *calculator.study.files)
     scenarios, warnings = calculator.scenarios()
     messages.warn(warnings)
-    cases = len(scenarios) * len(calculator.fuels)
-    adders = adders_of(
-        calculator, list(tracked(solve(calculator, scenarios), "Dispatching", cases))
-    )
-    if calculator.secondary and len(adders) < 2:
-        why = "the unit cannot make a minimum run on it on the first day, within its limits"
-        warnings += messages.warn([f"There is no adder for {calculator.secondary.name}: {why}."])
+    cases = cases_of(calculator, scenarios)
+    solved = tracked(solve(calculator, cases), "Dispatching", len(cases))
+    adders, lacking = adders_of(calculator, solved, len(scenarios))
+    warnings += messages.warn(lacking)
     if format == "json":
         messages.emit(dumps(opportunity.as_json(calculator, adders, warnings)), output)
     else:

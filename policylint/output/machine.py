@@ -1,14 +1,12 @@
-"""Findings for programs: JSON, SARIF 2.1.0, GitHub annotations and JUnit XML."""
+"""Findings for programs: JSON, GitHub annotations and JUnit XML."""
 
 import json
-from collections.abc import Iterable, Sequence
-from pathlib import Path
+from collections.abc import Sequence
 from typing import Any
 
 from policylint.lint.review import Finding, Review
 from policylint.lint.rule import Rule, Severity
 from policylint.lint.settings import Settings
-from policylint.version import __version__
 from policylint.words import printable
 
 
@@ -43,65 +41,8 @@ def rule_json(rule: Rule) -> dict[str, Any]:
     return {key: getattr(rule, key) for key in keys}
 
 
-def _said(finding: Finding) -> str:
+def said(finding: Finding) -> str:
     return printable(f"{finding.message} {finding.help}".strip())
-
-
-def as_sarif(reviews: Sequence[Review], rules: Iterable[Rule]) -> str:
-    from urllib.parse import quote
-
-    rules = list(rules)
-    index = {rule.name: position for position, rule in enumerate(rules)}
-
-    def result(review: Review, finding: Finding) -> dict[str, Any]:
-        path = Path(review.path)
-        uri = path.as_uri() if path.is_absolute() else quote(path.as_posix(), errors="replace")
-        region = {
-            "startLine": finding.line,
-            "startColumn": finding.column,
-            "endColumn": finding.end_column,
-        }
-        waiver = [{"kind": "inSource", "justification": finding.waiver}]
-        return {
-            "ruleId": finding.rule,
-            "ruleIndex": index[finding.rule],
-            "level": finding.severity,
-            "message": {"text": _said(finding)},
-            "locations": [
-                {"physicalLocation": {"artifactLocation": {"uri": uri}, "region": region}}
-            ],
-        } | ({"suppressions": waiver} if finding.waiver else {})
-
-    descriptors = [
-        {
-            "id": rule.name,
-            "shortDescription": {"text": rule.what},
-            "fullDescription": {"text": f"{rule.what} {rule.why}".strip()},
-            "help": {"text": f"{rule.why} {rule.authority}".strip() or rule.what},
-            "defaultConfiguration": {"level": rule.severity},
-        }
-        for rule in rules
-    ]
-    failures = dict.fromkeys(failure for review in reviews for failure in review.failures)
-    off = sorted({name for review in reviews for name in review.switched_off})
-    invocation = {
-        "executionSuccessful": not failures,
-        "toolExecutionNotifications": [
-            {"level": "error", "message": {"text": f}} for f in failures
-        ],
-        "ruleConfigurationOverrides": [
-            {"descriptor": {"id": name, "index": index[name]}, "configuration": {"enabled": False}}
-            for name in off
-        ],
-    }
-    run = {
-        "tool": {"driver": {"name": "policylint", "version": __version__, "rules": descriptors}},
-        "invocations": [invocation],
-        "columnKind": "unicodeCodePoints",
-        "results": [result(r, finding) for r in reviews for finding in (*r.findings, *r.waived)],
-    }
-    schema = "https://json.schemastore.org/sarif-2.1.0.json"
-    return dumps({"$schema": schema, "version": "2.1.0", "runs": [run]})
 
 
 def _hidden(review: Review) -> list[str]:
@@ -122,9 +63,7 @@ def as_github(reviews: Sequence[Review]) -> str:
         for finding in review.findings:
             level = "notice" if finding.severity == Severity.NOTE else finding.severity
             place = f"line={finding.line},col={finding.column},endColumn={finding.end_column}"
-            lines.append(
-                f"::{level} {file},{place},title={finding.rule}::{escaped(_said(finding))}"
-            )
+            lines.append(f"::{level} {file},{place},title={finding.rule}::{escaped(said(finding))}")
         lines += [f"::notice {file}::{escaped(note)}" for note in _hidden(review)]
     return "".join(f"{line}\n" for line in lines)
 
@@ -143,7 +82,7 @@ def as_junit(reviews: Sequence[Review], settings: Settings) -> str:
         for finding in review.findings:
             name = f"{finding.rule} at line {finding.line}"
             case = SubElement(suite, "testcase", classname=path, name=name)
-            text = f"{path}:{finding.line}:{finding.column}: {finding.severity}: {_said(finding)}"
+            text = f"{path}:{finding.line}:{finding.column}: {finding.severity}: {said(finding)}"
             if finding.fails(settings.fail_on):
                 message = printable(finding.message)
                 SubElement(case, "failure", type=finding.rule, message=message).text = text

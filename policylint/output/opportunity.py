@@ -33,14 +33,21 @@ def _price(shadow: Shadow) -> str:
     return fixed(shadow.price) + (f" (between {bounds[0]} and {bounds[1]})" if bounds else "")
 
 
+def _subject(adder: Adder) -> str:
+    duct = " for duct firing" if adder.is_duct else ""
+    return f"opportunity cost adder{duct}" + (f" on {adder.fuel}" if adder.fuel else "")
+
+
 def headline(adder: Adder) -> str:
-    fuel = f" on {adder.fuel}" if adder.fuel else ""
-    text = f"The opportunity cost adder{fuel} is {_price(adder.shadow)} $/MWh."
+    text = f"The {_subject(adder)} is {_price(adder.shadow)} $/MWh."
     if not any(outcome.binding for outcome in adder.outcomes):
         text += " No limit binds."
+    if adder.beneath:
+        text += f" It comes on top of {fixed(adder.beneath)} $/MWh."
     if adder.stated is not None:
-        side = "above it" if adder.is_overstated else "not above it"
-        text += f" The policy's {fixed(adder.stated)} $/MWh is {side}."
+        side = "above" if adder.is_overstated else "not above"
+        allowed = "their sum" if adder.beneath else "it"
+        text += f" The policy's {fixed(adder.stated)} $/MWh is {side} {allowed}."
     return text
 
 
@@ -97,6 +104,7 @@ def _adder_json(adder: Adder) -> dict[str, Any]:
         "adder": fixed(adder.shadow.price),
         "bounds": _bounds(adder.shadow),
         "fuel": adder.fuel or None,
+        "duct_firing": adder.is_duct,
         "policy_amount": None if adder.stated is None else fixed(adder.stated),
         "overstated": adder.is_overstated,
         "scenarios": [
@@ -121,9 +129,10 @@ def _adder_json(adder: Adder) -> dict[str, Any]:
 
 
 def as_json(calculator: Calculator, adders: Sequence[Adder], warnings: list[str]) -> dict[str, Any]:
-    secondary = _adder_json(adders[1]) if len(adders) > 1 else None
-    extra = {"secondary": secondary, "note": calculator.study.note or None, "warnings": warnings}
-    return _adder_json(adders[0]) | extra
+    first, *rest = map(_adder_json, adders)
+    secondary = rest.pop(0) if rest and not rest[0]["duct_firing"] else None
+    extra = {"note": calculator.study.note or None, "warnings": warnings}
+    return first | {"secondary": secondary, "others": rest} | extra
 
 
 def _plots(calculator: Calculator, outcome: Outcome) -> list[tuple[str, Markup]]:

@@ -1,6 +1,6 @@
 """The policy's own formulas in one hour: every amount, and every decision."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
 from fractions import Fraction
 
@@ -68,11 +68,12 @@ class Amounts:
             return not down
         return True
 
-    def to_start_with(self, fuel: Fuel, cost: Callable[[], Number]) -> Number:
-        """A unit cannot start without its start-up fuel."""
-        if not self.is_available(fuel):
-            raise UnpricedError(f"The start-up fuel, {fuel.name}, is unavailable.", fuel.span)
-        return cost()
+    def started_with(
+        self, name: str, fuels: Collection[Fuel], cost: Callable[[], Number]
+    ) -> Number | None:
+        """A start is offered only while its start-up fuels are available."""
+        down = [fuel for fuel in fuels if not self.is_available(fuel)]
+        return None if down else cost()
 
     def applies(self, name: str, when: Formula | None, by: Evaluator | None = None) -> bool:
         if when is None:

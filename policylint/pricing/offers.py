@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from policylint.model.analysis import fingerprint
 from policylint.model.figures import Figure
-from policylint.model.formulas import Formula
+from policylint.model.formulas import Formula, Varying
 from policylint.model.fuels import Fuel
 from policylint.model.generators import Start
 from policylint.pricing.costs import ZERO, CostCurve, price_with_adder, with_adder, with_factor
@@ -165,15 +165,15 @@ class FuelOffer:
 
     @cached_property
     def starts(self) -> dict[str, Number]:
-        return {
-            start.label: self._offered(
-                "start",
-                f"{start.label} start",
-                partial(self.start_cost, start),
-                self._zero("start"),
-            )
-            for start in self.unit.ordered_starts
-        }
+        """Those that can be made in this hour."""
+        found = {}
+        for start in self.unit.ordered_starts:
+            name, cost = f"{start.label} start", partial(self.start_cost, start)
+            offered = partial(self._offered, "start", name, cost, self._zero("start"))
+            number = self.amounts.started_with(name, start.startup_fuels or (), offered)
+            if number is not None:
+                found[start.label] = number
+        return found
 
     @cached_property
     def services(self) -> dict[str, Number]:
@@ -189,7 +189,11 @@ class FuelOffer:
         if start.heat_per_turbine:
             heat = self.amounts.given(f"{start.label} heat per turbine", start.heat_per_turbine)
             return heat if self.unit.pseudo_unit else heat * self.unit.turbines
-        return self.amounts.given(f"{start.label} heat", start.heat) if start.heat else None
+        return self.start_use(f"{start.label} heat", start.heat) if start.heat else None
+
+    def start_use(self, name: str, figure: Varying) -> Number:
+        """This offer's share of some fuel or power that the plant's start uses."""
+        return self.hourly.of_plant(self.amounts.given(name, figure))
 
     def start_cost(self, start: Start) -> Number:
         """Before the ten percent adder, and never below zero (Manual 15, 4.4)."""
@@ -202,7 +206,7 @@ class FuelOffer:
             parts.append(with_factor(factor, heat) * self._start_fuel_related)
             parts += hourly.emissions(self.blend, True, units.STARTS)
         for fuel, burned in (start.startup_fuels or {}).items():
-            heat = self.amounts.given(f"{state} {fuel.name} heat", burned)
+            heat = self.start_use(f"{state} {fuel.name} heat", burned)
             parts.append(with_factor(factor, heat) * self.startup_fuel_related(fuel))
             parts += (
                 hourly.emissions((fuel,), True, units.STARTS, own_only=True)
@@ -212,9 +216,9 @@ class FuelOffer:
         if unit.station_service_rate and (start.station_service or start.net_generation):
             power: Number = ZERO
             if start.station_service:
-                power = self.amounts.given(f"{state} station service", start.station_service)
+                power = self.start_use(f"{state} station service", start.station_service)
             if start.net_generation:
-                power -= self.amounts.given(f"{state} net generation", start.net_generation)
+                power -= self.start_use(f"{state} net generation", start.net_generation)
             parts.append(
                 power * (self.amounts.once("station rate", unit.station_service_rate) or ZERO)
             )
@@ -223,12 +227,8 @@ class FuelOffer:
 
     def startup_fuel_related(self, fuel: Fuel) -> Number:
         if fuel not in self._startup_costs:
-
-            def cost() -> Number:
-                per_heat = self.hourly.startup_per_heat(fuel, self.rates)
-                return self.hourly.fuel_related((fuel,), per_heat, starting=True)
-
-            self._startup_costs[fuel] = self.amounts.to_start_with(fuel, cost)
+            per_heat = self.hourly.startup_per_heat(fuel, self.rates)
+            self._startup_costs[fuel] = self.hourly.fuel_related((fuel,), per_heat, starting=True)
         return self._startup_costs[fuel]
 
     def complete(self) -> "FuelOffer":

@@ -55,6 +55,10 @@ class HourlyRates:
     def eco_min(self) -> Number:
         return self.output("economic minimum", self.unit.eco_min)
 
+    def of_plant(self, number: Number) -> Number:
+        """A pseudo-unit has one turbine's share of what the whole plant uses."""
+        return number / self.unit.plant_shares if self.unit.plant_shares > 1 else number
+
     def share(self, fuel: Fuel, blend: Blend, number: Number) -> Number:
         if len(blend) > 1 and self.unit.co_firing:
             share = self.amounts.given(f"{fuel.name} share", self.unit.co_firing.shares[fuel])
@@ -101,7 +105,10 @@ class HourlyRates:
                     self.share(fuel, blend, self._rate(f"{name} rate", fuel, rate, emission.when))
                     for fuel, rate in wanted
                 )
-                cost = amounts.emission_cost(total(*shares) or ZERO, price)
+                emitted = total(*shares) or ZERO
+                if per == units.STARTS:
+                    emitted = self.of_plant(emitted)
+                cost = amounts.emission_cost(emitted, price)
                 costs.append(self.working.figure(f"{name} cost", cost, f"$/{per}", emission.span))
         return costs
 

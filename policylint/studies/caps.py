@@ -59,9 +59,11 @@ def compare(submitted: Submitted, priced: Priced) -> Comparison:
         return Comparison([], f"The policy has no offer. {priced.problem}")
     offer, unit = priced.offer, priced.choice.offer.unit
     allowed = {"no_load": offer.no_load} | {f"start_{s}": cost for s, cost in offer.starts.items()}
+    unfueled = {f"start_{start.label}" for start in unit.starts} - allowed.keys()
     caps = [
         Cap(part, "", _cents(amount), Decimal(allowed.get(part, _NOTHING)))
         for part, amount in submitted.parts.items()
+        if part not in unfueled
     ]
     curve = [(mw, _cents(p)) for mw, p in submitted.curve if mw is not None and p is not None]
     if not curve or len(curve) < len(submitted.curve):
@@ -77,6 +79,8 @@ def compare(submitted: Submitted, priced: Priced) -> Comparison:
         dear = any(mw > top and price > highest for mw, price in curve)
         unchecked = f"The policy has no price above {_top(priced.choice.offer)}." if dear else ""
         caps += _curve_caps(curve, slope, own, priced.choice.offer)
+    if any(submitted.parts.get(part, _NOTHING) > 0 for part in unfueled):
+        unchecked = unchecked or "The policy has no cost for a start whose fuel is unavailable."
     if unit.fires_waste:  # Its cost may be negative, but its offer need not be.
         caps = [cap._replace(allowed=max(cap.allowed, _NOTHING)) for cap in caps]
     return Comparison(caps, unchecked)

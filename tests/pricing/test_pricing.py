@@ -145,11 +145,29 @@ def test_an_emission_rate_for_each_start_counts_once(rate):
     assert offer_of(OIL + unit(nox, start)).starts == {"cold": "100.00"}  # 30 + 30 + 40
 
 
-def test_a_unit_cannot_start_without_its_start_fuel():
+def test_without_its_start_fuel_a_start_is_not_offered_but_energy_is():
     oil = OIL.replace("basis", "unavailable_when: cut; basis")
-    start = unit("start cold { heat: 10 MMBtu; startup_fuel oil: 5 MMBtu }")
-    error = example_run(NOTICE + oil + start + given("cut: yes")).error
-    assert str(error) == "The start-up fuel, oil, is unavailable."
+    starts = (
+        "start hot { heat: 10 MMBtu }; start cold { heat: 10 MMBtu; startup_fuel oil: 5 MMBtu }"
+    )
+    text = NOTICE + oil + unit(starts)
+    down, up = (offer_of(text + given("hub: 3 $/MMBtu", f"cut: {w}")) for w in ("yes", "no"))
+    assert (down.starts, up.starts) == ({"hot": "30.00"}, {"hot": "30.00", "cold": "60.00"})
+    assert (down.curve, down.no_load) == (up.curve, up.no_load)
+
+
+@pytest.mark.parametrize("burned", ["heat: 100 MMBtu", "heat_per_turbine: 50 MMBtu"])
+def test_pseudo_units_share_all_that_the_plants_start_uses(burned):
+    plant = (
+        "type: combined_cycle; turbines: 2; station_service_rate: 10 $/MWh",
+        "emission nox { program: annual; rate: 0 lb/MMBtu",
+        "start_rate: 40 lb/start; price: 1 $/lb }",
+        f"start hot {{ {burned}; startup_fuel oil: 5 MMBtu",
+        "station_service: 9 MWh; net_generation: 2 MWh }",
+    )
+    whole, share = (offer_of(OIL + unit(*plant, f"pseudo_unit: {w}")) for w in ("no", "yes"))
+    # 100 * 3 + 5 * 6 + 40 + (9 - 2) * 10
+    assert (whole.starts, share.starts) == ({"hot": "440.00"}, {"hot": "220.00"})
 
 
 def test_co_fired_emissions_are_weighted_by_heat():

@@ -16,8 +16,8 @@ from policylint.quantities.clock import days, hours_of
 from policylint.quantities.holidays import observed
 from policylint.studies.opportunity.calculator import Calculator
 from policylint.studies.opportunity.calendar import counterpart, is_on_peak
-from policylint.studies.opportunity.dispatch import Cap, Dispatcher, Problem
-from policylint.studies.opportunity.margins import Option, Slot
+from policylint.studies.opportunity.dispatch import Cap, Dispatcher, Problem, Slot
+from policylint.studies.opportunity.modes import Mode, constant
 from policylint.studies.opportunity.study import read_study
 from tests.support import changed, heat, priced_by, run, run_json, shared, source, unit, write
 
@@ -56,14 +56,14 @@ def best_by_search(margins, start_cost, min_run, min_down, hours, starts, tested
     tested=st.booleans(),
 )
 def test_the_dispatch_equals_exhaustive_search(margins, times, limits, tested):
-    one, zero, every = Fraction(1), Fraction(0), range(len(margins))
-    start = Option(Fraction(-times[0]), (zero,))
+    def mode(value, hours):
+        return Mode("", constant(Fraction(value)), (constant(Fraction(hours)),), (Fraction(0),))
+
+    every, start = range(len(margins)), mode(-times[0], 0)
     slots = [
-        Slot([], []) if m is None else Slot([Option(Fraction(m), (one,))], [start]) for m in margins
+        Slot([], []) if m is None else Slot([mode(m, 1)], [start], *times[1:]) for m in margins
     ]
-    problem = Problem(
-        slots, *times[1:], [Cap(0, every, Fraction(limits[0]))], [(every, limits[1])], tested
-    )
+    problem = Problem(slots, [Cap(0, every, Fraction(limits[0]))], [(every, limits[1])], tested)
     dispatcher = Dispatcher(problem, 0.001)
     for cut in (0, 1):
         expected = best_by_search(margins, *times, limits[0] - cut, limits[1], tested)

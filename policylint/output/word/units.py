@@ -151,7 +151,8 @@ def _limits(unit: Unit) -> str:
     if unit.turbines > 1:
         text += f" The plant has {unit.turbines} combustion turbines."
         text += (
-            " It is offered as one pseudo unit for each, with an equal share of the heat input."
+            " It is offered as one pseudo unit for each, with an equal share of the heat input "
+            "and of each start's fuel, power and emissions."
             if unit.pseudo_unit
             else ""
         )

@@ -142,7 +142,8 @@ def _parts(offer: FuelOffer, amounts: LiveAmounts, by_number: bool) -> dict[str,
         figure("fuel_cost", "Fuel cost", offer.fuel_cost_unit, offer.rates.fuel_cost, 4)
     figure("no_load", "No-load", "$/h", offer.no_load)
     for state, cost in offer.starts.items():
-        figure(f"start {state}", f"{state.capitalize()} start", "$/start", cost)
+        offered = amounts.offered.pop(f"{state} start", "")
+        figure(f"start {state}", f"{state.capitalize()} start", "$/start", cost, 2, offered)
     for number, (mw, price) in enumerate(zip(offer.points, offer.prices, strict=True), 1):
         point = f"point {number}" if by_number else f"{plain(exact(mw))} MW"
         if by_number:

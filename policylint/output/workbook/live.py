@@ -5,7 +5,7 @@ that depends on it.
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from fractions import Fraction
 
 from policylint.model.calendar_words import CalendarWord
@@ -204,14 +204,28 @@ class LiveAmounts(Amounts):
             self.available[fuel] = self.decide(f"{fuel.name} is", fuel.unavailable_when, words, by)
         return True
 
-    def to_start_with(self, fuel: Fuel, cost: Callable[[], Number]) -> Number:
-        self.is_available(fuel)
-        if fuel not in self.available:
+    def started_with(
+        self, name: str, fuels: Collection[Fuel], cost: Callable[[], Number]
+    ) -> Number | None:
+        for fuel in fuels:
+            self.is_available(fuel)
+        if not (states := [self.available[fuel] for fuel in fuels if fuel in self.available]):
             return cost()
-        name = f"{fuel.name} for a start"
-        return self._switched(
-            name, self.available[fuel], {"available": self._result(name, cost())}, "$/MMBtu"
+        failed, down = (
+            f"OR({','.join(f'{state}={quoted(word)}' for state in states)})"
+            for word in (NO_VALUE, "unavailable")
         )
+        held = [self.cells.held(state) for state in states]
+        value = NO_VALUE if NO_VALUE in held else "no" if "unavailable" in held else "yes"
+        formula = f'IF({failed},{_NONE},IF({down},"no","yes"))'
+        remark = "Only while its start-up fuel is available."
+        state = self.cells.add(f"{name} is offered", value, formula, "", remark).name
+        return self._if_offered(name, state, self._result(f"{name} if offered", cost()))
+
+    def _if_offered(self, name: str, state: str, result: tuple[Value, str]) -> Number:
+        self.offered[name] = state
+        results = {"yes": result, "no": (Fraction(0), "0")}
+        return self._switched(f"{name} as offered", state, results, "")
 
     def line(self, name: str, amount: Formula, when: Formula | None = None) -> Number | None:
         unit = "" if amount.dimension in (None, NUMBER) else str(amount.dimension)
@@ -227,9 +241,8 @@ class LiveAmounts(Amounts):
         return self.once(name, rate, when) or ZERO
 
     def provided(self, name: str, when: Formula, cost: Callable[[], Number]) -> Number | None:
-        results = {"yes": self._result(f"{name} if offered", cost()), "no": (Fraction(0), "0")}
-        self.offered[name] = self.decide(f"{name} is offered", when)
-        return self._switched(f"{name} as offered", self.offered[name], results, "")
+        result = self._result(f"{name} if offered", cost())
+        return self._if_offered(name, self.decide(f"{name} is offered", when), result)
 
     def zero_if(self, name: str, when: Formula, cost: Callable[[], Number]) -> Number:
         results = {"yes": (Fraction(0), "0"), "no": self._result(f"{name} unless zero", cost())}

@@ -8,20 +8,24 @@ from typing import NamedTuple
 from policylint.data.feeds import Layout
 from policylint.data.ledgers import dated_amounts
 from policylint.errors import PolicylintError
+from policylint.model.base import Block
 from policylint.model.figures import Figure
 from policylint.model.generators import Unit
 from policylint.quantities import units
 from policylint.quantities.clock import DAY, add_months, days
 from policylint.quantities.numbers import plain
 from policylint.studies.opportunity.study import Limit, Study, Used
-from policylint.words import suggestion
+from policylint.words import spoken, suggestion
 
 _DIMENSIONS = {
     "run_hours": units.HOURS,
     "starts": units.STARTS,
     "emissions": units.MASS,
     "fuel": units.HEAT,
+    "duct_hours": units.HOURS,
+    "duct_fuel": units.HEAT,
 }
+_COUNTED = {"run_hours": "run hours", "starts": "starts", "duct_hours": "duct firing hours"}
 
 
 class Resource(NamedTuple):
@@ -29,6 +33,10 @@ class Resource(NamedTuple):
 
     kind: str
     name: str = ""
+
+    @property
+    def is_duct(self) -> bool:
+        return self.kind in ("duct_hours", "duct_fuel")
 
     @property
     def key(self) -> str:
@@ -54,11 +62,8 @@ class Budget(NamedTuple):
         return f"{plain(amount / self.factor, 2, ',')} {self.unit}"
 
     def __str__(self) -> str:
-        of = (
-            f" of {self.resource.name or 'fuel'}"
-            if self.resource.kind in ("emissions", "fuel")
-            else ""
-        )
+        kind, name = self.resource
+        of = "" if kind in _COUNTED else f" of {name or spoken(kind)}"
         return f"{self.show(self.limit)}{of}, {self.first} to {self.last}"
 
 
@@ -73,28 +78,24 @@ def _stated(section: Limit | Used) -> Iterator[tuple[Resource, Figure | Layout]]
 def _factor(resource: Resource, measure: units.Measure, unit: Unit, place: str) -> Fraction:
     """How many base units one of `measure` is."""
     wanted = _DIMENSIONS[resource.kind]
-    if measure.dimension == wanted or (
-        resource.kind in ("run_hours", "starts") and not measure.text
-    ):
+    if measure.dimension == wanted or (resource.kind in _COUNTED and not measure.text):
         return measure.factor
-    for fuel in (*unit.fuels, *unit.startup_fuels) if resource.kind == "fuel" else ():
+    for fuel in unit.all_fuels if resource.kind == "fuel" else ():
         content = fuel.heat_content if fuel.name.lower() == resource.name else None
         if isinstance(content, Figure) and content.dimension.times(measure.dimension) == wanted:
             return measure.factor * content.value
-    sample = {"emissions": "20 ton", "fuel": "500000 MMBtu"}.get(resource.kind, "700")
+    sample = {units.MASS: "20 ton", units.HEAT: "500000 MMBtu"}.get(wanted, "700")
     raise PolicylintError(
         f'`{place}.{resource.key}` has the wrong unit. Write it as in "{sample}".'
     )
 
 
 def _check_name(resource: Resource, unit: Unit) -> None:
-    blocks = {"emissions": unit.emissions, "fuel": (*unit.fuels, *unit.startup_fuels)}.get(
-        resource.kind
-    )
+    emissions = [emission for variant in unit.variants for emission in variant.emissions]
+    named: dict[str, Sequence[Block]] = {"emissions": emissions, "fuel": unit.all_fuels}
+    blocks = named.get("fuel" if resource.kind == "duct_fuel" else resource.kind)
     names = [block.name.lower() for block in blocks or ()]
-    if blocks is not None and not (
-        resource.name in names or (names and resource == Resource("fuel"))
-    ):
+    if blocks is not None and not (resource.name in names or (names and not resource.name)):
         advice = suggestion(resource.name, names)
         raise PolicylintError(
             f"`limit.{resource.key}` names nothing that {unit.name} has. {advice}".strip()
@@ -129,9 +130,7 @@ def budgets(study: Study, unit: Unit) -> list[Budget]:
             _check_name(resource, unit)
             spare.discard(resource)
             factor = _factor(resource, figure.measure, unit, "limit")
-            name = {"run_hours": "run hours", "starts": "starts"}.get(
-                resource.kind, figure.measure.text
-            )
+            name = _COUNTED.get(resource.kind, figure.measure.text)
             amount = figure.value / figure.measure.factor * factor
             used = _used(
                 resource, usage.get(resource), [first for first, _ in periods], study, unit
@@ -178,7 +177,7 @@ def _used(
             raise PolicylintError(f"{place} is negative.")
         factor = _factor(resource, usage.measure, unit, "used")
         return [usage.value / usage.measure.factor * factor] * len(firsts)
-    if not usage.unit and resource.kind in ("emissions", "fuel"):
+    if not usage.unit and resource.kind not in _COUNTED:
         raise PolicylintError(f"{place} needs a `unit`.")
     factor = _factor(resource, units.measure(usage.unit or ""), unit, "used")
     rows = [

@@ -1,15 +1,29 @@
-"""The dispatch that maximises net revenue, as an integer program solved by HiGHS."""
+"""The dispatch that maximizes net revenue, as an integer program solved by HiGHS."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 from policylint import limits
 from policylint.errors import PolicylintError
-from policylint.studies.opportunity.margins import Option, Slot
+from policylint.studies.opportunity.modes import Mode, Point
 
 Terms = list[tuple[int, float]]
+_ZERO = Fraction(0)
+_NOISE = 1e-4  # Dollars that the solver's binary floats can be out by.
+
+
+class Slot(NamedTuple):
+    """An hour's ways to run and to start, and the minimum times of a start in it.
+
+    An outage has none.
+    """
+
+    runs: list[Mode]
+    starts: list[Mode]
+    min_run: int = 1
+    min_down: int = 1
 
 
 class Cap(NamedTuple):
@@ -28,8 +42,6 @@ class Problem(NamedTuple):
     """
 
     slots: Sequence[Slot]
-    min_run: int
-    min_down: int
     caps: Sequence[Cap]
     start_caps: Sequence[tuple[range, int]] = ()
     commitment_test: bool = True
@@ -59,12 +71,11 @@ def require_solver() -> Any:
 
 def _permitted(problem: Problem) -> tuple[list[bool], list[bool]]:
     """In which hours the unit may start, and may stay on beyond its minimum run (12.7.9)."""
-    slots, least = problem.slots, problem.min_run
-    margins = [slot.runs[0].value if slot.runs else None for slot in slots]
+    margins = [max((mode.best for mode in slot.runs), default=None) for slot in problem.slots]
 
     def earned(first: int, hours: int) -> Fraction | None:
         values = [margin for margin in margins[first : first + hours] if margin is not None]
-        return sum(values, Fraction(0)) if len(values) == hours else None
+        return sum(values, _ZERO) if len(values) == hours else None
 
     def pays(first: int, lengths: tuple[int, ...], start: Fraction) -> bool:
         totals = [earned(first, hours) for hours in lengths]
@@ -73,63 +84,116 @@ def _permitted(problem: Problem) -> tuple[list[bool], list[bool]]:
         return not problem.commitment_test or any(t is not None and t + start > 0 for t in totals)
 
     starts, stays = [], []
-    for hour, slot in enumerate(slots):
-        if hour in problem.forced:
+    for hour, slot in enumerate(problem.slots):
+        least = slot.min_run
+        if not slot.starts:
+            starts.append(False)
+        elif hour in problem.forced:
             fits = hour == 0 or hour + least <= problem.forced.stop
             starts.append(fits and earned(hour, least) is not None)
         else:
             lengths = (least,) if least > 1 else (1, 2)
-            starts.append(bool(slot.starts) and pays(hour, lengths, slot.starts[0].value))
-        stays.append(hour not in problem.forced and pays(hour, (1, 2), Fraction(0)))
+            starts.append(pays(hour, lengths, max(mode.best for mode in slot.starts)))
+        stays.append(hour not in problem.forced and pays(hour, (1, 2), _ZERO))
     return starts, stays
 
 
-class Dispatcher:
-    """One model, solved again as its caps are lowered."""
+class _Pick(NamedTuple):
+    """A mode in an hour: the column that says yes to it, and one for each corner's share."""
 
-    def __init__(self, problem: Problem, tolerance: float) -> None:
-        """`tolerance` is how many dollars short of the best a dispatch may be."""
-        self.problem, self.tolerance = problem, tolerance
-        self.columns: list[tuple[int, Option | None, bool]] = []
+    hour: int
+    mode: Mode
+    column: int
+    corners: list[tuple[int, Point]]
+
+    def mixture(self, values: Sequence[float]) -> Point:
+        shares = [(Fraction(round(values[c] * 10**12)), point) for c, point in self.corners]
+        whole = sum(share for share, _ in shares)
+        mw, value, *uses = (
+            sum((share * part for (share, _), part in zip(shares, parts, strict=True)), _ZERO)
+            / whole
+            for parts in zip(*((p.mw, p.value, *p.uses) for _, p in shares), strict=True)
+        )
+        return Point(mw, value, tuple(uses))
+
+
+class _Program:
+    """Each curve is replaced by its corners, so the optimum is a bound on the real one."""
+
+    def __init__(
+        self, problem: Problem, permitted: tuple[list[bool], list[bool]], tolerance: float
+    ) -> None:
+        self.problem = problem
+        self.values: list[float] = []
+        self.whole: list[int] = []
         self.rows: list[tuple[Terms, float, float]] = []
+        self.runs: list[_Pick] = []
+        self.starts: list[_Pick] = []
         self.on: dict[int, int] = {}
         self.started: dict[int, int] = {}
-        self._commit()
+        self._commit(*permitted)
         self._limit()
-        self._highs: Any = None
+        self.highs = self._model(tolerance)
 
-    def _column(self, hour: int, options: list[Option]) -> int:
-        """A yes or no. With several options, it is shared out among them."""
-        self.columns.append((hour, options[0] if len(options) == 1 else None, True))
-        whole = len(self.columns) - 1
-        if len(options) > 1:
-            self.columns += [(hour, option, False) for option in options]
-            shares = [(whole + n, 1.0) for n in range(1, len(options) + 1)]
-            self.rows.append(([*shares, (whole, -1.0)], 0, 0))
+    def _column(self, value: Fraction = _ZERO, is_whole: bool = True) -> int:
+        if is_whole:
+            self.whole.append(len(self.values))
+        self.values.append(float(value))
+        return len(self.values) - 1
+
+    def _total(self, parts: Iterable[int]) -> int:
+        """A yes or no that is the sum of some columns."""
+        whole = self._column()
+        self.rows.append(([*((part, 1.0) for part in parts), (whole, -1.0)], 0, 0))
         return whole
 
-    def _starts(self, hours: range, weight: float = 1.0) -> Terms:
+    def _pick(self, hour: int, mode: Mode) -> _Pick:
+        points = mode.corners()
+        corners = [(self._column(point.value, len(points) == 1), point) for point in points]
+        column = self._total(c for c, _ in corners) if len(corners) > 1 else corners[0][0]
+        return _Pick(hour, mode, column, corners)
+
+    def _one_of(self, picks: Sequence[_Pick]) -> int:
+        return self._total(pick.column for pick in picks) if len(picks) > 1 else picks[0].column
+
+    def _starts(self, hours: Iterable[int], weight: float = 1.0) -> Terms:
         return [(self.started[hour], weight) for hour in hours if hour in self.started]
 
-    def _commit(self) -> None:
-        problem, on = self.problem, self.on
-        may_start, may_stay = _permitted(problem)
-        for hour, slot in enumerate(problem.slots):
-            if may_start[hour]:
-                self.started[hour] = self._column(hour, slot.starts)
-            recent = self._starts(range(hour - problem.min_run + 1, hour + 1), -1.0)
-            if not recent and not (may_stay[hour] and hour - 1 in on):
+    def _commit(self, may_start: list[bool], may_stay: list[bool]) -> None:
+        slots, on = self.problem.slots, self.on
+        young: list[int] = []  # The starts whose minimum run covers the hour.
+        for hour, slot in enumerate(slots):
+            young = [start for start in young if start + slots[start].min_run > hour]
+            starts = [self._pick(hour, mode) for mode in slot.starts if may_start[hour]]
+            if starts:
+                self.started[hour] = self._one_of(starts)
+                young.append(hour)
+            if not young and not (may_stay[hour] and hour - 1 in on):
                 continue
-            on[hour] = self._column(hour, slot.runs)
-            before = [(on[hour - 1], -1.0)] if hour - 1 in on else []
-            self.rows.append(([(on[hour], 1.0), *recent], 0, 1 if may_stay[hour] else 0))
+            runs = [self._pick(hour, mode) for mode in slot.runs]
+            self.starts += starts
+            self.runs += runs
+            on[hour] = self._one_of(runs)
+            now, before = (on[hour], 1.0), [(on[hour - 1], -1.0)] if hour - 1 in on else []
+            self.rows.append(([now, *self._starts(young, -1.0)], 0, 1 if may_stay[hour] else 0))
+            self.rows.append(([now, *before, *self._starts([hour], -1.0)], -2, 0))
+            if starts:
+                self._rest_before(hour)
+            for start in starts:  # A run begins on the fuel that started it.
+                if others := [(r.column, 1.0) for r in runs if r.mode.fuel != start.mode.fuel]:
+                    self.rows.append(([(start.column, 1.0), *others], 0, 1))
+
+    def _rest_before(self, hour: int) -> None:
+        slots = self.problem.slots
+        rest = slots[hour].min_down
+        recent = range(hour - rest + 1, hour + 1)
+        # One row does it, and solves faster, unless an earlier start needed less rest.
+        is_even = all(slots[h].min_down >= rest for h in recent if h in self.started)
+        starts = self._starts(recent if is_even else [hour])
+        for earlier in [hour - rest] if is_even else range(hour - rest, hour):
             self.rows.append(
-                ([(on[hour], 1.0), *before, *self._starts(range(hour, hour + 1), -1.0)], -2, 0)
+                (starts + ([(self.on[earlier], 1.0)] if earlier in self.on else []), 0, 1)
             )
-            if may_start[hour]:
-                earlier = on.get(hour - problem.min_down)
-                terms = self._starts(range(hour - problem.min_down + 1, hour + 1))
-                self.rows.append((terms + ([] if earlier is None else [(earlier, 1.0)]), 0, 1))
 
     def _limit(self) -> None:
         problem = self.problem
@@ -137,79 +201,122 @@ class Dispatcher:
         if problem.forced:
             self.rows.append((self._starts(problem.forced), 1, 1))
         self.first_cap = len(self.rows)
-        for cap in problem.caps:
-            terms = [
-                (column, float(option.uses[cap.resource]))
-                for column, (hour, option, _) in enumerate(self.columns)
-                if option and hour in cap.hours and option.uses[cap.resource]
-            ]
-            self.rows.append((terms, -1, float(cap.most)))
+        uses = [
+            (pick.hour, column, [float(use) for use in point.uses])
+            for pick in (*self.runs, *self.starts)
+            for column, point in pick.corners
+        ]
+        for resource, hours, most in problem.caps:
+            terms = [(c, own[resource]) for hour, c, own in uses if hour in hours and own[resource]]
+            self.rows.append((terms, -1, float(most)))
 
-    def _model(self) -> Any:
+    def _model(self, tolerance: float) -> Any:
         highs = require_solver().Highs()
         options = {
             "output_flag": False,
             "threads": 1,
             "mip_rel_gap": 0.0,
-            "mip_abs_gap": self.tolerance,
+            "mip_abs_gap": tolerance,
+            "mip_max_nodes": limits.DISPATCH_NODES,
         }
-        for name, value in (options | {"mip_max_nodes": limits.DISPATCH_NODES}).items():
+        for name, value in options.items():
             highs.setOptionValue(name, value)
-        count = len(self.columns)
-        costs = [-float(option.value) if option else 0.0 for _, option, _ in self.columns]
+        count, costs = len(self.values), [-value for value in self.values]
         highs.addCols(count, costs, [0.0] * count, [1.0] * count, 0, [], [], [])
-        whole = [n for n, (_, _, is_whole) in enumerate(self.columns) if is_whole]
-        highs.changeColsIntegrality(len(whole), whole, [1] * len(whole))
+        highs.changeColsIntegrality(len(self.whole), self.whole, [1] * len(self.whole))
         for terms, low, high in self.rows:
             highs.addRow(low, high, len(terms), [c for c, _ in terms], [w for _, w in terms])
         return highs
+
+    def solve(self, most: Sequence[Fraction]) -> tuple[Sequence[float], float] | None:
+        """Each column's value, and the bound. None means infeasible."""
+        highs = self.highs
+        if self.problem.forced and not self._starts(self.problem.forced):
+            return None
+        if not self.values:
+            return [], 0.0
+        for position, amount in enumerate(most):
+            highs.changeRowBounds(self.first_cap + position, -1, float(amount))
+        highs.run()
+        status, solution = highs.modelStatusToString(highs.getModelStatus()), highs.getSolution()
+        if "nfeasible" in status:
+            return None
+        if not solution.value_valid:
+            raise PolicylintError(f"The solver found no dispatch: {status.lower()}.")
+        return solution.col_value, -highs.getInfo().mip_dual_bound
+
+
+class _Chosen(NamedTuple):
+    """The real output for a pick, and how much less it earns than the solver's mixture."""
+
+    pick: _Pick
+    point: Point
+    shortfall: Fraction
+
+
+def _chosen(picks: Iterable[_Pick], values: Sequence[float]) -> Iterator[_Chosen]:
+    for pick in picks:
+        if values[pick.column] < 0.5:
+            continue
+        if len(pick.corners) == 1:
+            yield _Chosen(pick, pick.corners[0][1], _ZERO)
+        else:
+            point = pick.mode.within(mixture := pick.mixture(values))
+            yield _Chosen(pick, point, mixture.value - point.value)
+
+
+class Dispatcher:
+    """One problem, solved again as its caps are changed."""
+
+    def __init__(self, problem: Problem, tolerance: float) -> None:
+        """`tolerance` is how many dollars short of the best a dispatch may be."""
+        self.problem, self.tolerance = problem, tolerance
+        self._permitted = _permitted(problem)
+        self._program = _Program(problem, self._permitted, tolerance)
 
     def solve(self, lowered: tuple[int, Fraction] | None = None) -> Dispatch | None:
         """`lowered` is a cap's position and by how much it is cut. None means infeasible."""
         most = [cap.most for cap in self.problem.caps]
         if lowered:
             most[lowered[0]] -= lowered[1]
-        if min(most, default=0) < 0 or (
-            self.problem.forced and not self._starts(self.problem.forced)
-        ):
+        if min(most, default=0) < 0:
             return None
-        if not self.columns:
-            return self._dispatch([], 0.0)
-        highs = self._highs = self._highs or self._model()
-        for position, amount in enumerate(most):
-            highs.changeRowBounds(self.first_cap + position, -1, float(amount))
-        highs.run()
-        status, info = highs.modelStatusToString(highs.getModelStatus()), highs.getInfo()
-        if "nfeasible" in status:
+        found: list[Dispatch] = []
+        is_long = len(self.problem.slots) > limits.SHORT_STUDY_HOURS
+        while solved := self._program.solve(most):
+            values, bound = solved
+            runs = list(_chosen(self._program.runs, values))
+            found.append(self._valued(runs, list(_chosen(self._program.starts, values)), bound))
+            if sum(run.shortfall for run in runs) <= self.tolerance or len(found) >= (
+                limits.LONG_STUDY_ROUNDS if is_long else limits.SHORT_STUDY_ROUNDS
+            ):
+                break
+            self._refine(run for run in runs if run.shortfall > self.tolerance / len(runs))
+        if not found:
             return None
-        if not highs.getSolution().value_valid:
-            raise PolicylintError(f"The solver found no dispatch: {status.lower()}.")
-        return self._dispatch(highs.getSolution().col_value, -info.mip_dual_bound)
+        best = max(found, key=lambda dispatch: dispatch.net_revenue)
+        return best._replace(bound=max(best.net_revenue, min(each.bound for each in found)))
 
-    def _dispatch(self, values: Sequence[float], bound: float) -> Dispatch:
+    def _refine(self, runs: Iterable[_Chosen]) -> None:
+        """Hours with the same mode are refined together, or the solver would just trade them."""
+        finer: dict[Mode, list[Mode]] = {}
+        for pick, point, _ in runs:
+            finer.setdefault(pick.mode, pick.mode.refined(point.mw))
+        slots = [
+            slot._replace(runs=[new for mode in slot.runs for new in finer.get(mode, [mode])])
+            for slot in self.problem.slots
+        ]
+        self.problem = self.problem._replace(slots=slots)
+        self._program = _Program(self.problem, self._permitted, self.tolerance)
+
+    def _valued(self, runs: list[_Chosen], starts: list[_Chosen], bound: float) -> Dispatch:
         """The solver's choices, valued exactly."""
-        zero, caps = Fraction(0), self.problem.caps
-        chosen = [
-            (
-                hour,
-                option,
-                Fraction(round(value * 10**9), 10**9) if not is_whole else Fraction(round(value)),
-            )
-            for (hour, option, is_whole), value in zip(self.columns, values, strict=True)
-            if option and value > 1e-7
-        ]
-        output = {hour: zero for hour, column in self.on.items() if values[column] > 0.5}
-        for hour, option, share in chosen:
-            if hour in output:
-                output[hour] += option.mw * share
-        revenue = sum((option.value * share for _, option, share in chosen), zero)
+        every = [(pick.hour, point) for pick, point, _ in (*runs, *starts)]
+        revenue = sum((point.value for _, point in every), _ZERO)
         used = [
-            sum(
-                (o.uses[cap.resource] * share for hour, o, share in chosen if hour in cap.hours),
-                zero,
-            )
-            for cap in caps
+            sum((point.uses[resource] for hour, point in every if hour in hours), _ZERO)
+            for resource, hours, _ in self.problem.caps
         ]
-        starts = sum(values[column] > 0.5 for column in self.started.values())
-        slack = Fraction(bound) - revenue
-        return Dispatch(revenue, revenue + (slack if slack > 1e-4 else 0), output, starts, used)
+        output = {pick.hour: point.mw for pick, point, _ in runs}
+        top = Fraction(bound) if bound - revenue > _NOISE else revenue
+        return Dispatch(revenue, top, output, len(starts), used)

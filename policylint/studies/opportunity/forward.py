@@ -24,7 +24,8 @@ from policylint.words import MONTHS, counted
 
 TREATMENTS = {
     "hours_missing": "Hours without a hub or bus price: left out of the averages",
-    "hub_not_positive": "Hours with a hub price of zero or less: left out of the basis",
+    "hub_not_positive": "Hours with a hub price of zero or less",
+    "hub_zero": "Of those, at zero, which gives no ratio: left out of the basis",
     "bus_not_positive": "Hours with a bus price of zero or less: kept",
     "days_substituted": "Days whose counterpart has a gap: the next best day is used",
     "fuel_days_carried": "Days without a fuel price: the last one before is used",

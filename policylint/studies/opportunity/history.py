@@ -37,6 +37,7 @@ class History:
         self.counts = Counter(
             hours_missing=len(every) - len(known),
             hub_not_positive=sum(hub[hour.start] <= 0 for hour in known),
+            hub_zero=sum(hub[hour.start] == 0 for hour in known),
             bus_not_positive=sum(bus[hour.start] <= 0 for hour in known),
         )
         self.mean = means_of({hour: (key, bus[hour.start]) for hour, key in known.items()})
@@ -45,7 +46,7 @@ class History:
             {
                 h: (k, rounded(bus[h.start] / hub[h.start], 12))
                 for h, k in known.items()
-                if hub[h.start] > 0
+                if hub[h.start]
             }
         )
 

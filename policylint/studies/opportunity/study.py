@@ -12,6 +12,7 @@ from policylint import limits
 from policylint.binding.loader import load_figure
 from policylint.data.feeds import Feed, Files, Layout
 from policylint.model.figures import Figure
+from policylint.quantities import units
 from policylint.syntax.source_text import LanguageError
 from policylint.toml import Section, read_toml, validated
 
@@ -52,14 +53,19 @@ class Limit(Section):
     starts: Amount | None = None
     emissions: dict[str, Amount] = Field(default_factory=dict)
     fuel: Annotated[dict[str, Amount], BeforeValidator(_by_name)] = Field(default_factory=dict)
+    duct_hours: Amount | None = None
+    duct_fuel: Amount | None = None
     since: date | None = None
     rolling_months: Annotated[int, Field(ge=1, le=120, strict=True)] | None = None
     rolling_days: Annotated[int, Field(ge=1, le=3_660, strict=True)] | None = None
 
     @model_validator(mode="after")
     def _complete(self) -> "Limit":
-        if not (self.run_hours or self.starts or self.emissions or self.fuel):
-            raise ValueError("needs `run_hours`, `starts`, `emissions` or `fuel`")
+        duct = self.duct_hours or self.duct_fuel
+        if not (self.run_hours or self.starts or self.emissions or self.fuel or duct):
+            raise ValueError(
+                "needs `run_hours`, `starts`, `emissions`, `fuel`, `duct_hours` or `duct_fuel`"
+            )
         if sum(map(bool, (self.since, self.rolling_months, self.rolling_days))) > 1:
             raise ValueError("takes one of `since`, `rolling_months` and `rolling_days`")
         return self
@@ -71,6 +77,8 @@ class Used(Section):
     starts: Usage | None = None
     emissions: dict[str, Usage] = Field(default_factory=dict)
     fuel: Annotated[dict[str, Usage], BeforeValidator(_by_name)] = Field(default_factory=dict)
+    duct_hours: Usage | None = None
+    duct_fuel: Usage | None = None
 
 
 class Outage(Section):
@@ -84,6 +92,14 @@ class Operation(Section):
     start: Literal["hot", "intermediate", "cold"] | None = None
     commitment_test: bool = True
     outages: list[Outage] = Field(default_factory=list)
+    duct_firing_above: Amount | None = None
+
+    @model_validator(mode="after")
+    def _is_an_output(self) -> "Operation":
+        above = self.duct_firing_above
+        if above and (above.dimension != units.POWER or above.value <= 0):
+            raise ValueError('needs `duct_firing_above` as an output, such as "560 MW"')
+        return self
 
 
 class FuelPrices(Section):
@@ -149,6 +165,7 @@ class Study(Section):
             tables += [forward.futures, forward.hub, forward.bus]
         if used := self.used:
             tables += [used.run_hours, used.starts, *used.emissions.values(), *used.fuel.values()]
+            tables += [used.duct_hours, used.duct_fuel]
         named = (path for table in tables if isinstance(table, Layout) for path in table.file)
         return list(dict.fromkeys((*self.policy, *named)))
 

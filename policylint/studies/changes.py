@@ -205,7 +205,8 @@ class Comparer:
         before, after = getattr(old, attribute), getattr(new, attribute)
         if isinstance(before, Formula) or isinstance(after, Formula):
             if isinstance(new, SeriesRule):  # It reads past periods, which proofs do not see.
-                return bool(before and after) and fingerprint(before) == fingerprint(after)
+                marks = [each and (fingerprint(each), each.dimension) for each in (before, after)]
+                return bool(marks[0] == marks[1])
             if type(new) in (Method, FuelCost) and self.verdicts[-1].same:
                 return True
             before, after = (_as_formula(each) for each in (before, after))
@@ -243,7 +244,7 @@ class Comparer:
         before, after = _written(self.old, old, key), _written(self.new, new, key)
         if before != after:
             yield Change(f"{where}, {key}", _action(before, after), before, after, not same)
-        elif not same and _has_definitions(new, key):
+        elif not same and (_has_definitions(old, key) or _has_definitions(new, key)):
             yield Change(f"{where}, {key}", "changed", before, f"{after}, as now defined")
 
 

@@ -155,6 +155,16 @@ class Equivalence:
                 pairs.append((before.price.expression, after.price.expression))
         return all(self._is_same(*pair) for pair in pairs)
 
+    def _same_calendar_costs(self, old: Fuel, new: Fuel) -> bool:
+        """They are no part of a sum in $/MMBtu, so each must be matched on its own."""
+        before, after = ([c for c in f.costs if c.amount.is_per_calendar_time] for f in (old, new))
+        return len(before) == len(after) and all(
+            a.amount.dimension == b.amount.dimension
+            and self._is_same(a.amount.expression, b.amount.expression)
+            and self._is_same(claims.holds(a.when), claims.holds(b.when))
+            for a, b in zip(before, after, strict=True)
+        )
+
     def _is_same(self, old: Expression, new: Expression) -> bool:
         if self._redefined(old):
             return False
@@ -171,22 +181,23 @@ class Equivalence:
         if changed := self._redefined(before):
             why = f"the timing or form of {listed(changed)} changed"
             return Verdict(new.name, None, f"{subject} cannot be compared, since {why}.")
+        if not self._same_calendar_costs(old, new):
+            why = "an amount per calendar time changed, or changed its unit"
+            return Verdict(new.name, None, f"{subject} cannot be compared, since {why}.")
         before = self._carried(before)
         if _contents(before) != _contents(after) and _contents(before) and _contents(after):
             why = "its stock is valued at another heat content"
             return Verdict(new.name, None, f"{subject} cannot be compared, since {why}.")
+        has_prose = any(isinstance(part, Prose) for cost in (before, after) for part in walk(cost))
         if _identity(before) == _identity(after):
             possible, witness = Answer(False)
-        elif any(isinstance(part, Prose) for cost in (before, after) for part in walk(cost)):
+        elif has_prose:
             possible, witness = Answer(None)
         else:
             possible, witness = self.prover.find(_difference(before, after))
         if possible is None:
             why = "it rests on prose, or the proof ran out of its budget"
             return Verdict(new.name, None, f"{subject} is undecided: {why}.")
-        if witness is None and _dimensions(old) != _dimensions(new):
-            why = "an amount changed its unit"
-            return Verdict(new.name, None, f"{subject} cannot be compared, since {why}.")
         if witness is None and not self._same_updates(old, new):
             why = "its updates, or the prices that they weigh, changed"
             return Verdict(
@@ -194,17 +205,14 @@ class Equivalence:
                 None,
                 f"{subject} is the same day-ahead, but may differ in real time: {why}.",
             )
+        if has_prose:
+            return Verdict(new.name, True, f"{subject} has the same wording, but rests on prose.")
         if witness is None:
             scope = "in every situation" if self.same_times else "given the same data"
             return Verdict(new.name, True, f"{subject} is the same {scope} (proved).")
         was, now = _costs(witness, before, after)
         message = f"{subject} differs {witness.phrase}: it was {was}, and is {now}."
         return Verdict(new.name, False, message, witness.facts)
-
-
-def _dimensions(fuel: Fuel) -> set[object]:
-    """Those of its amounts that are not per MMBtu."""
-    return {cost.amount.dimension for cost in fuel.costs if cost.amount.is_per_calendar_time}
 
 
 def _contents(expression: Expression) -> set[object]:

@@ -4,7 +4,19 @@ from pathlib import Path
 
 import pytest
 
-from tests.support import DUAL_FUEL, EXAMPLES, FLAWED, edited, run, run_json, write
+from tests.support import (
+    DUAL_FUEL,
+    EXAMPLES,
+    FLAWED,
+    adder,
+    changed,
+    edited,
+    run,
+    run_json,
+    source,
+    unit,
+    write,
+)
 
 
 def diff(*pairs, status, path=DUAL_FUEL):
@@ -100,3 +112,51 @@ def test_text_and_html():
     )
     run("diff", DUAL_FUEL, new, "-o", "d.html", status=1)
     assert "&lt;b&gt;River" in Path("d.html").read_text("utf-8")
+
+
+def costs(*amounts):
+    lines = (f"cost c{n} {{ kind: reservation; amount: {each} }}" for n, each in enumerate(amounts))
+    return f"fuel gas {{ {'; '.join(lines)} }}"
+
+
+def revised(old, new, status=1):
+    return run_json(
+        "diff", write("a.fcp", changed(old)), write("b.fcp", changed(new)), status=status
+    )
+
+
+CUT = source("cut", "notice", "yes_no")
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        (costs("5 $/MMBtu"), costs("5 $/day")),
+        (costs("5 $/day", "7 $/day"), costs("5 $/MMBtu", "7 $/day")),
+        (costs("1 $/day", "2 $/MMBtu"), costs("2 $/day", "1 $/MMBtu")),
+        (costs("0 $/day; when: month == 1"), costs("0 $/day; when: month == 2")),
+        (CUT + "fuel gas { unavailable_when: cut }", CUT + 'fuel gas { unavailable_when: "cut" }'),
+        ("fuel gas { method a { price: supply } }", 'fuel gas { method a { price: "supply" } }'),
+    ],
+    ids=range(6),
+)
+def test_another_dimension_or_prose_is_never_proved_the_same(old, new):
+    assert revised(old, new)["fuels"][0]["same"] is None
+
+
+def test_unchanged_prose_is_not_called_proved():
+    prose = 'fuel gas { method a { price: "Our estimate" } }'
+    assert "proved" not in revised(prose, prose, status=0)["fuels"][0]["message"]
+
+
+def test_a_series_in_another_unit_is_a_change():
+    text = source("a", "index", "$/MMBtu", "day") + "series s { of: a; value: a * 1 MMBtu/h }"
+    (change,) = revised(text, text.replace("MMBtu/h", "MMBtu/MWh"))["changes"]
+    assert change["matters"]
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_a_definition_that_hides_a_built_in_word_is_a_change(step):
+    text = unit(adder("1 $/h", "when: holiday"))
+    changes = revised(*(text, text + "define holiday: no")[::step])["changes"]
+    assert [c["where"] for c in changes if c["matters"]] == ["unit CT1, operating extra, when"]

@@ -1,6 +1,6 @@
 """From a study and its policy to the dispatch problem of each scenario."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from datetime import date
 from fractions import Fraction
 from itertools import groupby
@@ -109,6 +109,7 @@ class Calculator:
         """
         operation = self.study.operation
         known: dict[FuelOffer, Economics] = {}
+        alike: dict[Hashable, Slot] = {}
         slots, standing = [], list[float | None]()
         forced = range(len(hours_of(self.study.first)) if secondary else 0)
         may_switch = favors_a_fuel(self.unit, self.resources)
@@ -124,7 +125,10 @@ class Calculator:
                 if hour in forced:
                     offers = [offer for offer in choice.offers if secondary in offer.blend]
             costs = [known[offer] for offer in offers]
-            slots.append(_slot(costs, lmp))
+            # Hours that are alike share their modes, so that the solver refines them together.
+            if (key := (lmp, *costs)) not in alike:
+                alike[key] = _slot(costs, lmp)
+            slots.append(alike[key])
             standing.append(float(costs[0].full_load_cost / costs[0].top) if costs else None)
         caps = [
             Cap(self.resources.index(b.resource), self._within(b.first, b.last), b.left)

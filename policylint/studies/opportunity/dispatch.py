@@ -1,7 +1,7 @@
 """The dispatch that maximizes net revenue, as an integer program solved by HiGHS."""
 
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -11,6 +11,7 @@ from policylint.studies.opportunity.modes import Mode, Point
 
 Terms = list[tuple[int, float]]
 _ZERO = Fraction(0)
+_RELAXED_ROUNDS = 8
 _NOISE = 1e-4  # Dollars that the solver's binary floats can be out by.
 
 
@@ -108,6 +109,7 @@ class _Pick(NamedTuple):
 
     def mixture(self, values: Sequence[float]) -> Point:
         shares = [(Fraction(round(values[c] * 10**12)), point) for c, point in self.corners]
+        shares = [(share, point) for share, point in shares if share > 0]
         whole = sum(share for share, _ in shares)
         mw, value, *uses = (
             sum((share * part for (share, _), part in zip(shares, parts, strict=True)), _ZERO)
@@ -148,7 +150,7 @@ class _Program:
         return whole
 
     def _pick(self, hour: int, mode: Mode) -> _Pick:
-        points = mode.corners()
+        points = mode.corners
         corners = [(self._column(point.value, len(points) == 1), point) for point in points]
         column = self._total(c for c, _ in corners) if len(corners) > 1 else corners[0][0]
         return _Pick(hour, mode, column, corners)
@@ -228,15 +230,25 @@ class _Program:
             highs.addRow(low, high, len(terms), [c for c, _ in terms], [w for _, w in terms])
         return highs
 
-    def solve(self, most: Sequence[Fraction]) -> tuple[Sequence[float], float] | None:
-        """Each column's value, and the bound. None means infeasible."""
+    def solve(
+        self, most: Sequence[Fraction], relaxed: bool = False, hours: Collection[int] | None = None
+    ) -> tuple[Sequence[float], float] | None:
+        """Each column's value, and the bound. None means infeasible.
+
+        If it is `relaxed`, a yes or no may be a fraction, which is much faster. With `hours`, the
+        unit runs in just those.
+        """
         highs = self.highs
+        highs.setOptionValue("solve_relaxation", relaxed)
         if self.problem.forced and not self._starts(self.problem.forced):
             return None
         if not self.values:
             return [], 0.0
         for position, amount in enumerate(most):
             highs.changeRowBounds(self.first_cap + position, -1, float(amount))
+        low = [float(hour in (hours or ())) for hour in self.on]
+        high = [1.0] * len(low) if hours is None else low
+        highs.changeColsBounds(len(low), list(self.on.values()), low, high)
         highs.run()
         status, solution = highs.modelStatusToString(highs.getModelStatus()), highs.getSolution()
         if "nfeasible" in status:
@@ -254,9 +266,11 @@ class _Chosen(NamedTuple):
     shortfall: Fraction
 
 
-def _chosen(picks: Iterable[_Pick], values: Sequence[float]) -> Iterator[_Chosen]:
+def _chosen(
+    picks: Iterable[_Pick], values: Sequence[float], least: float = 0.5
+) -> Iterator[_Chosen]:
     for pick in picks:
-        if values[pick.column] < 0.5:
+        if values[pick.column] < least:
             continue
         if len(pick.corners) == 1:
             yield _Chosen(pick, pick.corners[0][1], _ZERO)
@@ -281,33 +295,50 @@ class Dispatcher:
             most[lowered[0]] -= lowered[1]
         if min(most, default=0) < 0:
             return None
-        found: list[Dispatch] = []
         is_long = len(self.problem.slots) > limits.SHORT_STUDY_HOURS
+        if is_long and any(pick.mode.is_curved for pick in self._program.runs):
+            self._prepare(most)
+        found: list[Dispatch] = []
+        rounds = limits.LONG_STUDY_ROUNDS if is_long else limits.SHORT_STUDY_ROUNDS
         while solved := self._program.solve(most):
             values, bound = solved
             runs = list(_chosen(self._program.runs, values))
             found.append(self._valued(runs, list(_chosen(self._program.starts, values)), bound))
-            if sum(run.shortfall for run in runs) <= self.tolerance or len(found) >= (
-                limits.LONG_STUDY_ROUNDS if is_long else limits.SHORT_STUDY_ROUNDS
-            ):
+            if len(found) == rounds or not self._refine(runs):
                 break
-            self._refine(run for run in runs if run.shortfall > self.tolerance / len(runs))
+            if is_long:
+                self._prepare(most, {run.pick.hour for run in runs})
         if not found:
             return None
         best = max(found, key=lambda dispatch: dispatch.net_revenue)
         return best._replace(bound=max(best.net_revenue, min(each.bound for each in found)))
 
-    def _refine(self, runs: Iterable[_Chosen]) -> None:
-        """Hours with the same mode are refined together, or the solver would just trade them."""
-        finer: dict[Mode, list[Mode]] = {}
-        for pick, point, _ in runs:
-            finer.setdefault(pick.mode, pick.mode.refined(point.mw))
+    def _prepare(self, most: Sequence[Fraction], hours: Collection[int] | None = None) -> None:
+        """Find where the curves matter by the relaxed program, which is near the real one.
+
+        With `hours`, the unit runs in just those.
+        """
+        for _ in range(_RELAXED_ROUNDS):
+            solved = self._program.solve(most, True, hours)
+            if not (solved and self._refine(list(_chosen(self._program.runs, solved[0], 1e-6)))):
+                return
+
+    def _refine(self, runs: Sequence[_Chosen]) -> bool:
+        """Move corners closer to the curve where they overstate it. False if there is no need."""
+        if sum(run.shortfall for run in runs) <= self.tolerance:
+            return False
+        finer = {
+            pick.mode: pick.mode.refined(point.mw)
+            for pick, point, shortfall in runs
+            if shortfall > self.tolerance / len(runs) / 4
+        }
         slots = [
             slot._replace(runs=[new for mode in slot.runs for new in finer.get(mode, [mode])])
             for slot in self.problem.slots
         ]
         self.problem = self.problem._replace(slots=slots)
         self._program = _Program(self.problem, self._permitted, self.tolerance)
+        return True
 
     def _valued(self, runs: list[_Chosen], starts: list[_Chosen], bound: float) -> Dispatch:
         """The solver's choices, valued exactly."""

@@ -1,6 +1,9 @@
 """The ways to run for an hour, and the straight lines that stand for their curves in a solver."""
 
+from bisect import bisect_left
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -8,7 +11,7 @@ from policylint.model.curves import Quadratic
 
 _ZERO = Fraction(0)
 _PLACES = 9
-_SPLITS = 8
+_SPLITS, _NEIGHBORS = 8, 1
 
 
 def constant(value: Fraction) -> Quadratic:
@@ -23,7 +26,8 @@ class Point(NamedTuple):
     uses: tuple[Fraction, ...]
 
 
-class Mode(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Mode:
     """One fuel over a range of output, in which net revenue and each use are quadratic in MW.
 
     `knots` run from the lowest output to the highest. A start is a mode at 0 MW.
@@ -37,7 +41,7 @@ class Mode(NamedTuple):
     def at(self, mw: Fraction) -> Point:
         return Point(mw, self.value.at(mw), tuple(use.at(mw) for use in self.uses))
 
-    @property
+    @cached_property
     def best(self) -> Fraction:
         """The net revenue at the highest output, which `at_price` makes the most profitable."""
         return self.value.at(self.knots[-1])
@@ -61,13 +65,18 @@ class Mode(NamedTuple):
         pairs = zip(self.at(self.knots[-1]).uses, other.at(other.knots[0]).uses, strict=True)
         return self.best >= other.best and all(own <= theirs for own, theirs in pairs)
 
+    @property
+    def is_curved(self) -> bool:
+        return len(self.knots) > 1 and any(curve.x2 for curve in (self.value, *self.uses))
+
+    @cached_property
     def corners(self) -> list[Point]:
         """Points whose mixtures include every output, so that no real dispatch earns more.
 
         They are the two ends, and where the tangents at each two knots meet.
         """
         ends = [self.at(mw) for mw in dict.fromkeys((self.knots[0], self.knots[-1]))]
-        if not any(curve.x2 for curve in (self.value, *self.uses)):
+        if not self.is_curved:
             return ends
         return ends + [self._where_tangents_meet(*pair) for pair in pairwise(self.knots)]
 
@@ -92,7 +101,9 @@ class Mode(NamedTuple):
         if self.value.x2 > 0 or any(use.x2 < 0 for use in self.uses):
             # A mixture beats the curve itself, so the solver must choose one side.
             cut = mw if knots[0] < mw < knots[-1] else (knots[0] + knots[-1]) / 2
-            return [self._replace(knots=part) for part in pairwise((knots[0], cut, knots[-1]))]
-        low, high = next(pair for pair in pairwise(knots) if mw <= pair[1])
-        more = (low + (high - low) * n / _SPLITS for n in range(1, _SPLITS))
-        return [self._replace(knots=tuple(sorted({*knots, *more})))]
+            return [replace(self, knots=part) for part in pairwise((knots[0], cut, knots[-1]))]
+        # Its neighbors too, since the best output moves a little with each solution.
+        place = bisect_left(knots, mw)
+        near = pairwise(knots[max(0, place - 1 - _NEIGHBORS) : place + 1 + _NEIGHBORS])
+        more = (a + (b - a) * n / _SPLITS for a, b in near for n in range(1, _SPLITS))
+        return [replace(self, knots=tuple(sorted({*knots, *more})))]

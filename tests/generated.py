@@ -93,7 +93,7 @@ def thinned(rng, values):
     return {label: pair for label, pair in values.items() if rng.random() < 0.7}
 
 
-def policy_text(expressions, day, hour, values):
+def given(values):
     lines, quotes, trades = [], [], []
     for line, value in values.values():
         written = plain(value) if isinstance(value, Fraction) else value
@@ -103,12 +103,16 @@ def policy_text(expressions, day, hour, values):
             (trades if line.startswith("trade") else lines).append(line.format(written))
     lines += [f"desk: {', '.join(quotes)}"] if quotes else []
     lines += [f"bought {{ {'; '.join(trades)} }}"] if trades else []
+    return f"given {{ {'; '.join(lines)} }}"
+
+
+def policy_text(expressions, day, hour, values):
     named = "".join(f"define e{n}: {text}\n" for n, text in enumerate(expressions))
     used = "\n".join(
         f"operating o{n} {{ kind: water; amount: 1 $/h; when: available(e{n}) }}"
         for n in range(len(expressions))
     )
-    example = f"example {{ day: {day}; hour: {hour}; given {{ {'; '.join(lines)} }} }}"
+    example = f"example {{ day: {day}; hour: {hour}; {given(values)} }}"
     return changed(f"{SOURCES}{named}unit CT1 {{ {used} }}\n{example}")
 
 

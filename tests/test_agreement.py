@@ -1,5 +1,6 @@
-"""Generated expressions get one answer from the evaluator, the prover and the workbook."""
+"""Generated expressions and policies get one answer from each thing that computes them."""
 
+import os
 import random
 from fractions import Fraction
 
@@ -12,15 +13,17 @@ from policylint.model.expressions import Calendar, Comparison, Constant, reads_o
 from policylint.model.functions import FUNCTIONS
 from policylint.output.word.english import defined
 from policylint.pricing.evaluator import Evaluator, UnpricedError
-from policylint.pricing.examples import moment_of
+from policylint.pricing.examples import moment_of, run_example
 from policylint.pricing.stated import Stated
+from policylint.pricing.working import exact
 from policylint.proof import claims
 from policylint.proof.prover import Prover
 from policylint.quantities.operators import Relation
 from policylint.syntax.formatter import formatted
 from policylint.syntax.source_text import SourceText
-from tests import generated
-from tests.output.workbooks import cells_of, exported, recalculated
+from tests import generated, generated_policies
+from tests.output.workbooks import calculated, cells_of, exported, recalculated, shown
+from tests.support import run_json, write
 
 ERROR, MISSING = "n/a", "missing"
 
@@ -46,6 +49,14 @@ def outcome(evaluator, expression):
     return MISSING if value is None else value
 
 
+def retype(book, old, new):
+    """Put other facts in a workbook's inputs, and empty those that are gone."""
+    cells = cells_of(book.worksheets[0])
+    for label in old.keys() & cells.keys():
+        value = new.get(label, ("", None))[1]
+        cells[label].value = float(value) if isinstance(value, Fraction) else value
+
+
 def test_the_generator_uses_every_word_and_all_but_the_ledger_functions():
     text = str([generated.FORMS, generated.LEAVES])
     assert [word for word in CalendarWord if str(word) not in text] == []
@@ -64,10 +75,7 @@ def test_the_workbook_agrees_as_exported_and_with_its_inputs_changed_and_emptied
         thin = generated.thinned(rng, first)
         books += [exported(text(thin)), exported(text(first))]
         texts += [text(thin), text(second)]
-        cells = cells_of(books[-1].worksheets[0])
-        for label in first.keys() & cells.keys():
-            value = second.get(label, ("", None))[1]
-            cells[label].value = float(value) if isinstance(value, Fraction) else value
+        retype(books[-1], first, second)
     seen = set()
     for book, text in zip(recalculated(*books), texts, strict=True):
         policy, cells = policylint.loads(text), cells_of(book.worksheets[0])
@@ -122,3 +130,72 @@ def test_every_expression_has_english_and_keeps_its_meaning_when_formatted(seed)
     for definition, twin in zip(policy.definitions, again.definitions, strict=True):
         assert not set(defined(definition)) & set("_*<>=")
         assert canonical(definition.expression) == canonical(twin.expression)
+
+
+POLICIES = range(int(os.environ.get("POLICYLINT_POLICIES", "16")))
+
+
+def policy_case(seed):
+    """A policy, with every fact; and other facts, of which some are missing."""
+    rng = random.Random(seed)
+    made = generated_policies.case(rng)
+    whole, other = (generated_policies.facts(rng, made.day) for _ in range(2))
+    return made, whole, generated.thinned(rng, other)
+
+
+@pytest.mark.parametrize("seed", POLICIES)
+def test_a_replay_gives_a_policy_the_offers_of_its_example(seed):
+    made, *every = policy_case(seed)
+    for facts in every:
+        path = write("p.fcp", made.text(facts))
+        (example,) = run_json("run", path, status=None)["examples"]
+        options = ["--from", made.day, "--to", made.day, "--market", made.market, "--all-schedules"]
+        feeds = generated_policies.as_feeds(made, facts)
+        hours = run_json("replay", path, *options, *feeds, status=None)["hours"]
+        offers = [row["offer"] for row in hours if row["hour"] == made.hour]
+        for offer in filter(None, offers):
+            del offer["slope"]
+        assert offers[0] == example["offer"]
+        assert sorted(offers, key=str) == sorted(example.get("schedules") or offers[:1], key=str)
+
+
+def test_a_workbook_gives_a_policy_its_offer_with_inputs_changed_and_emptied():
+    books, texts = [], []
+    for seed in POLICIES:
+        made, whole, other = policy_case(seed)
+        books += [exported(made.text(other)), exported(made.text(whole))]
+        retype(books[-1], whole, other)
+        texts += [(seed, made.text(other))] * 2
+    priced = 0
+    for book, (seed, text) in zip(recalculated(*books), texts, strict=True):
+        result, expected = shown(book.worksheets[0]), calculated(text, 0)
+        assert result == (expected or dict.fromkeys(result, "no offer")), seed
+        priced += expected is not None
+    assert len(books) / 2 <= priced < len(books)
+
+
+@pytest.mark.parametrize("seed", POLICIES)
+def test_a_proof_gives_a_policy_the_costs_and_choices_of_its_example(seed):
+    made, whole, other = policy_case(seed)
+    made = made._replace(
+        market=made.market.replace("real_time", "rebid")
+    )  # Updates are not proved.
+    policy = policylint.loads(made.text(other if seed % 2 else whole))
+    run, evaluator = run_example(policy, policy.examples[0]), evaluator_of(policy)
+    offered = [offer.unit for offer in run.choice.offers] if run.choice else []
+    answers = [(claims.fuel_cost(f), exact(cost)) for f, cost in run.amounts.fuel_costs.items()]
+    answers += [
+        (claims.offered(variant), any(variant is unit for unit in offered))
+        for variant in (policy.variants if run.choice else ())
+    ]
+    if run.error and run.error.rules == ("trigger-gap",):
+        fuel = next(fuel for fuel in policy.fuels if fuel.span == run.error.span)
+        answers.append((claims.fuel_cost(fuel), MISSING))
+    words = map(Calendar, (CalendarWord.DAY, CalendarWord.HOUR, CalendarWord.MARKET))
+    now = [is_exactly(word, evaluator.value(word)) for word in words]
+    for claim, answer in answers:
+        readings = {read: outcome(evaluator, read) for read in reads_of(claim)}
+        known = [*now, *(is_exactly(*pair) for pair in readings.items() if pair[1] != ERROR)]
+        same, prover = is_exactly(claim, answer), Prover(policy)
+        assert prover.is_possible(claims.all_of(*known, claims.negated(same))) is False
+        assert prover.is_possible(claims.all_of(*known, same)) is not False

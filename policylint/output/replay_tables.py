@@ -3,9 +3,10 @@
 import csv
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import lru_cache
 from io import StringIO
-from itertools import product
+from itertools import chain, product
 from typing import BinaryIO
 
 from policylint.errors import PolicylintError
@@ -29,6 +30,14 @@ def as_text(text: str) -> str:
     return _FORMULA.sub(r"\1'", printable(text))
 
 
+@lru_cache(maxsize=1_024)
+def _field(text: str) -> str:
+    """Text as a field of a CSV file. No figure needs quotes."""
+    line = StringIO()
+    csv.writer(line, lineterminator="\n").writerow([as_text(text), ""])
+    return line.getvalue().removesuffix(",\n")
+
+
 class _Columns:
     """Those after `utc`, `day` and `hour`."""
 
@@ -49,20 +58,24 @@ class _Columns:
         ]
         self.texts = [n for n, name in enumerate(self.names) if name in _TEXT_COLUMNS]
 
-    def cells(self, member: Member, offer: RoundedOffer | None, problem: str) -> list[str]:
-        cells = [self.replay.market, member.unit]
+    def cells(
+        self, member: Member, offer: RoundedOffer | None, problem: str, text: Callable[[str], str]
+    ) -> list[str]:
+        """`text` is applied to each cell that holds a user's words."""
+        cells = [self.replay.market, text(member.unit)]
         if offer:
-            cells += [offer.fuel, offer.method, offer.fuel_cost, offer.no_load]
+            cells += text(offer.fuel), text(offer.method), offer.fuel_cost, offer.no_load
             cells += [offer.starts.get(state, "") for state in START_STATES]
             cells.append("yes" if offer.slope else "no")
-            cells += [figure for point in offer.curve for figure in point]
+            cells += chain.from_iterable(offer.curve)
         cells += [""] * (10 + 2 * self.points - len(cells))
-        cells.append(problem)
-        cells += [offer.services.get(key, "") if offer else "" for key in self.services]
+        cells.append(problem and text(problem))
+        for key in self.services:
+            cells.append(offer.services.get(key, "") if offer else "")
         if self.replay.fleet.is_folder:
-            cells.append(member.policy)
+            cells.append(text(member.policy))
         if self.configured:
-            cells.append(offer.configuration if offer else "")
+            cells.append(text(offer.configuration) if offer else "")
         return cells
 
 
@@ -70,25 +83,17 @@ def write_csv(replay: Replay, results: Iterable[UnitReplay], stream: BinaryIO) -
     columns, start = _Columns(replay), replay.hours.start
     stamps = [f"{h.utc},{h.day},{h.ending}," for h in map(Hour.numbered, replay.hours)]
     stream.write(f"utc,day,hour,{','.join(columns.names)}\n".encode())
-    line = StringIO()
-    writer = csv.writer(line, lineterminator="\n")
-
-    def written(cells: list[str]) -> str:
-        for n in columns.texts:
-            cells[n] = cells[n] and as_text(cells[n])
-        line.truncate(line.seek(0))
-        writer.writerow(cells)
-        return line.getvalue()
-
     for member, spells in results:
         parts: list[str] = []
-        for spell in spells:
-            rests = [written(columns.cells(member, offer, spell.problem)) for offer in spell.offers]
-            hours = stamps[spell.first - start : spell.first - start + spell.hours]
-            if spell.others:
-                parts += (stamp + rest for stamp in hours for rest in rests)
+        for first, count, offer, problem, others in spells:
+            hours = stamps[first - start : first - start + count]
+            rest = ",".join(columns.cells(member, offer, problem, _field)) + "\n"
+            if others:
+                more = (",".join(columns.cells(member, o, problem, _field)) + "\n" for o in others)
+                rests = [rest, *more]
+                parts += [stamp + each for stamp in hours for each in rests]
             else:
-                parts += rests[0].join(hours), rests[0]
+                parts += rest.join(hours), rest
         stream.write("".join(parts).encode(errors="replace"))
 
 
@@ -143,7 +148,13 @@ def write_xlsx(replay: Replay, results: Iterable[UnitReplay], stream: BinaryIO) 
         for member, spells in results:
             for spell in spells:
                 filled = [
-                    [(n, c) for n, c in enumerate(columns.cells(member, offer, spell.problem)) if c]
+                    [
+                        (n, c)
+                        for n, c in enumerate(
+                            columns.cells(member, offer, spell.problem, printable)
+                        )
+                        if c
+                    ]
                     for offer in spell.offers
                 ]
                 hours = map(Hour.numbered, range(spell.first, spell.first + spell.hours))
@@ -157,7 +168,7 @@ def write_xlsx(replay: Replay, results: Iterable[UnitReplay], stream: BinaryIO) 
                     sheet.write_number(row, 2, hour.ending)
                     for n, cell in cells:
                         if n in columns.texts:
-                            sheet.write_string(row, n + 3, printable(cell))
+                            sheet.write_string(row, n + 3, cell)
                         else:
                             sheet.write_number(row, n + 3, float(cell), styles[n])
         sheet.autofilter(0, 0, row, len(header) - 1)

@@ -6,13 +6,13 @@ from fractions import Fraction
 
 from policylint.model.base import Block
 from policylint.model.examples import Previous
-from policylint.model.expressions import Scalar
+from policylint.model.expressions import PriceWord, Scalar
 from policylint.model.formulas import Formula, Varying
 from policylint.model.fuels import Fuel, Method, Update
 from policylint.model.generators import Unit
 from policylint.pricing.costs import ZERO
 from policylint.pricing.evaluator import Evaluator, Known, MissingValueError, UnpricedError
-from policylint.pricing.working import Number, Working, exact, total
+from policylint.pricing.working import Number, Working, compared, exact, total
 from policylint.quantities import units
 from policylint.quantities.clock import EASTERN, Hour, Moment, Timetable, instant
 from policylint.quantities.numbers import shown
@@ -50,8 +50,15 @@ class Amounts:
 
     def at(self, moment: Moment) -> Evaluator:
         if moment not in self._evaluators:
-            self._evaluators[moment] = Evaluator(self.known, moment)
+            self._evaluators[moment] = self.evaluator_for(moment)
         return self._evaluators[moment]
+
+    def evaluator_for(self, moment: Moment) -> Evaluator:
+        return Evaluator(self.known, moment)
+
+    def set_prices(self, by: Evaluator, prices: Mapping[PriceWord, Number]) -> None:
+        """What `commodity` and `previous` mean in the formulas to come."""
+        by.prices = {word: exact(price) for word, price in prices.items()}
 
     def defined(self, name: str) -> list[Scalar | None]:
         """Each value that a definition has taken, the newest last."""
@@ -103,7 +110,7 @@ class Amounts:
 
     def insist(self, low: Number, relation: Relation, high: Number, fault: str, span: Span) -> None:
         """Figures that vary must agree with one another, as fixed ones are checked to."""
-        if not relation.apply(exact(low), exact(high)):
+        if not relation.apply(compared(low, high), 0):
             message = fault.format(shown(exact(low)), shown(exact(high)))
             raise UnpricedError(message, span, ("inconsistent-figures",))
 
@@ -170,7 +177,7 @@ class Amounts:
         else:
             price, method = self._by_methods(fuel, self.evaluator, "")
             self.methods[fuel] = method.name
-        self.evaluator.prices = {"commodity": exact(price)}
+        self.set_prices(self.evaluator, {"commodity": price})
         return price
 
     def _by_methods(self, fuel: Fuel, by: Evaluator, when: str) -> tuple[Number, Method]:
@@ -206,7 +213,8 @@ class Amounts:
     ) -> tuple[Number, str] | None:
         """The price that replaces the one in force, if any does."""
         when, setter = clock_of(by.moment), update.name
-        by.prices = {"previous": exact(standing[0])} if standing else {}
+        prices: dict[PriceWord, Number] = {"previous": standing[0]} if standing else {}
+        self.set_prices(by, prices)
         try:
             if update.price:
                 candidate = self._amount(f"{update.name} price{when}", update.price, by)
@@ -217,7 +225,7 @@ class Amounts:
             if update.price:
                 self.working.decision(f"{update}{when}", update.price, "has no price", by)
             return None
-        by.prices = by.prices | {"commodity": exact(candidate)}
+        self.set_prices(by, prices | {"commodity": candidate})
         if not self.applies(f"{update}{when}", update.when, by):
             return None
         self.used.add(update)

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from fractions import Fraction
+from functools import cmp_to_key
 from typing import NamedTuple
 
 from policylint.model.curves import peak
@@ -11,7 +12,7 @@ from policylint.pricing.amounts import Amounts
 from policylint.pricing.evaluator import UnpricedError
 from policylint.pricing.offers import FuelOffer, section_of
 from policylint.pricing.rates import Blend, HourlyRates
-from policylint.pricing.working import Number, exact
+from policylint.pricing.working import Number, compared, exact
 from policylint.words import listed
 
 
@@ -91,7 +92,8 @@ def choose_offer(unit: Unit, amounts: Amounts, adder: Collection[str]) -> Choice
     best, mw = offers[0], offers[0].hourly.eco_max
     if len(offers) > 1:
         mw = min((offer.hourly.eco_max for offer in offers), key=exact)
-        best = min(offers, key=lambda offer: exact(offer.cost_at(mw)))
+        by_cost = cmp_to_key(compared)
+        best = min(offers, key=lambda offer: by_cost(offer.cost_at(mw)))
     choice = Choice(best, offers, unavailable, mw)
     for offer in choice.schedules:
         offer.complete()

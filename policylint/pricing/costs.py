@@ -45,7 +45,7 @@ class CostCurve:
         self.heat = heat
         self.rates = rates
         self.working = working
-        self.recording = type(working) is not Working
+        self.recording = working.is_recording
         self._figures: dict[Hashable, Number] = {}
 
     def name(self, symbol: str, mw: Number) -> str:

@@ -45,7 +45,9 @@ class HourlyRates:
 
     def output(self, name: str, figure: Varying) -> Number:
         """A fixed output is a plain number, which the working need not name."""
-        return figure.value if isinstance(figure, Figure) else self.amounts.given(name, figure)
+        if isinstance(figure, Figure):
+            return figure.value
+        return self.working.settled(self.amounts.given(name, figure))
 
     @cached_property
     def eco_max(self) -> Number:

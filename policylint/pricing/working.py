@@ -6,7 +6,7 @@ working is recorded they are Terms, which remember how they were made.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from fractions import Fraction
 from math import floor
 from typing import NamedTuple
@@ -48,28 +48,43 @@ class Term:
         self.operands = operands
 
     def __add__(self, other: Number | int) -> Term:
-        return _operate("+", self, other)
+        return self.combined("+", self, other)
 
     def __radd__(self, other: Fraction | int) -> Term:
-        return _operate("+", other, self)
+        return self.combined("+", other, self)
 
     def __sub__(self, other: Number | int) -> Term:
-        return _operate("-", self, other)
+        return self.combined("-", self, other)
 
     def __rsub__(self, other: Fraction | int) -> Term:
-        return _operate("-", other, self)
+        return self.combined("-", other, self)
 
     def __mul__(self, other: Number | int) -> Term:
-        return _operate("*", self, other)
+        return self.combined("*", self, other)
 
     def __rmul__(self, other: Fraction | int) -> Term:
-        return _operate("*", other, self)
+        return self.combined("*", other, self)
 
     def __truediv__(self, other: Number | int) -> Term:
-        return _operate("/", self, other)
+        return self.combined("/", self, other)
 
     def __rtruediv__(self, other: Fraction | int) -> Term:
-        return _operate("/", other, self)
+        return self.combined("/", other, self)
+
+    def combined(self, operator: str, left: Number | int, right: Number | int) -> Term:
+        """The result of an operation of which it is one side."""
+        a, b = as_term(left), as_term(right)
+        # Only the workbook divides by zero, in a branch of a formula that it does not take.
+        value = SIGNS[operator].apply(a.value, b.value) if b.value or operator != "/" else b.value
+        return Term(value, "", operator, (a, b))
+
+    def sign(self) -> int:
+        return (self.value > 0) - (self.value < 0)
+
+    def extreme(self, which: str, numbers: Sequence[Number]) -> Number:
+        """The `min` or `max` of some numbers, of which it is one."""
+        value = (min if which == "min" else max)(map(exact, numbers))
+        return Term(value, "", which, tuple(map(as_term, numbers)))
 
     def written(self, leaf: Callable[[Term], str], signs: dict[str, str] = _SIGNS) -> str:
         """The formula, with each figure in it written by `leaf`."""
@@ -104,19 +119,19 @@ def as_term(number: Number | int) -> Term:
     return number if isinstance(number, Term) else Term(Fraction(number))
 
 
-def _operate(operator: str, left: Number | int, right: Number | int) -> Term:
-    a, b = as_term(left), as_term(right)
-    # Only the workbook divides by zero, in a branch of a formula that it does not take.
-    value = SIGNS[operator].apply(a.value, b.value) if b.value or operator != "/" else b.value
-    return Term(value, "", operator, (a, b))
+def compared(one: Number, other: Number) -> int:
+    """-1, 0 or 1, as one number is below, at or above another."""
+    if isinstance(one, Term) or isinstance(other, Term):
+        return as_term(one - other).sign()
+    return (one > other) - (one < other)
 
 
 def extreme(which: str, *numbers: Number) -> Number:
     """`min` or `max`."""
-    value = (min if which == "min" else max)(map(exact, numbers))
-    if any(isinstance(number, Term) for number in numbers):
-        return Term(value, "", which, tuple(map(as_term, numbers)))
-    return value
+    for number in numbers:
+        if isinstance(number, Term):
+            return number.extreme(which, numbers)
+    return (min if which == "min" else max)(map(exact, numbers))
 
 
 def rounded_down(number: Number, step: Number) -> Number:
@@ -166,6 +181,11 @@ class Working:
     """Records nothing, which is what a bulk run wants."""
 
     section = ""
+    is_recording = False
+
+    def settled(self, mw: Number) -> Number:
+        """An output, as the curves are to take it."""
+        return mw
 
     def given(self, name: str, value: Fraction, unit: str, span: Span) -> Number:
         """A figure that the policy states."""
@@ -196,6 +216,8 @@ class Working:
 
 
 class Record(Working):
+    is_recording = True
+
     def __init__(self) -> None:
         self.steps: list[Step] = []
         self._defined: set[Hashable] = set()

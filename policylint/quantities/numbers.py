@@ -21,6 +21,14 @@ def fixed(value: Fraction, places: int = 2, comma: str = "") -> str:
     return f"{'-' if number < 0 else ''}{whole:{comma}}" + (f".{part:0{places}}" if places else "")
 
 
+def fixed_ratio(ratio: tuple[int, int], places: int) -> str:
+    """As `fixed`, for a numerator and a denominator above zero, and one decimal or more."""
+    numerator, denominator = ratio
+    whole = (2 * abs(numerator) * 10**places + denominator) // (2 * denominator)
+    digits = str(whole).zfill(places + 1)
+    return f"{'-' if numerator < 0 and whole else ''}{digits[:-places]}.{digits[-places:]}"
+
+
 def plain(value: Fraction, places: int = 12, comma: str = "") -> str:
     """As few decimals as the value needs, up to `places`."""
     text = fixed(value, places, comma)

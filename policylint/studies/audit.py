@@ -11,7 +11,7 @@ from typing import NamedTuple, cast
 from policylint.data.offers import Bidder, OfferStore
 from policylint.parallel import ordered_map
 from policylint.quantities.clock import Market
-from policylint.studies.caps import Cap, compare, scheduled
+from policylint.studies.caps import Cap, compare, passes, scheduled
 from policylint.studies.causes import Causes
 from policylint.studies.fleet import Fleet, Member
 from policylint.words import listed
@@ -149,11 +149,17 @@ def _audit(fleet: Fleet, store: OfferStore, market: Market, task: Task) -> UnitA
         for offer in offers:
             _extend(result.unchecked, Unchecked(offer.first, offer.hours, reason))
         return result
-    pricer = fleet.pricer(member)
+    compiled = fleet.compiled(member, any(offer.schedule for offer in offers))
+    pricer = compiled.pricer
     causes = Causes(pricer)
     for offer in offers:
-        previous = found = None
+        previous = found = seen = None
+        is_within = False
         for first, hours, moment in pricer.stretches(market, offer.first, offer.hours):
+            if (allowed := compiled.at(moment)) is not seen:
+                seen, is_within = allowed, passes(offer, allowed)
+            if is_within:
+                continue
             priced = pricer.at(moment)
             if found is None or priced is not previous:
                 previous, own = priced, scheduled(offer, priced)

@@ -8,8 +8,11 @@ from typing import NamedTuple
 
 from policylint.data.offers import Submitted
 from policylint.model.figures import Figure
+from policylint.model.generators import Unit
+from policylint.pricing.compiled import Offers
 from policylint.pricing.offers import FuelOffer
 from policylint.pricing.pricer import Priced
+from policylint.pricing.submitted import RoundedOffer
 from policylint.pricing.working import exact
 from policylint.quantities.numbers import fixed, plain
 
@@ -42,22 +45,44 @@ def _cents(amount: Decimal) -> Decimal:
     return amount.quantize(CENT, ROUND_HALF_UP)
 
 
+def _schedule_named(submitted: Submitted, units: Sequence[Unit]) -> int | None:
+    """Its place among an hour's offers. A row that names none is held to the first."""
+    name = submitted.schedule.lower()
+    for position, unit in enumerate(units):
+        own = unit.schedule
+        if not (name and own) or name in (own.label.name.lower(), str(own.number)):
+            return position
+    return None
+
+
 def scheduled(submitted: Submitted, priced: Priced) -> Priced:
-    """The offer on the schedule that a row names. One that names none is held to the cheapest."""
-    choice, name = priced.choice, submitted.schedule.lower()
-    if not (choice and name and choice.offer.unit.schedule):
+    """The offer on the schedule that a row names, or else the cheapest."""
+    if not (choice := priced.choice):
         return priced
-    for offer in choice.offers:
-        assert offer.unit.schedule
-        if name in (offer.fuel.lower(), str(offer.unit.schedule.number)):
-            return priced.on(offer)
-    return Priced(None, None, f"No available schedule is named {submitted.schedule}.")
+    offers = [choice.offer, *(offer for offer in choice.offers if offer is not choice.offer)]
+    if (position := _schedule_named(submitted, [offer.unit for offer in offers])) is None:
+        return Priced(None, None, f"No available schedule is named {submitted.schedule}.")
+    return priced.on(offers[position])
 
 
 def compare(submitted: Submitted, priced: Priced) -> Comparison:
     if not (priced.choice and priced.offer):
         return Comparison([], f"The policy has no offer. {priced.problem}")
-    offer, unit = priced.offer, priced.choice.offer.unit
+    return _compare(submitted, priced.offer, priced.choice.offer.unit, priced.choice.offer)
+
+
+def passes(submitted: Submitted, offers: Offers) -> bool:
+    """Whether the rounded offers are enough to show that it passes. If not, `compare` decides."""
+    if (position := _schedule_named(submitted, offers.units)) is None:
+        return False
+    found = _compare(submitted, offers.rounded[position], offers.units[position], None)
+    return not (found.unchecked or found.overstated)
+
+
+def _compare(
+    submitted: Submitted, offer: RoundedOffer, unit: Unit, costs: FuelOffer | None
+) -> Comparison:
+    """Without `costs`, a curve is compared only if it has the policy's own points and form."""
     allowed = {"no_load": offer.no_load} | {f"start_{s}": cost for s, cost in offer.starts.items()}
     unfueled = {f"start_{start.label}" for start in unit.starts} - allowed.keys()
     caps = [
@@ -75,10 +100,16 @@ def compare(submitted: Submitted, priced: Priced) -> Comparison:
     else:
         own = [(Decimal(mw), Decimal(price)) for mw, price in offer.curve]
         slope = unit.offer.use_offer_slope if submitted.slope is None else submitted.slope
-        top, highest = own[-1]
-        dear = any(mw > top and price > highest for mw, price in curve)
-        unchecked = f"The policy has no price above {_top(priced.choice.offer)}." if dear else ""
-        caps += _curve_caps(curve, slope, own, priced.choice.offer)
+        unchecked = ""
+        if slope == unit.offer.use_offer_slope and [mw for mw, _ in curve] == [mw for mw, _ in own]:
+            caps += _caps(curve, [price for _, price in own])
+        elif costs is None:
+            unchecked = "The curve is not in the policy's own form."
+        else:
+            top, highest = own[-1]
+            if any(mw > top and price > highest for mw, price in curve):
+                unchecked = f"The policy has no price above {_top(costs)}."
+            caps += _curve_caps(curve, slope, own, costs)
     if any(submitted.parts.get(part, _NOTHING) > 0 for part in unfueled):
         unchecked = unchecked or "The policy has no cost for a start whose fuel is unavailable."
     if unit.fires_waste:  # Its cost may be negative, but its offer need not be.
@@ -97,8 +128,6 @@ def _curve_caps(curve: Curve, slope: bool, own: Curve, offer: FuelOffer) -> list
     It may not take the higher of the two at each point, which would overstate the whole.
     """
     same_form = slope == offer.unit.offer.use_offer_slope
-    if same_form and [mw for mw, _ in curve] == [mw for mw, _ in own]:
-        return _caps(curve, [price for _, price in own])
     top = own[-1][0]
     inside = [(mw, price) for mw, price in curve if mw < top]
     if curve[-1][0] >= top:

@@ -10,7 +10,9 @@ from policylint.data.market_data import Library, MarketData
 from policylint.errors import PolicylintError
 from policylint.model.policy import Policy
 from policylint.parallel import ordered_map
+from policylint.pricing.compiled import CompiledPricer
 from policylint.pricing.pricer import Pricer
+from policylint.pricing.sharing import Shared
 from policylint.words import suggestion
 
 
@@ -35,6 +37,7 @@ class Fleet:
     ) -> None:
         self.paths, self.library, self.feeds, self.is_folder = paths, library, feeds, is_folder
         self._loaded: tuple[str, Policy, MarketData] | None = None
+        self._shared = Shared()
 
     def __reduce__(self) -> tuple[object, ...]:
         library = Library(self.library.feeds, *self.library.period)
@@ -49,6 +52,10 @@ class Fleet:
     def pricer(self, member: Member) -> Pricer:
         policy, data = self.load(member.policy)
         return Pricer(policy, policy.unit(member.unit), data)
+
+    def compiled(self, member: Member, every_schedule: bool) -> CompiledPricer:
+        self._shared = self._shared.trimmed()
+        return CompiledPricer(self.pricer(member), self._shared, every_schedule)
 
     @property
     def files(self) -> list[Path]:

@@ -6,7 +6,8 @@ from functools import partial
 from typing import NamedTuple
 
 from policylint.parallel import ordered_map
-from policylint.pricing.submitted import RoundedOffer, rounded_offer
+from policylint.pricing.compiled import Offers
+from policylint.pricing.submitted import RoundedOffer
 from policylint.quantities.clock import Market, hours_of
 from policylint.studies.fleet import Fleet, Member
 
@@ -60,15 +61,16 @@ class Replay(NamedTuple):
 def _replay(
     fleet: Fleet, market: Market, period: range, every_schedule: bool, member: Member
 ) -> UnitReplay:
-    pricer = fleet.pricer(member)
-    spells: list[Spell] = []
-    for first, hours, moment in pricer.stretches(market, period.start, len(period)):
-        choice, offer, problem = pricer.at(moment)
-        schedules = choice.schedules if choice and every_schedule else ()
-        others = tuple(
-            rounded_offer(each) for each in schedules if choice and each is not choice.offer
-        )
-        if spells and spells[-1][2:] == (offer, problem, others):
-            first, hours = spells[-1].first, spells.pop().hours + hours
-        spells.append(Spell(first, hours, offer, problem, others))
+    compiled = fleet.compiled(member, every_schedule)
+    changes: list[tuple[int, Offers]] = []
+    for first, _, moment in compiled.pricer.stretches(market, period.start, len(period)):
+        offers = compiled.at(moment)
+        last = changes[-1][1] if changes else None
+        if not last or (offers.rounded, offers.problem) != (last.rounded, last.problem):
+            changes.append((first, offers))
+    ends = [*(first for first, _ in changes[1:]), period.stop]
+    spells = [
+        Spell(first, end - first, rounded[0] if rounded else None, problem, rounded[1:])
+        for (first, (rounded, _, problem)), end in zip(changes, ends, strict=True)
+    ]
     return UnitReplay(member, spells)

@@ -40,6 +40,7 @@ class Cells(Working):
     added.
     """
 
+    is_recording = True
     configuration = ""
     has_variants = False
 

@@ -5,12 +5,14 @@ import re
 from collections.abc import Iterator
 from datetime import date, timedelta
 from itertools import cycle
+from math import cos, pi
 from pathlib import Path
 
 import policylint
 from benchmarks.inputs import EXAMPLES
 from policylint.model.sources import Source
 from policylint.quantities.clock import days, hours_of
+from policylint.quantities.units import TEMPERATURE
 
 YEAR = ("--from", "2027-01-01", "--to", "2027-12-31")
 _DAYS = days(date(2026, 8, 1), date(2028, 1, 1))
@@ -19,16 +21,19 @@ _LEVELS = {
     **{"ppi": 324, "coal_quality": 12_400, "wood_quality": 5_000, "wood_share": 7},
     **{"so2_rate": 0.13, "nox_rate": 0.07, "so2_price": 3, "nox_price": 860, "rggi": 25},
     **{"harbor_diesel": 2.4, "nymex": 2.3, "rack": 2.4, "retail_diesel": 3.9},
-    **{"forecast": 65, "forecast_high": 75},
+    **{"forecast": 56, "forecast_high": 56},
 }
 
 
 def _rows(source: Source, chance: random.Random) -> Iterator[str]:
     posting, level = source.timing, _LEVELS.get(source.name, 3)
-    spread = 0.4 if source.name.startswith("forecast") else 0.05
 
-    def value() -> str:
-        return f"{level * chance.uniform(1 - spread, 1 + spread):.4f}"
+    def value(day: date | None = None, hour: int = 15) -> str:
+        """A temperature follows the season and the time of day."""
+        usual = level
+        if day and source.type == TEMPERATURE:
+            usual += 22 * cos((day.month - 7) * pi / 6) + 9 * cos((hour - 15) * pi / 12)
+        return f"{usual * chance.uniform(0.95, 1.05):.4f}"
 
     dated = {
         "week": [day for day in _DAYS if day.weekday() == 4],
@@ -44,13 +49,15 @@ def _rows(source: Source, chance: random.Random) -> Iterator[str]:
         yield from (f"{day},20000,{value()}" for day in dated for _ in range(chance.randrange(3)))
     elif posting.covers == "hour":
         yield "utc,Value"
-        yield from (f"{hour.utc},{value()}" for day in dated for hour in hours_of(day))
+        yield from (
+            f"{hour.utc},{value(day, hour.ending)}" for day in dated for hour in hours_of(day)
+        )
     elif len(posting.readings) > 1:
         yield "Date,Time,Value"
         yield from (f"{d},{clock:%H:%M},{value()}" for d in dated for _, clock in posting.readings)
     else:
         yield "Date,Value"
-        yield from (f"{day},{value()}" for day in dated)
+        yield from (f"{day},{value(day)}" for day in dated)
 
 
 def plants(folder: Path, units: int) -> tuple[Path, Path]:

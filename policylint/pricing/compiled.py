@@ -9,7 +9,7 @@ from policylint.pricing.evaluator import UnpricedError
 from policylint.pricing.offers import FuelOffer
 from policylint.pricing.pricer import Pricer
 from policylint.pricing.sharing import Shared, SharedReadings, Situation
-from policylint.pricing.steps import Ratio, Step
+from policylint.pricing.steps import Ask, Ratio, Step
 from policylint.pricing.submitted import RoundedOffer, blank_offer, figures_of, rounded_offer
 from policylint.pricing.tracing import Trace, TracedAmounts, linear_of
 from policylint.quantities.clock import Moment
@@ -64,6 +64,9 @@ class CompiledPricer:
         self._situations = shared.situations(self.timetable, self.fuels)
         self._has_seasons = any(variant.seasons for variant in pricer.unit.variants)
         self._roots: dict[Hashable, Any] = {}
+        self._hourly: dict[Hashable, dict[Hashable, Ask]] = {}
+        self._weighs_prices_by_hour = False
+        self._today: dict[Hashable, Offers] = {}
         self.traces = 0
 
     def at(self, moment: Moment) -> Offers:
@@ -71,6 +74,22 @@ class CompiledPricer:
             situation = self.shared.situation(self.timetable, self.fuels, moment)
             self._situations[moment] = situation
         root = (situation.shape, moment.hour.day.month) if self._has_seasons else situation.shape
+        if not (hourly := self._hourly.get(root)) or self._weighs_prices_by_hour:
+            return self._walked(moment, situation, root)
+        # Within a gas day, only the hourly formulas can set one hour apart from another.
+        numbers: list[Ratio] = []
+        outcomes = [ask.take(numbers, situation) for ask in hourly.values()]
+        if (
+            found := self._today.get(key := (root, situation.slots[0], *outcomes, *numbers))
+        ) is None:
+            if len(self._today) > _REMEMBERED:
+                self._today.clear()
+            found = self._walked(moment, situation, root)
+            if len(outcomes) == len(hourly) and found.rounded and self.traces < _MOST_TRACES:
+                self._today[key] = found
+        return found
+
+    def _walked(self, moment: Moment, situation: Situation, root: Hashable) -> Offers:
         values: list[Ratio] = []
         step = self._roots.get(root)
         while isinstance(step, Step):
@@ -106,6 +125,9 @@ class CompiledPricer:
             end = "no offer"  # The reason may name the hour's own figures.
         following, outcome = self._roots, root
         for step, result in trace.path:
+            if isinstance(step, Ask) and step.by_hour:
+                self._hourly.setdefault(root, {})[step.formula, step.position] = step
+                self._weighs_prices_by_hour |= bool(step.prices)
             following, outcome = following.setdefault(outcome, step).following, result
         following[outcome] = end
         return end, trace.values

@@ -45,7 +45,7 @@ class CostCurve:
         self.heat = heat
         self.rates = rates
         self.working = working
-        self.recording = working.is_recording
+        self.recording = working.names_figures
         self._figures: dict[Hashable, Number] = {}
 
     def name(self, symbol: str, mw: Number) -> str:

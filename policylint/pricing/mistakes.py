@@ -34,8 +34,6 @@ _ROUNDINGS: tuple[dict[str, int], ...] = (
 
 
 class _Rounding(Working):
-    is_recording = True
-
     def __init__(self, places: dict[str, int]) -> None:
         self.places = places
 

@@ -1,6 +1,7 @@
 """The values of formulas and reads, worked out once for all the policies on the same feeds."""
 
 from collections.abc import Hashable
+from functools import cache
 from typing import Any, NamedTuple
 
 from policylint.model.analysis import canonical
@@ -111,11 +112,10 @@ class SharedReadings(Known):
 
     def __init__(self, known: Known, shared: Shared) -> None:
         self.known, self.shared = known, shared
-        self._readings: dict[Read, dict[int, Reading | None]] = {}
+        self.values_of = cache(shared.values_of)
 
     def read(self, read: Read, moment: Moment) -> Reading | None:
-        if (readings := self._readings.get(read)) is None:
-            readings = self._readings[read] = self.shared.values_of(read)
+        readings: dict[int, Reading | None] = self.values_of(read)
         if (slot := self.shared.slot(moment, read.source.covers == "hour")) not in readings:
             readings[slot] = self.known.read(read, moment)
         return readings[slot]

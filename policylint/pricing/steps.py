@@ -5,7 +5,7 @@ Each step may add a value to the hour's list, and returns the outcome that picks
 
 from collections.abc import Hashable, Mapping
 from fractions import Fraction
-from math import lcm
+from math import gcd, lcm
 from typing import Any
 
 from policylint.model.expressions import PriceWord, Scalar
@@ -114,7 +114,9 @@ class Exactly(_OnLinear):
     """The steps that follow are for just one value of a number."""
 
     def take(self, values: list[Ratio], situation: Situation) -> Hashable:
-        return Fraction(*self.linear.at(values)).as_integer_ratio()
+        top, bottom = self.linear.at(values)
+        divisor = gcd(top, bottom)
+        return top // divisor, bottom // divisor
 
 
 class Keep(_OnLinear):

@@ -34,6 +34,10 @@ class Trace(Working):
         self.values: list[Ratio] = []
         self.asked: dict[Formula, Traced] = {}
 
+    @property
+    def names_figures(self) -> bool:
+        return False
+
     def take(self, step: Step) -> Hashable:
         self.path.append((step, outcome := step.take(self.values, self.situation)))
         return outcome
@@ -132,7 +136,7 @@ def linear_of(number: Number) -> Linear:
 class _Asking(Evaluator):
     def __init__(self, known: SharedReadings, moment: Moment, trace: Trace) -> None:
         super().__init__(known, moment)
-        self.shared, self.trace = known.shared, trace
+        self.values_of, self.trace = known.values_of, trace
         self.traced_prices: Mapping[PriceWord, Number] = {}
 
     def of(self, formula: Formula) -> Scalar | None:
@@ -141,7 +145,7 @@ class _Asking(Evaluator):
         if words or formula.calendar or not is_fixed:
             prices = {w: linear_of(self.traced_prices[w]) for w in words if w in self.traced_prices}
             position, count = trace.situation.moments.index(self.moment), len(trace.values)
-            trace.take(Ask(formula, position, prices, self.known, self.shared.values_of(formula)))
+            trace.take(Ask(formula, position, prices, self.known, self.values_of(formula)))
             if len(trace.values) > count:
                 trace.asked[formula] = trace.newest()
         return super().of(formula)

@@ -181,7 +181,11 @@ class Working:
     """Records nothing, which is what a bulk run wants."""
 
     section = ""
-    is_recording = False
+
+    @property
+    def names_figures(self) -> bool:
+        """Whether it needs each figure of the curves by name."""
+        return type(self) is not Working
 
     def settled(self, mw: Number) -> Number:
         """An output, as the curves are to take it."""
@@ -216,8 +220,6 @@ class Working:
 
 
 class Record(Working):
-    is_recording = True
-
     def __init__(self) -> None:
         self.steps: list[Step] = []
         self._defined: set[Hashable] = set()

@@ -40,7 +40,6 @@ class Cells(Working):
     added.
     """
 
-    is_recording = True
     configuration = ""
     has_variants = False
 

@@ -81,9 +81,8 @@ def rows(folder: Path, units: int) -> Iterator[Row]:
 
 
 def main(only: list[str], units: int) -> None:
-    print(
-        "| Work | Seconds | Against | Ratio | MB | Against | CPU ratio |\n|---|--:|--:|--:|--:|--:|--:|"
-    )
+    print("| Work | Seconds | Against | Ratio | MB | Against | CPU ratio |")
+    print("|---" + "|--:" * 6 + "|")
     with TemporaryDirectory() as folder:
         # As after an ordinary install and one run: bytecode and the grammar's table exist.
         for package in ("policylint", "rules"):
@@ -104,11 +103,8 @@ def main(only: list[str], units: int) -> None:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    parser.add_argument(
-        "words",
-        nargs="*",
-        help="Only rows with one of these. An audit reads its replay's output, so use `fleet` or `prose`.",
-    )
+    # An audit reads the output of the replay before it, so ask for both: `fleet` or `prose`.
+    parser.add_argument("words", nargs="*", help="Only the rows that have one of these.")
     parser.add_argument("--units", type=int, default=FLEET, help="The size of each fleet.")
     options = parser.parse_args()
     main(options.words, options.units)

@@ -11,7 +11,10 @@ from tests.support import changed, given, priced_by, source, unit
 FREIGHT = "cost freight { kind: transportation; amount: %s }"
 DATES = " or ".join(f"day == {date(2027, 1, 12) - timedelta(n)}" for n in reversed(range(70)))
 COAL = 'source pile { kind: inventory; measured_in: $/ton; record: "R" }; fuel gas { %s }'
-STARTING = "fuel oil { type: oil; basis: replacement; unavailable_when: cut; method a { price: 9 $/MMBtu } }"
+STARTING = (
+    "fuel oil { type: oil; basis: replacement; "
+    "unavailable_when: cut; method a { price: 9 $/MMBtu } }"
+)
 
 
 def fuel_with(*lines):

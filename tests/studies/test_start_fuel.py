@@ -2,7 +2,10 @@
 
 from tests.support import changed, rows_of, run, source, unit, write, write_rows
 
-OIL = "fuel oil { type: oil; basis: replacement; unavailable_when: cut; method a { price: 9 $/MMBtu } }"
+OIL = (
+    "fuel oil { type: oil; basis: replacement; "
+    "unavailable_when: cut; method a { price: 9 $/MMBtu } }"
+)
 START = unit("start cold { heat: 10 MMBtu; startup_fuel oil: 5 MMBtu }")
 
 

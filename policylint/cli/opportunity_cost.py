@@ -8,7 +8,7 @@ from policylint.output.machine import dumps
 from policylint.output.progress import tracked
 from policylint.studies.opportunity.adder import adders_of, cases_of, solve
 from policylint.studies.opportunity.calculator import Calculator
-from policylint.studies.opportunity.dispatch import require_solver
+from policylint.studies.opportunity.program import require_solver
 from policylint.studies.opportunity.study import read_study
 
 

@@ -16,8 +16,9 @@ from policylint.quantities.clock import days, hours_of
 from policylint.quantities.holidays import observed
 from policylint.studies.opportunity.calculator import Calculator
 from policylint.studies.opportunity.calendar import counterpart, is_on_peak
-from policylint.studies.opportunity.dispatch import Cap, Dispatcher, Problem, Slot
+from policylint.studies.opportunity.dispatch import Dispatcher
 from policylint.studies.opportunity.modes import Mode, constant
+from policylint.studies.opportunity.problem import Cap, Problem, Slot
 from policylint.studies.opportunity.study import read_study
 from tests.support import changed, heat, priced_by, run, run_json, shared, source, unit, write
 

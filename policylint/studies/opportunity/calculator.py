@@ -14,9 +14,9 @@ from policylint.pricing.pricer import Pricer
 from policylint.pricing.stated import Standing
 from policylint.quantities.clock import days, hours_of
 from policylint.studies.opportunity.budgets import budgets
-from policylint.studies.opportunity.dispatch import Cap, Problem, Slot
 from policylint.studies.opportunity.forward import Forecaster, Scenario
 from policylint.studies.opportunity.margins import Economics
+from policylint.studies.opportunity.problem import Cap, Problem, Slot
 from policylint.studies.opportunity.stated import stated_adders
 from policylint.studies.opportunity.study import Study, whole_hours
 from policylint.studies.opportunity.targets import favors_a_fuel, targets

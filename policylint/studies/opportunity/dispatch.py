@@ -1,52 +1,17 @@
-"""The dispatch that maximizes net revenue, as an integer program solved by HiGHS."""
+"""The dispatch that maximizes net revenue, with a bound that no other can beat."""
 
-import sys
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from policylint import limits
-from policylint.errors import PolicylintError
-from policylint.studies.opportunity.modes import Mode, Point
+from policylint.studies.opportunity.modes import Point
+from policylint.studies.opportunity.problem import Problem, permitted_hours
+from policylint.studies.opportunity.program import Pick, Program
 
-Terms = list[tuple[int, float]]
 _ZERO = Fraction(0)
 _RELAXED_ROUNDS = 8
 _NOISE = 1e-4  # Dollars that the solver's binary floats can be out by.
-
-
-class Slot(NamedTuple):
-    """An hour's ways to run and to start, and the minimum times of a start in it.
-
-    An outage has none.
-    """
-
-    runs: list[Mode]
-    starts: list[Mode]
-    min_run: int = 1
-    min_down: int = 1
-
-
-class Cap(NamedTuple):
-    """At most `most` of a resource in these hours."""
-
-    resource: int
-    hours: range
-    most: Fraction
-
-
-class Problem(NamedTuple):
-    """The unit is off, and free to start, before the first hour.
-
-    `start_caps` limit the starts in a day or week. It must start once in the hours `forced`, and
-    then run for its minimum time only.
-    """
-
-    slots: Sequence[Slot]
-    caps: Sequence[Cap]
-    start_caps: Sequence[tuple[range, int]] = ()
-    commitment_test: bool = True
-    forced: range = range(0)
 
 
 class Dispatch(NamedTuple):
@@ -59,215 +24,16 @@ class Dispatch(NamedTuple):
     used: list[Fraction]
 
 
-def require_solver() -> Any:
-    try:
-        import highspy
-    except ImportError:
-        raise PolicylintError(
-            "This command needs the HiGHS solver, which is in the extra `[opportunity]`. "
-            f"To add it, run: {sys.executable} -m pip install highspy"
-        ) from None
-    return highspy
-
-
-def _permitted(problem: Problem) -> tuple[list[bool], list[bool]]:
-    """In which hours the unit may start, and may stay on beyond its minimum run (12.7.9)."""
-    margins = [max((mode.best for mode in slot.runs), default=None) for slot in problem.slots]
-
-    def earned(first: int, hours: int) -> Fraction | None:
-        values = [margin for margin in margins[first : first + hours] if margin is not None]
-        return sum(values, _ZERO) if len(values) == hours else None
-
-    def pays(first: int, lengths: tuple[int, ...], start: Fraction) -> bool:
-        totals = [earned(first, hours) for hours in lengths]
-        if totals[0] is None:
-            return False
-        return not problem.commitment_test or any(t is not None and t + start > 0 for t in totals)
-
-    starts, stays = [], []
-    for hour, slot in enumerate(problem.slots):
-        least = slot.min_run
-        if not slot.starts:
-            starts.append(False)
-        elif hour in problem.forced:
-            fits = hour == 0 or hour + least <= problem.forced.stop
-            starts.append(fits and earned(hour, least) is not None)
-        else:
-            lengths = (least,) if least > 1 else (1, 2)
-            starts.append(pays(hour, lengths, max(mode.best for mode in slot.starts)))
-        stays.append(hour not in problem.forced and pays(hour, (1, 2), _ZERO))
-    return starts, stays
-
-
-class _Pick(NamedTuple):
-    """A mode in an hour: the column that says yes to it, and one for each corner's share."""
-
-    hour: int
-    mode: Mode
-    column: int
-    corners: list[tuple[int, Point]]
-
-    def mixture(self, values: Sequence[float]) -> Point:
-        shares = [(Fraction(round(values[c] * 10**12)), point) for c, point in self.corners]
-        shares = [(share, point) for share, point in shares if share > 0]
-        whole = sum(share for share, _ in shares)
-        mw, value, *uses = (
-            sum((share * part for (share, _), part in zip(shares, parts, strict=True)), _ZERO)
-            / whole
-            for parts in zip(*((p.mw, p.value, *p.uses) for _, p in shares), strict=True)
-        )
-        return Point(mw, value, tuple(uses))
-
-
-class _Program:
-    """Each curve is replaced by its corners, so the optimum is a bound on the real one."""
-
-    def __init__(
-        self, problem: Problem, permitted: tuple[list[bool], list[bool]], tolerance: float
-    ) -> None:
-        self.problem = problem
-        self.values: list[float] = []
-        self.whole: list[int] = []
-        self.rows: list[tuple[Terms, float, float]] = []
-        self.runs: list[_Pick] = []
-        self.starts: list[_Pick] = []
-        self.on: dict[int, int] = {}
-        self.started: dict[int, int] = {}
-        self._commit(*permitted)
-        self._limit()
-        self.highs = self._model(tolerance)
-
-    def _column(self, value: Fraction = _ZERO, is_whole: bool = True) -> int:
-        if is_whole:
-            self.whole.append(len(self.values))
-        self.values.append(float(value))
-        return len(self.values) - 1
-
-    def _total(self, parts: Iterable[int]) -> int:
-        """A yes or no that is the sum of some columns."""
-        whole = self._column()
-        self.rows.append(([*((part, 1.0) for part in parts), (whole, -1.0)], 0, 0))
-        return whole
-
-    def _pick(self, hour: int, mode: Mode) -> _Pick:
-        points = mode.corners
-        corners = [(self._column(point.value, len(points) == 1), point) for point in points]
-        column = self._total(c for c, _ in corners) if len(corners) > 1 else corners[0][0]
-        return _Pick(hour, mode, column, corners)
-
-    def _one_of(self, picks: Sequence[_Pick]) -> int:
-        return self._total(pick.column for pick in picks) if len(picks) > 1 else picks[0].column
-
-    def _starts(self, hours: Iterable[int], weight: float = 1.0) -> Terms:
-        return [(self.started[hour], weight) for hour in hours if hour in self.started]
-
-    def _commit(self, may_start: list[bool], may_stay: list[bool]) -> None:
-        slots, on = self.problem.slots, self.on
-        young: list[int] = []  # The starts whose minimum run covers the hour.
-        for hour, slot in enumerate(slots):
-            young = [start for start in young if start + slots[start].min_run > hour]
-            starts = [self._pick(hour, mode) for mode in slot.starts if may_start[hour]]
-            if starts:
-                self.started[hour] = self._one_of(starts)
-                young.append(hour)
-            if not young and not (may_stay[hour] and hour - 1 in on):
-                continue
-            runs = [self._pick(hour, mode) for mode in slot.runs]
-            self.starts += starts
-            self.runs += runs
-            on[hour] = self._one_of(runs)
-            now, before = (on[hour], 1.0), [(on[hour - 1], -1.0)] if hour - 1 in on else []
-            self.rows.append(([now, *self._starts(young, -1.0)], 0, 1 if may_stay[hour] else 0))
-            self.rows.append(([now, *before, *self._starts([hour], -1.0)], -2, 0))
-            if starts:
-                self._rest_before(hour)
-            for start in starts:  # A run begins on the fuel that started it.
-                if others := [(r.column, 1.0) for r in runs if r.mode.fuel != start.mode.fuel]:
-                    self.rows.append(([(start.column, 1.0), *others], 0, 1))
-
-    def _rest_before(self, hour: int) -> None:
-        slots = self.problem.slots
-        rest = slots[hour].min_down
-        recent = range(hour - rest + 1, hour + 1)
-        # One row does it, and solves faster, unless an earlier start needed less rest.
-        is_even = all(slots[h].min_down >= rest for h in recent if h in self.started)
-        starts = self._starts(recent if is_even else [hour])
-        for earlier in [hour - rest] if is_even else range(hour - rest, hour):
-            self.rows.append(
-                (starts + ([(self.on[earlier], 1.0)] if earlier in self.on else []), 0, 1)
-            )
-
-    def _limit(self) -> None:
-        problem = self.problem
-        self.rows += [(self._starts(hours), 0, most) for hours, most in problem.start_caps]
-        if problem.forced:
-            self.rows.append((self._starts(problem.forced), 1, 1))
-        self.first_cap = len(self.rows)
-        uses = [
-            (pick.hour, column, [float(use) for use in point.uses])
-            for pick in (*self.runs, *self.starts)
-            for column, point in pick.corners
-        ]
-        for resource, hours, most in problem.caps:
-            terms = [(c, own[resource]) for hour, c, own in uses if hour in hours and own[resource]]
-            self.rows.append((terms, -1, float(most)))
-
-    def _model(self, tolerance: float) -> Any:
-        highs = require_solver().Highs()
-        options = {
-            "output_flag": False,
-            "threads": 1,
-            "mip_rel_gap": 0.0,
-            "mip_abs_gap": tolerance,
-            "mip_max_nodes": limits.DISPATCH_NODES,
-        }
-        for name, value in options.items():
-            highs.setOptionValue(name, value)
-        count, costs = len(self.values), [-value for value in self.values]
-        highs.addCols(count, costs, [0.0] * count, [1.0] * count, 0, [], [], [])
-        highs.changeColsIntegrality(len(self.whole), self.whole, [1] * len(self.whole))
-        for terms, low, high in self.rows:
-            highs.addRow(low, high, len(terms), [c for c, _ in terms], [w for _, w in terms])
-        return highs
-
-    def solve(
-        self, most: Sequence[Fraction], relaxed: bool = False, hours: Collection[int] | None = None
-    ) -> tuple[Sequence[float], float] | None:
-        """Each column's value, and the bound. None means infeasible.
-
-        If it is `relaxed`, a yes or no may be a fraction, which is much faster. With `hours`, the
-        unit runs in just those.
-        """
-        highs = self.highs
-        highs.setOptionValue("solve_relaxation", relaxed)
-        if self.problem.forced and not self._starts(self.problem.forced):
-            return None
-        if not self.values:
-            return [], 0.0
-        for position, amount in enumerate(most):
-            highs.changeRowBounds(self.first_cap + position, -1, float(amount))
-        low = [float(hour in (hours or ())) for hour in self.on]
-        high = [1.0] * len(low) if hours is None else low
-        highs.changeColsBounds(len(low), list(self.on.values()), low, high)
-        highs.run()
-        status, solution = highs.modelStatusToString(highs.getModelStatus()), highs.getSolution()
-        if "nfeasible" in status:
-            return None
-        if not solution.value_valid:
-            raise PolicylintError(f"The solver found no dispatch: {status.lower()}.")
-        return solution.col_value, -highs.getInfo().mip_dual_bound
-
-
 class _Chosen(NamedTuple):
     """The real output for a pick, and how much less it earns than the solver's mixture."""
 
-    pick: _Pick
+    pick: Pick
     point: Point
     shortfall: Fraction
 
 
 def _chosen(
-    picks: Iterable[_Pick], values: Sequence[float], least: float = 0.5
+    picks: Iterable[Pick], values: Sequence[float], least: float = 0.5
 ) -> Iterator[_Chosen]:
     for pick in picks:
         if values[pick.column] < least:
@@ -285,8 +51,8 @@ class Dispatcher:
     def __init__(self, problem: Problem, tolerance: float) -> None:
         """`tolerance` is how many dollars short of the best a dispatch may be."""
         self.problem, self.tolerance = problem, tolerance
-        self._permitted = _permitted(problem)
-        self._program = _Program(problem, self._permitted, tolerance)
+        self._permitted = permitted_hours(problem)
+        self._program = Program(problem, self._permitted, tolerance)
 
     def solve(self, lowered: tuple[int, Fraction] | None = None) -> Dispatch | None:
         """`lowered` is a cap's position and by how much it is cut. None means infeasible."""
@@ -337,7 +103,7 @@ class Dispatcher:
             for slot in self.problem.slots
         ]
         self.problem = self.problem._replace(slots=slots)
-        self._program = _Program(self.problem, self._permitted, self.tolerance)
+        self._program = Program(self.problem, self._permitted, self.tolerance)
         return True
 
     def _valued(self, runs: list[_Chosen], starts: list[_Chosen], bound: float) -> Dispatch:

@@ -269,3 +269,20 @@ def test_a_limit_on_duct_firing_alone_supports_no_adder_on_the_whole_curve():
 def test_a_limit_on_duct_firing_needs_to_know_where_it_begins():
     said = run("opportunity-cost", study("[limit]\nduct_hours = 2"), status=2).stderr
     assert "`operation.duct_firing_above`" in said
+
+
+def test_a_long_study_finds_the_same_outputs_by_its_relaxed_program():
+    path = study("[limit]\nfuel = '2100 MMBtu'", {3: 200, 99: 200, 200: 200}, length=10)
+    found = run_json("opportunity-cost", with_curve(path, heat(0.04, 6, 100)))
+    low, high = map(float, found["bounds"] or [found["adder"]] * 2)
+    assert 178.67 <= low <= 178.68 <= high <= 178.69
+
+
+@pytest.mark.parametrize(("hour", "revenue"), [(26, "10000.00"), (29, "16000.00")])
+def test_a_start_needs_the_rest_of_its_own_configuration(hour, revenue):
+    fields = (
+        "configuration quick { when: day == 2027-01-01 }",
+        "configuration slow { when: day != 2027-01-01; min_down: 6 h }",
+    )
+    text = "[limit]\nrun_hours = 2\n[operation]\ncommitment_test = false"
+    assert result(text, {22: 133, hour: 93}, *fields)["scenarios"][0]["net_revenue"] == revenue

@@ -9,8 +9,9 @@ from os import PathLike
 from pathlib import Path
 from typing import Literal
 
-from policylint.binding.loader import load_file, load_given, load_text, read_text
+from policylint.binding.loader import load_file, load_given, load_text
 from policylint.errors import PolicylintError
+from policylint.intake.inspections import inspect_path, inspect_text
 from policylint.lint.review import Finding, Review
 from policylint.lint.runner import Inspection
 from policylint.lint.settings import Settings
@@ -52,8 +53,8 @@ def loads(text: str, name: str = "policy.fcp") -> Policy:
 
 def _inspect(policy: Policy | str | PathLike[str], settings: Settings) -> Inspection:
     if isinstance(policy, Policy):
-        return Inspection(policy.text, settings, policy)
-    return Inspection(read_text(Path(policy)), settings)
+        return inspect_text(policy.text, settings, policy)
+    return inspect_path(Path(policy), settings)
 
 
 def check(

@@ -13,6 +13,10 @@ from typing import BinaryIO
 from policylint import limits
 from policylint.errors import PolicylintError, reason
 
+WORD_SUFFIXES = (".docx", ".docm")
+TEXT_SUFFIXES = (".md", ".markdown", ".txt")
+DOCUMENT_SUFFIXES = (*WORD_SUFFIXES, ".pdf", *TEXT_SUFFIXES)
+
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),

@@ -14,7 +14,7 @@ from policylint.binding.given import read_given
 from policylint.binding.names import bind_names
 from policylint.binding.overlays import Likes, variants_of
 from policylint.binding.scope import Scope
-from policylint.model.base import Block
+from policylint.model.base import REMARKS, Block
 from policylint.model.expressions import Definition
 from policylint.model.fuels import Fuel
 from policylint.model.generators import Unit
@@ -34,7 +34,7 @@ from policylint.model.schema import (
 from policylint.model.series import SeriesRule
 from policylint.model.sources import Source
 from policylint.syntax.source_text import Fault, InvalidError, described, invalid
-from policylint.syntax.tree import Field, Item, Node
+from policylint.syntax.tree import Field, Item, Node, Quantity, Word
 from policylint.words import closest, listed, suggestion
 
 B = TypeVar("B", bound=Block)
@@ -107,7 +107,7 @@ class _Binding:
 
     def _key_of(self, item: Item) -> str:
         """The key under which an item is read. A note or waiver has none."""
-        remark = isinstance(item, Field) and item.key in ("note", "waive") and self.node.key
+        remark = isinstance(item, Field) and item.key in REMARKS and self.node.key
         if "*" in self.layout:
             return "" if remark and item.key not in self.scope.declared["source"] else "*"
         return "" if remark else item.key or "?"
@@ -130,7 +130,12 @@ class _Binding:
             self._remark(item)
 
     def _remark(self, field: Field) -> None:
-        """A `note` or a `waive`, which any block may have."""
+        """A `note`, `waive` or `clause`, which any block may have."""
+        if field.key == "clause":
+            if field.label or not all(isinstance(v, Quantity | Word) for v in field.values):
+                help = 'Write `clause: 4, 5`, or `clause: "3.1.2"`.'
+                raise invalid(field.span, "`clause` takes numbers or headings.", help)
+            return
         texts = self.scope.each(field.values, lambda value: readers.text(value, self.scope))
         if not texts:
             raise InvalidError

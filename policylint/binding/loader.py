@@ -1,5 +1,6 @@
 """From a file or text to a Policy, or to the faults that prevent one."""
 
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from hashlib import sha256
@@ -19,10 +20,55 @@ from policylint.syntax.nesting import parse
 from policylint.syntax.source_text import TOP, Fault, InvalidError, LanguageError, SourceText
 from policylint.syntax.tree import Node
 
+# The heading of a `policy` block, even one that lacks its title or its brace.
+_POLICY_BLOCK = re.compile(
+    r"""(?:^|\r)[^\w\n#]{0,80}policy\b"""
+    r"""(?:[^\n{]{0,300}\{|[ \t]*["“][^\n]{0,300}\n\s{0,80}(?:\{|\w+:))""",
+    re.IGNORECASE | re.MULTILINE,
+)
+
+
+class ProseError(PolicylintError):
+    """A file is a document in prose, which can be read but not run."""
+
+    def __str__(self) -> str:
+        return (
+            f"{self.args[0]} is a document in prose, with no policy file in it. `policylint check` "
+            "reads it, and `policylint transcribe` starts a policy file from it."
+        )
+
 
 def read_text(path: Path) -> SourceText:
+    """A policy file, or the one that a filing encloses."""
+    suffix = path.suffix.lower()
+    if suffix in files.WORD_SUFFIXES:
+        return _enclosed(path)
     with files.opened(path, limits.OFFERS_BYTES) as stream:
         data = stream.read(limits.POLICY_BYTES + 1)
+    if suffix == ".pdf" or (suffix in files.TEXT_SUFFIXES and _is_prose(data)):
+        raise ProseError(path)
+    return _text_of(data, path)
+
+
+def _is_prose(data: bytes) -> bool:
+    if files.document_kind(data):
+        return False
+    return not _POLICY_BLOCK.search(data.decode(files.encoding_of(data), "replace"))
+
+
+def _enclosed(path: Path) -> SourceText:
+    from policylint.documents.enclosure import enclosure_of
+    from policylint.documents.package import Package
+
+    filing = files.read_bytes(path, limits.DOCUMENT_BYTES)
+    if not (enclosure := enclosure_of(Package(filing, str(path)))):
+        raise ProseError(path)
+    text = _text_of(enclosure.source, path)
+    text.filing = filing
+    return text
+
+
+def _text_of(data: bytes, path: Path) -> SourceText:
     if kind := files.document_kind(data):
         raise PolicylintError(
             f"{path} is {kind}, not a policy. A policy is a plain text file in the policy "
@@ -33,11 +79,15 @@ def read_text(path: Path) -> SourceText:
         message = f"The file is larger than the limit of {limits.POLICY_BYTES:,} bytes."
         text.faults.append(Fault("limit-exceeded", TOP, message, "Split it, one plant a file."))
         return text
-    return SourceText(files.decode(data, path), str(path), sha256(data).hexdigest())
+    text = SourceText(files.decode(data, path), str(path), sha256(data).hexdigest())
+    text.data = data
+    return text
 
 
 def rewrite(path: Path, text: str) -> None:
     """Replace a policy's text, keeping its encoding, byte-order mark and line ends."""
+    if path.suffix.lower() in files.WORD_SUFFIXES:
+        raise PolicylintError(f"{path} is a filing. Change the policy file, and export it again.")
     data = files.read_bytes(path, limits.POLICY_BYTES)
     before = files.decode(data, path)
     mark = "\ufeff" if before.startswith("\ufeff") else ""

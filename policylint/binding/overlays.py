@@ -7,13 +7,13 @@ from collections.abc import Hashable, Iterable, Sequence
 
 from policylint import limits
 from policylint.binding.scope import Scope
+from policylint.model.base import REMARKS
 from policylint.quantities import units
 from policylint.syntax.source_text import InvalidError, invalid
 from policylint.syntax.tree import Field, Item, Node, Quantity, When, Word
 from policylint.words import suggestion
 
-_REMARKS = ("note", "waive")
-_NEVER_INHERITED = ("like", "pjm_id", *_REMARKS)
+_NEVER_INHERITED = ("like", "pjm_id", *REMARKS)
 # Ways of stating one thing. A block that has a key on the left drops those on the right.
 _COEFFICIENTS = ("x2", "x1", "x0")
 _DISPLACES = {
@@ -25,7 +25,7 @@ _DISPLACES = {
     "from_history": ("amount",),
     "value": ("from",),
 }
-_OWN_KEYS = {"configuration": ("when", *_REMARKS), "schedule": ("number", *_REMARKS)}
+_OWN_KEYS = {"configuration": ("when", *REMARKS), "schedule": ("number", *REMARKS)}
 OF_THE_WHOLE_UNIT = ("like", "pjm_id", "type", "fuels", "dual_fuel", "co_firing", "configuration")
 _BY_FUEL = ("heat_input", "opportunity_cost", "rate", "start_rate")
 
@@ -51,7 +51,7 @@ def _laid_over(base: Sequence[Item], changes: Sequence[Item]) -> list[Item]:
     """A field replaces the one with its key and label. A block is laid over it in turn."""
     dropped = {key for item in changes for key in _DISPLACES.get(item.key, ())}
     items = [item for item in base if item.key not in dropped]
-    places = {_identity(item): n for n, item in enumerate(items) if item.key not in _REMARKS}
+    places = {_identity(item): n for n, item in enumerate(items) if item.key not in REMARKS}
     for item in changes:
         if (place := places.pop(_identity(item), None)) is None:
             items.append(item)

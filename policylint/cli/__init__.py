@@ -15,7 +15,7 @@ from policylint.version import __version__
 from policylint.words import printable
 
 COMMANDS = (
-    "init", "edit", "check", "run", "report", "export", "fmt", "diff", "server",
+    "init", "edit", "check", "run", "report", "export", "transcribe", "fmt", "diff", "server",
     "replay", "audit", "fit", "opportunity-cost", "rules", "explain",
 )  # fmt: skip
 

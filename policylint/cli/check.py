@@ -5,7 +5,8 @@ from typing import Any
 import click
 
 from policylint.cli import fixing, locations, messages, options
-from policylint.lint.runner import book_for, review_file
+from policylint.intake.inspections import review_file
+from policylint.lint.runner import book_for
 from policylint.output import terminal
 from policylint.parallel import ordered_map
 
@@ -14,18 +15,20 @@ from policylint.parallel import ordered_map
 @click.argument("paths", nargs=-1, required=True, type=options.PATH)
 @options.format_option("text", "json", "sarif", "github", "junit")
 @fixing.fix_options
+@options.document_options
 @options.check_options
-def command(paths: tuple[Path, ...], format: str, **given: Any) -> int:
+def command(paths: tuple[Path, ...], format: str, against: Path | None, documents: bool, **given: Any) -> int:
     """Check policies against the rules.
 
-    Folders are searched for .fcp files.
+    A Word, PDF or text document can be named too. Folders are searched for .fcp files.
     """
     fix, unsafe, diff = (given.pop(name) for name in ("fix", "unsafe_fixes", "diff"))
-    settings, policies = options.settings_from(**given), locations.find_policies(paths)
+    settings = options.settings_from(**given)
+    policies = locations.one_if_against(locations.find_policies(paths, documents), against)
     fix_status = fixing.fix_files(policies, settings, format, fix, unsafe, diff)
     if diff:
         return fix_status
-    job = partial(review_file, settings=settings)
+    job = partial(review_file, settings=settings, against=against)
     reviews = []
     for review in ordered_map(job, policies, least=24, batch=8):
         reviews.append(review)

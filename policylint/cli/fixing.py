@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 import click
 
+from policylint.binding.loader import read_text
 from policylint.cli import messages, options
 from policylint.errors import PolicylintError
-from policylint.lint.runner import inspect_file
+from policylint.lint.runner import refuse_outside_link
 from policylint.lint.settings import Settings
 from policylint.parallel import ordered_map
 from policylint.words import counted, printable
@@ -60,7 +61,8 @@ def _fix_file(path: Path, settings: Settings, unsafe: bool, diff: bool) -> _Outc
     if path.suffix.lower() in _DOCUMENTS:
         return _Outcome()
     try:
-        inspect_file(path, settings)
+        refuse_outside_link(path)
+        read_text(path)  # Prose is refused here, and never fixed.
         stored = storage.read(path)
     except PolicylintError as error:
         # Without `diff`, the check that follows says why it cannot be read.

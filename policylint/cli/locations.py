@@ -14,12 +14,13 @@ from policylint.errors import PolicylintError
 from policylint.words import listed
 
 
-def find_policies(paths: Iterable[Path]) -> list[Path]:
+def find_policies(paths: Iterable[Path], documents: bool = False) -> list[Path]:
     """Files as they are named, and the `.fcp` files in folders, in a fixed order."""
 
     def refuse(error: OSError) -> None:
         raise error
 
+    suffixes = (".fcp", *files.DOCUMENT_SUFFIXES) if documents else (".fcp",)
     found: list[Path] = []
     for path in paths:
         if not path.is_dir():
@@ -28,11 +29,20 @@ def find_policies(paths: Iterable[Path]) -> list[Path]:
         inside = []
         for folder, folders, names in os.walk(path, onerror=refuse):
             folders[:] = [name for name in folders if not _is_tooling(Path(folder, name))]
-            inside += [Path(folder, name) for name in names if name.lower().endswith(".fcp")]
+            names = [n for n in names if not (documents and n.startswith("~$"))]  # Word's locks
+            inside += [Path(folder, name) for name in names if name.lower().endswith(suffixes)]
         if not inside:
-            raise PolicylintError(f"No policy was found: {path} has no .fcp file.")
+            raise PolicylintError(
+                f"No policy was found: {path} has no {listed(suffixes, 'or')} file."
+            )
         found += sorted(inside, key=lambda path: path.parts)
     return list(dict.fromkeys(found))
+
+
+def one_if_against(policies: list[Path], against: Path | None) -> list[Path]:
+    if against and len(policies) > 1:
+        raise click.UsageError("--against compares one policy with one document.")
+    return policies
 
 
 def _is_tooling(folder: Path) -> bool:

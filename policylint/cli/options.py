@@ -46,6 +46,10 @@ rules_dir_option = click.option(
     type=click.Path(exists=True, file_okay=False, path_type=Path),
     help="Also run the rules in this folder's .py files.",
 )
+document_options = together(
+    click.option("--against", type=PATH, metavar="DOCUMENT", help="The prose that it states."),
+    click.option("--documents", is_flag=True, help="Search folders for Word, PDF and text too."),
+)
 check_options = together(
     click.option(
         "--standard", type=click.Choice(list(STANDARDS)), help="Whose rules. Default: mmu."

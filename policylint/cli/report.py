@@ -7,8 +7,9 @@ import click
 from policylint import files
 from policylint.cli import locations, messages, options
 from policylint.errors import PolicylintError
+from policylint.intake.inspections import inspect_file
 from policylint.lint.review import Review
-from policylint.lint.runner import inspect_file, unreadable
+from policylint.lint.runner import unreadable
 from policylint.lint.settings import Settings
 from policylint.output import terminal
 from policylint.output.report import SUFFIXES, render_index, render_report
@@ -19,24 +20,32 @@ from policylint.parallel import ordered_map
 @click.argument("paths", nargs=-1, required=True, type=options.PATH)
 @options.output_option("The report; for a folder or several policies, a folder.", required=True)
 @options.format_option("html", "markdown", default=None)
+@options.document_options
 @options.check_options
-def command(paths: tuple[Path, ...], output: Path, format: str | None, **given: Any) -> int:
+def command(
+    paths: tuple[Path, ...],
+    output: Path,
+    format: str | None,
+    against: Path | None,
+    documents: bool,
+    **given: Any,
+) -> int:
     """Write the review report, whatever the verdict.
 
     Several policies get a report each, and an index with the worst first.
     """
     settings = options.settings_from(**given)
-    policies = locations.find_policies(paths)
+    policies = locations.one_if_against(locations.find_policies(paths, documents), against)
     format = format or ("markdown" if output.suffix.lower() in (".md", ".markdown") else "html")
     named_file = output.suffix.lower() in (".html", ".htm", ".md", ".markdown")
     if len(policies) == 1 and not output.is_dir() and (named_file or not paths[0].is_dir()):
-        locations.keep_inputs(output, *policies)
-        inspection = inspect_file(policies[0], settings)
+        locations.keep_inputs(output, *policies, against or policies[0])
+        inspection = inspect_file(policies[0], settings, against)
         files.write(output, render_report(inspection, format))
         reviews = [inspection.review()]
     else:
         names = _names(policies, SUFFIXES[format])
-        job = partial(_report, settings=settings, format=format)
+        job = partial(_report, settings=settings, format=format, against=against)
         entries = list(ordered_map(job, [(p, output / n) for p, n in names.items()], least=12))
         reviews = [review for review, _ in entries]
         output /= f"index.{SUFFIXES[format]}"
@@ -61,10 +70,12 @@ def _names(policies: list[Path], suffix: str) -> dict[Path, str]:
     return names
 
 
-def _report(job: tuple[Path, Path], settings: Settings, format: str) -> tuple[Review, str]:
+def _report(
+    job: tuple[Path, Path], settings: Settings, format: str, against: Path | None
+) -> tuple[Review, str]:
     path, target = job
     try:
-        inspection = inspect_file(path, settings)
+        inspection = inspect_file(path, settings, against)
     except PolicylintError as error:
         return unreadable(path, error, settings), ""
     files.write(target, render_report(inspection, format))

@@ -23,6 +23,7 @@ from policylint.words import sentence
 
 REMARKS = {
     "note": "Your own paragraph, for the Word document",
+    "clause": "The clauses of a policy in prose that this block states",
     "waive": "Sets a rule aside within this block. The verdict becomes `waived`, never `pass`",
 }
 _EXAMPLES_SHOWN = 4

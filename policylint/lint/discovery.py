@@ -11,7 +11,7 @@ from types import ModuleType
 from typing import NamedTuple
 
 from policylint.errors import PolicylintError
-from policylint.lint import language_rules
+from policylint.lint import document_rules, language_rules
 from policylint.lint.rule import Criterion, Rule
 from policylint.words import closest
 
@@ -43,7 +43,7 @@ def rule_book(folders: tuple[Path, ...] = ()) -> RuleBook:
         if not paths:
             raise PolicylintError(f"{folder} has no rules: it holds no .py file.")
         loaders += [(str(path), partial(_import, path)) for path in paths]
-    rules = {rule.name: rule for rule in _rules_in(language_rules)}
+    rules = {rule.name: rule for own in (language_rules, document_rules) for rule in _rules_in(own)}
     failures = []
     for origin, load in loaders:
         try:

@@ -9,7 +9,10 @@ PASS, FAIL, WAIVED, NOT_CHECKED = "pass", "fail", "waived", "not_checked"
 
 
 class Finding(NamedTuple):
-    """Lines and columns count from 1. `excerpt` is the line; `waiver` is the waiver's reason."""
+    """Lines and columns count from 1. `excerpt` is the line; `waiver` is the waiver's reason.
+
+    One in a document has a `place`, such as "clause 4", and its excerpt is from there.
+    """
 
     rule: str
     severity: Severity
@@ -24,9 +27,19 @@ class Finding(NamedTuple):
     criterion: Criterion | None
     undecided: bool = False
     waiver: str = ""
+    place: str = ""
 
     def fails(self, fail_on: str) -> bool:
         return self.undecided or self.severity.rank >= Severity(fail_on).rank
+
+
+class ClauseReview(NamedTuple):
+    """A clause in prose, the line and text of each block that states it, and its findings."""
+
+    name: str
+    paragraphs: list[str]
+    rules: list[tuple[int, str]]
+    findings: list[Finding]
 
 
 class Review(NamedTuple):
@@ -41,6 +54,8 @@ class Review(NamedTuple):
     switched_off: list[str]
     failures: list[str]
     exit_status: int
+    remarks: tuple[str, ...] = ()
+    clauses: tuple[ClauseReview, ...] = ()
 
     @property
     def passed(self) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
 
-from policylint.binding.loader import load_text, read_text
+from policylint.binding.loader import load_text
 from policylint.errors import PolicylintError
 from policylint.lint.context import Context
 from policylint.lint.discovery import RuleBook, described, rule_book
@@ -262,17 +262,14 @@ def unreadable(path: Path, error: PolicylintError, settings: Settings) -> Review
     return Review(str(path), "", settings.standard, unchecked(), [], [], [], [str(error)], 2)
 
 
-def inspect_file(path: Path, settings: Settings) -> Inspection:
+def refuse_outside_link(path: Path) -> None:
     # A report quotes the file, so a link in an incoming folder must not lead to some other file.
     if path.is_symlink() and not path.resolve().is_relative_to(path.parent.resolve()):
         raise PolicylintError(
             f"{path} is a link to a file outside its folder. Name that file instead."
         )
-    return Inspection(read_text(path), settings)
 
 
-def review_file(path: Path, settings: Settings) -> Review:
-    try:
-        return inspect_file(path, settings).review()
-    except PolicylintError as error:
-        return unreadable(path, error, settings)
+def finding_at(text: SourceText, rule: Rule, problem: Problem) -> Finding:
+    """For what is found outside the rules' own run."""
+    return _finding(text, rule, problem)

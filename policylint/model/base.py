@@ -9,6 +9,9 @@ from policylint.model.schema import NAMED, Blocks, Label, One, Plain, layout
 from policylint.syntax.source_text import Span
 from policylint.syntax.tree import Field, Node, Word
 
+# The fields that any block may have.
+REMARKS = ("note", "waive", "clause")
+
 
 class Waiver(NamedTuple):
     rule: str

@@ -4,7 +4,7 @@ from datetime import date, time
 from fractions import Fraction
 from typing import Annotated, NamedTuple
 
-from policylint.model.base import Block
+from policylint.model.base import REMARKS, Block
 from policylint.model.figures import Figure
 from policylint.model.forms import ANY_FUEL, AT_OUTPUT, MARKET, ONE_FUEL, START_STATE
 from policylint.model.fuels import Fuel
@@ -136,7 +136,7 @@ class Expect(Block):
 
     @property
     def has_figures(self) -> bool:
-        words = ("fuel", "method", "available", "configuration", "note", "waive")
+        words = ("fuel", "method", "available", "configuration", *REMARKS)
         return any(item.key not in words for item in self.syntax.items)
 
 

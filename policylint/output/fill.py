@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from policylint.binding.loader import rewrite
+from policylint.model.base import REMARKS
 from policylint.model.examples import Example
 from policylint.model.policy import Policy
 from policylint.output.tables import offer_parts
@@ -12,7 +13,6 @@ from policylint.pricing.examples import ExampleRun, run_example
 from policylint.pricing.offers import FuelOffer
 from policylint.syntax.source_text import Span
 
-_REMARKS = ("note", "waive")
 Edit = tuple[int, int, str]
 
 
@@ -50,11 +50,11 @@ def _edits(policy: Policy, run: ExampleRun, refill: bool) -> Iterator[Edit]:
         extent = expect.syntax.extent
         lines = _lines(run.choice.on(expect.label) if expect.label else run.choice.offer)
         differences = [each for each in run.differences if extent.holds(each.span)]
-        if all(item.key in _REMARKS for item in expect.syntax.items):
+        if all(item.key in REMARKS for item in expect.syntax.items):
             yield _appended(text, extent, lines)
         elif refill and any(not each.computed or each.key == "available" for each in differences):
             start = text.index("{", expect.span.end) + 1
-            kept = [policy.text[item.span] for item in expect.syntax.items if item.key in _REMARKS]
+            kept = [policy.text[item.span] for item in expect.syntax.items if item.key in REMARKS]
             _, end, new = _appended(text, extent, kept + lines)
             yield start, end, new
         elif refill:

@@ -16,7 +16,8 @@ def dumps(document: object) -> str:
 
 def finding_json(finding: Finding) -> dict[str, Any]:
     keys = ("rule", "severity", "line", "column", "message", "help", "authority", "witness")
-    extra = {"undecided": True} if finding.undecided else {}
+    extra: dict[str, object] = {"undecided": True} if finding.undecided else {}
+    extra |= {"place": finding.place} if finding.place else {}
     return {key: getattr(finding, key) for key in keys} | extra
 
 
@@ -28,7 +29,7 @@ def review_json(review: Review) -> dict[str, Any]:
         "waived": [finding_json(finding) | {"reason": finding.waiver} for finding in review.waived],
         "switched_off": review.switched_off,
         "failures": review.failures,
-    }
+    } | ({"remarks": review.remarks} if review.remarks else {})
 
 
 def as_json(reviews: Sequence[Review], settings: Settings) -> str:

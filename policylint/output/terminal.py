@@ -5,6 +5,7 @@ from unicodedata import combining, east_asian_width
 
 import click
 
+from policylint.files import TEXT_SUFFIXES
 from policylint.lint.review import PASS, Finding, Review
 from policylint.lint.settings import STANDARDS, Settings
 from policylint.words import counted, listed, printable, spoken
@@ -49,11 +50,14 @@ def finding_text(path: str, finding: Finding) -> str:
     margin = " " * len(str(finding.line))
     underline = " " * _width(before) + styled("^" * max(1, _width(marked)), finding.severity)
     heading = styled(f"{finding.severity}[{finding.rule}]", finding.severity)
+    number, where = str(finding.line), f"{path}:{finding.line}:{finding.column}"
+    if finding.place and not path.lower().endswith(TEXT_SUFFIXES):  # Word has no lines.
+        number, where = margin, f"{path}, {finding.place}"
     lines = [
         f"{heading}: {safe(finding.message)}",
-        f"{margin}--> {safe(path)}:{finding.line}:{finding.column}",
+        f"{margin}--> {safe(where)}",
         f"{margin} |",
-        f"{finding.line} | {before}{marked}{after}".rstrip(),
+        f"{number} | {before}{marked}{after}".rstrip(),
         f"{margin} | {underline}",
     ]
     notes = (("help", finding.help), ("source", finding.authority))
@@ -84,8 +88,11 @@ def verdict_line(review: Review) -> str:
 
 def summary(reviews: Sequence[Review], settings: Settings) -> Iterator[str]:
     for review in reviews:
-        if len(reviews) <= _VERDICTS_SHOWN or not review.passed or review.number_of("warning"):
+        is_remarkable = not review.passed or review.number_of("warning") or review.remarks
+        if len(reviews) <= _VERDICTS_SHOWN or is_remarkable:
             yield verdict_line(review)
+        for remark in review.remarks:
+            yield f"  {safe(remark)}"
         for finding in review.waived:
             yield f"  waived {finding.rule} on line {finding.line}: {safe(finding.waiver)}"
     if settings.file:

@@ -199,6 +199,7 @@ class Comparer:
             else:
                 yield from self._field(where, key, old, new, self._same(key, old, new, attribute))
         yield from self._field(where, "note", old, new, True)
+        yield from self._field(where, "clause", old, new, True)
         yield from self._field(where, "waive", old, new, False)
 
     def _same(self, key: str, old: Block, new: Block, attribute: str) -> bool:

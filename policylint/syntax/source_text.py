@@ -56,9 +56,13 @@ _BLANK_LETTERS = "\u115f\u1160\u2800\u3164\uffa0"
 
 
 class SourceText:
-    """The text as it is both run and shown: what cannot be seen is dropped or refused."""
+    """The text as it is both run and shown: what cannot be seen is dropped or refused.
+
+    `data` has the bytes that were read, and `filing` the Word document that enclosed them.
+    """
 
     def __init__(self, raw: str, path: str, sha256: str = "") -> None:
+        self.data = self.filing = b""
         self.path = path
         self.sha256 = sha256
         self.faults: list[Fault] = []

@@ -1,12 +1,19 @@
 """`export`: the Word document, and the workbook as LibreOffice computes it."""
 
+import re
 from datetime import date
+from pathlib import Path
 
 import docx
 import pytest
 
 import policylint
+from policylint.documents.package import Package
+from policylint.documents.word import read_word
+from policylint.output.word import maths
 from policylint.output.word.english import amount, condition
+from policylint.output.word.steps import Worksheet
+from policylint.pricing.examples import run_example
 from policylint.starters import KINDS, starter
 from tests.output.workbooks import calculated, exported, recalculated, shown
 from tests.support import (
@@ -27,23 +34,49 @@ from tests.support import (
 
 def words_of(path):
     run("export", path, "-o", "p.docx")
-    return [paragraph.text for paragraph in docx.Document("p.docx").paragraphs]
+    body = read_word(Package(Path("p.docx").read_bytes(), "p.docx")).body
+    return [passage.text for passage in body]
 
 
 def test_the_document_is_numbered_english():
     text = words_of(DUAL_FUEL)
-    assert (
-        "3.1.3\tLiquid index. If M3 Trades is at least "
-        "5 and M3 is known, the commodity price is M3."
-    ) in text
-    assert "H(MW) = 0.01224 × MW² + 6.66 × MW + 310" in text
-    cells = [
-        cell.text
-        for table in docx.Document("p.docx").tables
-        for row in table.rows
-        for cell in row.cells
-    ]
-    assert "1,005.04 $/h" in cells
+    assert "(1) Liquid index | M3 Trades is at least 5 and M3 price is known. | M3 price." in text
+    assert "H(MW) = 310 + 6.66 × MW + 0.01224 × MW²" in text
+    assert [line for line in text if line.startswith("No-load") and line.endswith("$1,005.04/h")]
+    assert [line for line in text if line.startswith("1.3 Intraday election. The Seller opts")]
+
+
+def test_like_units_are_said_once_and_formulas_are_equations():
+    text = words_of(EXAMPLES / "quarry_bend_peakers.fcp")
+    assert "CT4 | 90417004 | Combustion turbine | Gas | Varies" in text
+    assert text.count("H(MW) = 92 + 7.35 × MW + 0.012 × MW²") == 1
+    assert "Retention Amount = Commodity Price / (1 − Retention) − Commodity Price" in text
+    fractions = docx.Document("p.docx").element.xpath("//m:oMath/m:f/m:num//m:t/text()")
+    assert "Commodity Price" in fractions
+
+
+def test_a_start_up_fuels_costs_are_worked_from_its_own_price():
+    coal = edited(EXAMPLES / "coldwater_ridge_coal.fcp", "0.18 $/gal", "2% * commodity")
+    policy = policylint.loads(coal)
+    rows = Worksheet(run_example(policy, policy.examples[0])).rows
+    assert ["Delivery", "2% × 17.5 $/MMBtu", "0.35 $/MMBtu"] in rows  # 2.415 / 0.138
+
+
+@pytest.mark.parametrize("path", SOUND, ids=lambda path: path.stem)
+def test_a_calculator_gives_each_result_of_an_example(path):
+    policy, checked = policylint.load(path), 0
+    for example in policy.examples:
+        for _, keyed, result in (r for r in Worksheet(run_example(policy, example)).rows if r[1:]):
+            if "limited" in keyed:
+                continue
+            keyed, adder = keyed.split(" [")[0].split(" = ")[0], keyed.endswith("plus 10%")
+            if re.fullmatch(r"[\d.,…×÷+−²() ]+", keyed):
+                signs = {"×": "*", "÷": "/", "−": "-", "²": "**2", ",": "", "…": ""}
+                figure = eval(keyed.translate(str.maketrans(signs))) * (1.1 if adder else 1)
+                shown_as = float(re.sub("[,…]", "", result.split()[0]))
+                assert figure == pytest.approx(shown_as, rel=1e-5, abs=0.0051), keyed
+                checked += 1
+    assert checked or not policy.fuels
 
 
 @pytest.mark.parametrize("path", [*SOUND, FLAWED], ids=lambda path: path.stem)
@@ -73,21 +106,22 @@ def test_an_authors_paragraphs_are_kept_from_every_block():
     [
         (
             "month >= 11 or month <= 2",
-            "the operating day is in January to February and November to December",
+            "the operating day is in November through February",
         ),
         ("gas_day == 2", "the hour ending is 11 to 24"),
         (
             "not available(hub) and (cut or day < 2027-05-01)",
-            "Hub is not known and (Cut is “yes” or the operating day is before May 1, 2027)",
+            "Hub price is not known and (a Cut notice is in force or the operating day "
+            "is before May 1, 2027)",
         ),
-        ("not hub > supply", "it is known to be false that Hub is more than Supply"),
+        ("not hub > supply", "it is known to be false that Hub price is more than Supply"),
         (
             "(hub + supply) * 2 - 10% * hub > 0",
-            "((Hub plus Supply) times 2) less 10% of Hub is more than 0",
+            "(Hub price + Supply) × 2 − 10% × Hub price is more than 0",
         ),
         (
             "hub - (supply - hub) == max(hub, supply)",
-            "Hub less (Supply less Hub) is the highest of Hub and Supply",
+            "Hub price − (Supply − Hub price) is the highest of Hub price and Supply",
         ),
     ],
 )
@@ -96,7 +130,10 @@ def test_conditions_in_english(written, english):
         changed(source("cut", "notice", "yes_no") + unit(adder("1 $/h", f"when: {written}")))
     )
     line = policy.units[0].operating[0]
-    assert (condition(line.when), amount(line.amount)) == (english, "1 $/h")
+    said = (
+        p if isinstance(p, str) else maths.linear(p) for p in maths.pieces(condition(line.when))
+    )
+    assert ("".join(said), amount(line.amount)) == (english, "1 $/h")
 
 
 def plain(value):

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from policylint.output.tables import Table
+from policylint.output.word.maths import Row
 from policylint.output.word.writer import Writer
 
 # A clause and what follows it, each as the name of a method of the Writer and its arguments.
@@ -16,11 +17,14 @@ class Draft:
     def clause(self, text: str, lead: str = "", notes: Sequence[str] = ()) -> None:
         self.passages.append([("clause", (text, lead, notes))])
 
-    def equation(self, text: str) -> None:
-        self.passages[-1].append(("equation", (text,)))
+    def equation(self, parts: Row) -> None:
+        self.passages[-1].append(("equation", (parts,)))
 
     def paragraphs(self, texts: Sequence[str]) -> None:
         self.passages[-1].append(("paragraphs", (texts,)))
+
+    def notes(self, texts: Sequence[str]) -> None:
+        self.passages[-1].append(("notes", (texts,)))
 
     def table(self, table: Table, shares: Sequence[float]) -> None:
         self.passages[-1].append(("table", (table, shares)))

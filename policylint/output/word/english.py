@@ -1,5 +1,6 @@
-"""Conditions and amounts in plain English."""
+"""Conditions and amounts in plain English, with their arithmetic as equations."""
 
+import re
 from datetime import date
 from fractions import Fraction
 from typing import assert_never
@@ -13,7 +14,6 @@ from policylint.model.expressions import (
     Call,
     Comparison,
     Constant,
-    Definition,
     DividesByZero,
     Expression,
     FuelPrice,
@@ -42,9 +42,10 @@ from policylint.model.reads import (
     Summary,
 )
 from policylint.model.sources import Source
+from policylint.output.word import maths
 from policylint.quantities.clock import gas_day_of
 from policylint.quantities.operators import Relation, Sign
-from policylint.words import MONTHS, listed, month_names, runs, spoken
+from policylint.words import MONTHS, listed, runs, spoken
 
 _COMPARED = {
     Relation.BELOW: ("is less than", "is before"),
@@ -54,7 +55,7 @@ _COMPARED = {
     Relation.EQUAL: ("is", "is"),
     Relation.UNEQUAL: ("is not", "is not"),
 }
-_JOINED = {Sign.PLUS: "plus", Sign.MINUS: "less", Sign.TIMES: "times", Sign.OVER: "divided by"}
+SIGNS = {Sign.PLUS: "+", Sign.MINUS: "−", Sign.TIMES: "×", Sign.OVER: "÷"}
 _STATISTICS = {
     Function.MEAN: "average",
     Function.MEDIAN: "median",
@@ -68,18 +69,44 @@ _CALENDARS = {
 }
 _ACRONYMS = {"nox": "NOx", "so2": "SO2", "co2": "CO2", "recs": "RECs"} | {
     word: word.upper()
-    for word in ("ulsd", "lmp", "rec", "ptc", "ltsa", "vom", "rggi", "oem", "esh")
+    for word in re.split(
+        " ", "ulsd lmp rec ptc ltsa vom rggi oem esh ice nymex eia opis ppi cpi ngi ofo ldc pjm"
+    )
 }
+_MINOR_WORDS = ("and", "or", "of", "for", "in", "on", "per", "the", "to")
+_PRICE_WORDS = (
+    "Price", "Index", "Average", "Midpoint", "Bid", "Offer", "Ask", "Rate", "Cost", "LMP",
+    "Allowance", "Settlement",
+)  # fmt: skip
+_DOLLARS = re.compile(r"(?<![\w.,$])(-?)(\d[\d,]*(?:\.\d+)?…?) \$(?![\d·])")
 
 
 def named(name: str) -> str:
     """A name of the policy as words."""
-    return " ".join(_ACRONYMS.get(word, word) for word in name.replace("_", " ").split())
+    spaced = re.sub(r"_|(?<=[a-z]{2})(?=[A-Z][a-z])|(?<=^Unit)(?=\d)", " ", name)
+    return " ".join(_ACRONYMS.get(word, word) for word in spaced.split())
+
+
+def headed(name: str) -> str:
+    words = named(name)
+    return words[:1].upper() + words[1:]
 
 
 def titled(name: str) -> str:
     name = {"eco_max": "economic maximum", "eco_min": "economic minimum"}.get(name, name)
-    return " ".join(word[:1].upper() + word[1:] for word in named(name).split())
+    words = (w if w in _MINOR_WORDS else w[:1].upper() + w[1:] for w in named(name).split())
+    return headed(" ".join(words))
+
+
+def with_dollars(text: str) -> str:
+    """`3.25 $/MMBtu` as `$3.25/MMBtu`, and `59 degF` as `59°F`."""
+
+    def dollars(match: re.Match[str]) -> str:
+        cents = "0" if re.search(r"\.\d$", match[2]) else ""
+        return f"{'−' if match[1] else ''}${match[2]}{cents}"
+
+    text = _DOLLARS.sub(dollars, text)
+    return re.sub(r"(?<=\d) degF\b|\bdegF\b", "°F", text)
 
 
 def term(source: Source) -> str:
@@ -98,33 +125,41 @@ def amount(formula: Varying) -> str:
             if formula.unit or not formula.text.isidentifier()
             else titled(formula.text)
         )
-    text, content = _value(formula.as_written), formula.heat_content
-    if isinstance(content, Formula):
-        return f"{text}, converted at the fuel's heat content"
-    return f"{text}, converted at {amount(content)}" if content else text
+    return value(formula.as_written) + conversion(formula)
 
 
-def defined(definition: Definition) -> str:
-    """A definition as a sentence."""
-    name, own = titled(definition.name), definition.expression
-    return (
-        f"{name} applies if {_clause(own)}."
-        if own.type == Kind.YES_NO
-        else f"{name} is {_value(own)}."
-    )
+def conversion(formula: Formula) -> str:
+    if isinstance(formula.heat_content, Formula):
+        return ", converted at the fuel's heat content"
+    return f", converted at {amount(formula.heat_content)}" if formula.heat_content else ""
+
+
+def value(expression: Expression) -> str:
+    return _value(expression)
+
+
+def statement(expression: Expression) -> str:
+    return _clause(expression)
 
 
 def condition(formula: Formula) -> str:
     return _clause(formula.expression)
 
 
+def _noun(source: Source) -> str:
+    """An index is often named for its publisher or its place, which is not what is read."""
+    name = term(source)
+    is_price = source.kind == "index" and source.measure.text.startswith("$/")
+    return f"{name} price" if is_price and name.split()[-1] not in _PRICE_WORDS else name
+
+
 def reading(read: Read) -> str:
-    name = term(read.source)
+    name = _noun(read.source)
     match read:
         case Fixed() | Current():
             return name
         case Latest(_, window):
-            return f"the latest {name}" + (f" no more than {window} old" if window else "")
+            return f"the latest {name}" + (f" that is at most {window} old" if window else "")
         case Earlier(_, date() as day):
             return f"{name} for {long_date(day)}"
         case Earlier(_, window):
@@ -144,7 +179,7 @@ def reading(read: Read) -> str:
 
 
 def _summary(read: Summary) -> str:
-    name = term(read.source)
+    name = _noun(read.source)
     match selection := read.selection:
         case EveryValue():
             values = name
@@ -223,22 +258,21 @@ def _value(expression: Expression, nested: bool = False) -> str:
             return titled(definition.name)
         case Calendar() if expression.type == Kind.YES_NO:
             return f"(whether {_clause(expression)})"
-        case Constant(value, _, text):
-            return long_date(value) if isinstance(value, date) else spoken(text)
+        case Constant(own, _, text):
+            return long_date(own) if isinstance(own, date) else spoken(text)
         case Calendar(word):
             return _word(word)
         case FuelPrice(word):
-            return "the commodity price" if word == "commodity" else "the price in force"
+            return "the Commodity Price" if word == "commodity" else "the price in force"
         case Prose(text):
             return f"“{text}”"
-        case Negative(operand):
-            return f"the negative of {_value(operand, True)}"
-        case Arithmetic():
-            text = _arithmetic(expression)
+        case Arithmetic() | Negative():
+            parts, terms = equation(expression)
+            return maths.inline(parts) + (f" (where {terms})" if terms else "")
         case Call():
             text = _call(expression)
         case If(cases, otherwise):
-            said = [f"{_value(value, True)} if {_clause(test, True)}" for test, value in cases]
+            said = [f"{_value(then, True)} if {_clause(test)}" for test, then in cases]
             text = "; ".join([*said, f"otherwise {_value(otherwise, True)}"])
         case Comparison() | Joined() | Not():
             return f"(whether {_clause(expression)})"
@@ -249,20 +283,37 @@ def _value(expression: Expression, nested: bool = False) -> str:
     return f"({text})" if nested else text
 
 
-def _is_share(expression: Expression) -> bool:
-    match expression:
-        case Arithmetic(Sign.TIMES, Constant(text=text)):
-            return text.endswith("%")
-    return False
+def equation(expression: Expression) -> tuple[maths.Row, str]:
+    """Arithmetic on defined terms. What takes many words gets a letter, and is said after it."""
+    letters: dict[str, str] = {}
 
+    def operand(node: Expression, tight: bool) -> maths.Row:
+        is_sum = isinstance(node, Arithmetic) and node.sign.is_additive
+        loose = tight and (is_sum or isinstance(node, Negative))
+        return [maths.brackets(written(node))] if loose else written(node)
 
-def _arithmetic(node: Arithmetic) -> str:
-    """Only a chain of one kind, or a share in a sum, goes without parentheses."""
-    left, right, is_sum = node.left, node.right, node.sign.is_additive
-    chained = isinstance(left, Arithmetic) and left.sign.is_additive == is_sum
-    first = _value(left, not (chained or (is_sum and _is_share(left))))
-    second = _value(right, not (is_sum and _is_share(right)))
-    return f"{first} {'of' if _is_share(node) else _JOINED[node.sign]} {second}"
+    def written(node: Expression) -> maths.Row:
+        match node:
+            case Arithmetic(Sign.OVER, left, right):
+                return [maths.fraction(written(left), written(right))]
+            case Arithmetic(sign, left, right):
+                first = operand(left, sign is Sign.TIMES)
+                return [*first, SIGNS[sign], *operand(right, sign is not Sign.PLUS)]
+            case Negative(inner):
+                return ["−", *operand(inner, True)]
+            case Call(Function.MIN | Function.MAX | Function.ABS as function, operands):
+                inside = [part for each in operands for part in (", ", *written(each))]
+                return [str(function), maths.brackets(inside[1:])]
+            case FuelPrice(word):
+                return ["Commodity Price" if word == "commodity" else "Price in Force"]
+            case Constant() | Named() | Fixed() | Current() | Calendar() | Latest(window=None):
+                return [_value(node).removeprefix("the ")]
+        count = len(letters)
+        letter = chr(ord("A") + count % 26) + str(count // 26 or "")
+        return [letters.setdefault(_value(node), letter)]
+
+    parts = written(expression)
+    return parts, "; and ".join(f"{letter} is {words}" for words, letter in letters.items())
 
 
 def _call(call: Call) -> str:
@@ -273,10 +324,13 @@ def _call(call: Call) -> str:
         case Function.AVAILABLE:
             return f"whether {_clause(call)}"
         case Function.FIRST_AVAILABLE:
-            return "; or if that is not known, ".join(said)
+            first, *others = map(_value, call.operands)
+            return "; or, failing that, ".join([first, *others])
         case Function.MEAN_AVAILABLE:
             return f"the average of whichever are known of {listed(said)}"
         case Function.ABS:
+            if isinstance(gap := call.operands[0], Arithmetic) and gap.sign is Sign.MINUS:
+                return f"the gap between {_value(gap.left, True)} and {_value(gap.right, True)}"
             return f"the size, up or down, of {said[0]}"
         case Function.ROUND:
             return f"{said[0]}, rounded to the nearest {said[1]}"
@@ -316,7 +370,7 @@ def _clause(condition: Expression, nested: bool = False) -> str:
         case Not(Call(Function.AVAILABLE, (operand,))):
             return _available(operand, False)
         case Not(operand) if isinstance(operand, Read):
-            return f"{reading(operand)} is “no”"
+            return _yes_or_no(operand, False)
         case Calendar(word):
             return f"the operating day is {_word(word)}"
         case Not(Calendar(word)):
@@ -332,13 +386,26 @@ def _clause(condition: Expression, nested: bool = False) -> str:
                 f"{_value(left)} {_COMPARED[relation][left.type in (Kind.DATE, Kind.WEEKDAY)]} "
                 f"{_value(right)}"
             )
-    return f"{_value(condition, True)} is “yes”"
+    return _yes_or_no(condition, True)
+
+
+def _a(noun: str) -> str:
+    return f"{'an' if noun[:1] in 'AEIO' else 'a'} {noun}"
+
+
+def _yes_or_no(expression: Expression, is_so: bool) -> str:
+    if isinstance(expression, Current) and expression.source.kind == "notice":
+        name = term(expression.source).removesuffix(" Notice")
+        if is_so:
+            return f"{_a(name)} notice is in force"
+        return f"no {name} notice is in force"
+    return f"{_value(expression, True)} is “{'yes' if is_so else 'no'}”"
 
 
 def _available(expression: Expression, is_so: bool) -> str:
     if isinstance(expression, Latest) and expression.window:
-        name = f"{term(expression.source)} no more than {expression.window} old"
-        return f"{'a' if is_so else 'no'} value of {name} is known"
+        name = f"{_noun(expression.source)} that is at most {expression.window} old"
+        return f"there is {_a(name) if is_so else f'no {name}'}"
     return f"{_value(expression)} is {'known' if is_so else 'not known'}"
 
 
@@ -356,7 +423,14 @@ def _calendar(condition: Expression, word: CalendarWord) -> set[int] | None:
 
 def _on_calendar(word: CalendarWord, values: set[int]) -> str:
     if word is CalendarWord.MONTH:
-        return f"the operating day is in {month_names(values)}"
+        seasons = runs(values)
+        if len(seasons) > 1 and (seasons[0][0], seasons[-1][1]) == (1, 12):
+            seasons = [*seasons[1:-1], (seasons[-1][0], seasons[0][1])]
+        names = (
+            MONTHS[first - 1] + (f" through {MONTHS[last - 1]}" if last != first else "")
+            for first, last in seasons
+        )
+        return f"the operating day is in {listed(names, 'or')}"
     if word is CalendarWord.GAS_DAY:
         values = {hour for hour in _CALENDARS[CalendarWord.HOUR] if gas_day_of(hour) in values}
     spans = (f"{first} to {last}" if last > first else first for first, last in runs(values))

@@ -1,7 +1,5 @@
 """Each unit's curves, starts and adders in English."""
 
-from collections.abc import Iterable
-
 from policylint.model.adders import (
     Adder,
     Credit,
@@ -11,48 +9,58 @@ from policylint.model.adders import (
     Rates,
 )
 from policylint.model.curves import Quadratic
-from policylint.model.expressions import Definition
 from policylint.model.figures import Figure
-from policylint.model.fuels import FuelCost
 from policylint.model.generators import Start, Unit
 from policylint.model.heat import HeatInput, HeatPiece
 from policylint.model.policy import Policy
-from policylint.output.tables import history_table
+from policylint.output.tables import Table, history_table
+from policylint.output.word import maths
+from policylint.output.word.amounts import cost_line, describe_definitions
 from policylint.output.word.draft import Draft, write_out
-from policylint.output.word.english import amount, condition, defined, long_date, named, titled
+from policylint.output.word.english import amount, condition, long_date, named, titled
 from policylint.output.word.writer import Writer
 from policylint.quantities import units
 from policylint.quantities.numbers import plain, shown
+from policylint.syntax.tree import Item, Node
 from policylint.words import listed, month_names, sentence, spoken
 
-_PARTS = {"start": "each start", "no_load": "the no-load cost", "incremental": "each price"}
+_ADDS = "The Seller adds"
+_NAME_ONLY = ("like", "pjm_id", "clause")
+_PARTS = {
+    "start": "each start",
+    "no_load": "the no-load cost",
+    "incremental": "each incremental price",
+}
 
 
-def cost_line(
-    writer: Writer | Draft, line: Adder | FuelCost | Emission, kind: str, text: str, more: str = ""
-) -> None:
-    """A cost, with its condition, evidence and notes."""
-    if fuels := getattr(line, "fuels", ()):
-        text += f" on {listed(named(fuel.name) for fuel in fuels)}"
-    if starts := getattr(line, "starts", ()):
-        text += f" for a {listed(starts, 'or')} start"
-    text += f", if {condition(line.when)}." if line.when else "."
-    evidence = sentence(f"evidence: {line.evidence or 'none'}")
-    name = "opportunity cost" if isinstance(line, OpportunityCost) else named(line.name)
-    lead = f"{name[:1].upper()}{name[1:]} ({kind})"
-    writer.clause(" ".join(filter(None, (text, more, evidence))), lead, line.notes)
+def describe_units(writer: Writer, policy: Policy) -> None:
+    """A unit that differs from another only in name has no clauses of its own."""
+    writer.section("Units and their costs")
+    twins: dict[Unit, list[Unit]] = {}
+    for unit in policy.units:
+        model = policy.unit(unit.like.text) if unit.like else None
+        if model in twins and all(item.key in _NAME_ONLY for item in _written(unit, policy)):
+            twins[model].append(unit)
+        else:
+            twins[unit] = []
+    for unit, same in twins.items():
+        _describe_unit(writer, unit, same, policy)
 
 
-def describe_definitions(writer: Writer | Draft, definitions: Iterable[Definition]) -> None:
-    for definition in definitions:
-        writer.clause(defined(definition), titled(definition.name))
+def _written(unit: Unit, policy: Policy) -> list[Item]:
+    """Its own lines, without those that it takes from another."""
+    blocks = (item for item in policy.file.syntax.items if isinstance(item, Node))
+    return next(block.items for block in blocks if (block.key, block.name) == ("unit", unit.name))
 
 
-def describe_unit(writer: Writer, unit: Unit, policy: Policy) -> None:
+def _describe_unit(writer: Writer, unit: Unit, twins: list[Unit], policy: Policy) -> None:
     """What its variants share is said once, and so is what it takes from a unit that it is like."""
-    writer.subsection(titled(unit.name))
+    writer.subsection(listed(titled(each.name) for each in (unit, *twins)))
     drafts = [_drafted(variant) for variant in unit.variants]
     text, model = _summary(unit), policy.unit(unit.like.text) if unit.like else None
+    if twins:
+        others = listed(titled(twin.name) for twin in twins)
+        text += f" These clauses apply equally to {others}. Each unit is offered separately."
     if model:
         text += f" It is like {titled(model.name)}, except as stated here."
     for variant, draft in zip(model.variants if model else (), drafts, strict=False):
@@ -84,13 +92,11 @@ def _drafted(unit: Unit) -> Draft:
     describe_definitions(writer, unit.definitions)
     writer.clause(_limits(unit), "Limits")
     if unit.co_firing:
-        shares = listed(
-            f"{amount(share)} {named(f.name)}"
-            if isinstance(share, Figure)
-            else f"{named(f.name)} in the share {amount(share)}"
-            for f, share in unit.co_firing.shares.items()
+        shares = (
+            sentence(f"the share of {named(fuel.name)} is {amount(share)}")
+            for fuel, share in unit.co_firing.shares.items()
         )
-        text = f"The unit burns {shares}, by heat. Costs and emission rates are weighted likewise."
+        text = " ".join(["Costs and emission rates are weighted by heat.", *shares])
         writer.clause(text, "Co-firing", unit.co_firing.notes)
     if unit.charging_cost and unit.efficiency:
         text = f"The charging cost is {amount(unit.charging_cost)}."
@@ -110,17 +116,22 @@ def _drafted(unit: Unit) -> Draft:
         "Offer curve",
         offer.notes,
     )
+    zeros: dict[str, list[str]] = {}
     for part, when in (offer.zero or {}).items():
         name = _PARTS[part] if isinstance(part, str) else f"the price at {plain(part)} MW"
-        writer.clause(f"If {condition(when)}, {name} is offered at zero.", "Zero offer")
+        zeros.setdefault(condition(when), []).append(name)
+    for test, names in zeros.items():
+        verb = "are" if names[1:] else "is"
+        writer.clause(f"If {test}, {listed(names)} {verb} offered at zero.", "Zero offer")
+    _starts(writer, unit)
     for start in unit.ordered_starts:
-        writer.clause(_start(unit, start), f"{start.label.capitalize()} start", start.notes)
         for cost in start.costs:
             cost_line(
                 writer,
                 cost,
                 spoken(cost.kind),
-                f"To that start the seller adds {amount(cost.amount)}",
+                f"For a {start.label} start, the Seller adds",
+                cost.amount,
             )
     if unit.station_service_rate:
         writer.clause(
@@ -140,14 +151,13 @@ def _summary(unit: Unit) -> str:
     if unit.fuels:
         fuels = (named(fuel.name) for fuel in unit.fuels)
         text += f" that burns {listed(fuels, 'and' if unit.co_firing else 'or')}"
-    return f"{text}. Its PJM unit ID is {unit.pjm_id}." if unit.pjm_id else f"{text}."
+    return f"{text}."
 
 
 def _limits(unit: Unit) -> str:
-    text = (
-        f"Its economic minimum is {amount(unit.eco_min)} and its economic maximum is "
-        f"{amount(unit.eco_max)}."
-    )
+    low, high = amount(unit.eco_min), amount(unit.eco_max)
+    text = f"The economic maximum is {high}. The economic minimum is "
+    text += "the same." if low in (high, titled("eco_max")) else f"{low}."
     if unit.turbines > 1:
         text += f" The plant has {unit.turbines} combustion turbines."
         text += (
@@ -170,16 +180,22 @@ def _choice(unit: Unit) -> str:
         )
     if block and (block.choose, block.every) != ("lowest_cost", "hour"):
         rule = named(block.choose) or "no stated rule"
-        return f"The seller chooses by {rule}, every {block.every or 'unstated period'}."
+        return f"The Seller chooses by {rule}, every {block.every or 'unstated period'}."
     return (
         "In every hour the unit is priced on each available fuel, and is offered on the one with "
         f"the lowest hourly cost at {amount(unit.eco_max)}. A tie goes to the fuel named first."
     )
 
 
-def _polynomial(quadratic: Quadratic) -> str:
-    x2, x1, x0 = (plain(coefficient, 10) for coefficient in quadratic)
-    return f"H(MW) = {x2} × MW² + {x1} × MW + {x0}".replace("+ -", "− ")
+def _polynomial(quadratic: Quadratic) -> maths.Row:
+    parts: maths.Row = []
+    powers: tuple[maths.Row, ...] = ([], ["×", "MW"], ["×", maths.squared("MW")])
+    for coefficient, power in zip(reversed(quadratic), powers, strict=True):
+        if coefficient:
+            parts += ["−" if coefficient < 0 else "+", plain(abs(coefficient), 10, ","), *power]
+    if parts[:1] == ["−"]:
+        parts[:2] = ["+", f"−{parts[1]}"]
+    return ["H(MW)", "=", *(parts[1:] or ["0"])]
 
 
 def _heat_input(writer: Draft, curve: HeatInput) -> None:
@@ -188,19 +204,20 @@ def _heat_input(writer: Draft, curve: HeatInput) -> None:
         return f", fitted by least squares to {points}," if points else ""
 
     lead = f"Heat input on {named(curve.name)}" if curve.name else "Heat input"
-    writer.clause(f"The heat input in MMBtu per hour{fitted(curve)} is:", lead)
+    writer.clause(f"The heat input H, in MMBtu per hour{fitted(curve) or ','} is:", lead)
     writer.equation(_polynomial(curve.quadratic))
     for piece in sorted(curve.breaks, key=lambda piece: piece.label):
         writer.paragraphs(
             [f"Above {plain(piece.label)} MW the heat input{fitted(piece)} is instead:"]
         )
         writer.equation(_polynomial(piece.quadratic))
-        writer.paragraphs(piece.notes)
-    writer.paragraphs([sentence(f"evidence: {curve.evidence or 'none'}"), *curve.notes])
+        writer.notes(piece.notes)
+    writer.paragraphs([sentence(f"evidence: {curve.evidence or 'none'}")])
+    writer.notes(curve.notes)
 
 
 def _performance(unit: Unit) -> str:
-    text = f"The ratio of actual to theoretical fuel burn is {unit.performance_factor or 1}."
+    text = f"PF, the ratio of actual to theoretical fuel burn, is {unit.performance_factor or 1}."
     if unit.seasons:
         factors = (f"{s.performance_factor} in {month_names(s.months)}" for s in unit.seasons)
         text += f" It is multiplied by {'; and by '.join(factors)}."
@@ -211,6 +228,39 @@ def _performance(unit: Unit) -> str:
         )
     start = unit.start_performance_factor
     return text + (f" For starts it is {start}." if start else "")
+
+
+def _starts(writer: Draft, unit: Unit) -> None:
+    """Starts that are alike get one sentence, and others a table."""
+    starts = unit.ordered_starts
+    notes = [note for start in starts for note in start.notes]
+    if len({_start(unit, start) for start in starts}) == 1:
+        states = listed((start.label for start in starts), "or")
+        article = "An" if states.startswith("i") else "A"
+        writer.clause(f"{article} {states} start {_start(unit, starts[0])}.", "Starts", notes)
+    elif starts:
+        fuel = listed((named(f.name) for f in unit.fuels), "and" if unit.co_firing else "or")
+        columns = [
+            {
+                f"Heat from {fuel}": start.heat,
+                f"Heat from {fuel}, for each turbine": start.heat_per_turbine,
+                **{f"Start-up {named(f.name)}": h for f, h in (start.startup_fuels or {}).items()},
+                "Station service": start.station_service,
+                "Net generation": start.net_generation,
+                "Soak time": start.soak_time,
+            }
+            for start in starts
+        ]
+        names = dict.fromkeys(name for column in columns for name in column)
+        rows = [
+            [name, *(amount(f) if (f := column.get(name)) else "none" for column in columns)]
+            for name in names
+            if any(column.get(name) for column in columns)
+        ]
+        header = ["Quantity", *(start.label.capitalize() for start in starts)]
+        writer.clause("Each start takes these quantities:", "Starts")
+        writer.table(Table(header, rows, range(1, len(header))), (3, *(2 for _ in starts)))
+        writer.notes(notes)
 
 
 def _start(unit: Unit, start: Start) -> str:
@@ -229,7 +279,11 @@ def _start(unit: Unit, start: Start) -> str:
         (start.soak_time, "soaks for {}"),
     ]
     parts += [words.format(amount(figure)) for figure, words in figures if figure]
-    return f"It {listed(parts) or 'uses no fuel or power'}."
+    return listed(parts) or "uses no fuel or power"
+
+
+def _period(interval: Figure) -> str:
+    return interval.text.removeprefix("1 ")
 
 
 def _rates(rates: Rates) -> str:
@@ -245,37 +299,36 @@ def _emission(writer: Draft, emission: Emission) -> None:
     if emission.start_rate:
         said.append(f"During a start it is {_rates(emission.start_rate)}.")
     if emission.updated:
-        said.append(f"Rates are updated every {emission.updated}.")
+        said.append(f"Rates are updated every {_period(emission.updated)}.")
     if emission.compliance_period:
         first, last = map(long_date, emission.compliance_period)
         said.append(f"The compliance period runs from {first} through {last}.")
-    text = f"The seller adds the emission rate times {amount(emission.price)}"
-    cost_line(writer, emission, f"{spoken(emission.program)} allowances", text, " ".join(said))
+    kind, verb = f"{spoken(emission.program)} allowances", "The Seller adds the emission rate times"
+    cost_line(writer, emission, kind, verb, emission.price, more=" ".join(said))
 
 
 def _adder(writer: Draft, adder: Adder) -> None:
     if isinstance(adder, Credit):
         cost_line(
-            writer,
-            adder,
-            f"{named(adder.kind)} credit",
-            f"The seller subtracts {amount(adder.amount)}",
+            writer, adder, f"{named(adder.kind)} credit", "The Seller subtracts", adder.amount
         )
         return
-    text = f"The seller adds {amount(adder.amount)}"
-    text += f" on output above {adder.above}" if adder.above else ""
+    text = f" on output above {adder.above}" if adder.above else ""
     if isinstance(adder, OpportunityCost):
         text += f" to offers on {named(adder.name)}" if adder.name else ""
-        cost_line(writer, adder, f"{adder.limit or 'no stated'} limit", text)
+        cost_line(writer, adder, f"{adder.limit or 'no stated'} limit", _ADDS, adder.amount, text)
         return
-    causes = ["with wear" if due.dimension == units.NUMBER else f"every {due}" for due in adder.due]
+    causes = [
+        "with wear" if due.dimension == units.NUMBER else f"every {_period(due)}"
+        for due in adder.due
+    ]
     said = (
         [f"It falls due {listed(causes, 'or')}{', whichever comes first' if causes[1:] else ''}."]
         if causes
         else []
     )
     if not isinstance(adder, Maintenance):
-        cost_line(writer, adder, "operating cost", text, " ".join(said))
+        cost_line(writer, adder, "operating cost", _ADDS, adder.amount, text, " ".join(said))
         return
     if adder.history:
         years = [figure for figure in adder.history if figure.dimension == units.CALENDAR]
@@ -291,10 +344,18 @@ def _adder(writer: Draft, adder: Adder) -> None:
         )
         said += [f"Peak firing adds {factors.peak_pickup}."] if factors.peak_pickup else []
         said += factors.notes
-    cost_line(writer, adder, f"maintenance, {named(adder.kind)}", text, " ".join(said))
+    cost_line(
+        writer,
+        adder,
+        f"maintenance, {named(adder.kind)}",
+        _ADDS,
+        adder.amount,
+        text,
+        " ".join(said),
+    )
     if (table := history_table(adder)) and (history := adder.from_history):
         writer.table(table._replace(caption=sentence(named(table.caption))), (1, 2, 2, 2, 3))
-        writer.paragraphs([note for block in (history, *history.years) for note in block.notes])
+        writer.notes([note for block in (history, *history.years) for note in block.notes])
 
 
 def _services(writer: Draft, unit: Unit) -> None:
@@ -322,5 +383,5 @@ def _services(writer: Draft, unit: Unit) -> None:
             f"The offer is capped at the expected penalty: {reserve.average_penalty} × "
             f"(1 − {reserve.response_rate}) × {reserve.event_share} = {shown(reserve.cap)} $/MWh."
         )
-        text += f" The seller offers {reserve.amount}." if reserve.amount else ""
+        text += f" The Seller offers {reserve.amount}." if reserve.amount else ""
         writer.clause(text, "Synchronized reserve", reserve.notes)

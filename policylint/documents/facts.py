@@ -1,0 +1,198 @@
+"""What a policy in prose says so plainly that it can be copied: names, dates, IDs and curves."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import date
+from itertools import islice
+from typing import NamedTuple
+
+from policylint.documents.clauses import OPENING, Clause
+from policylint.documents.passages import CELL_BREAK, Passage
+from policylint.documents.reading import Document
+from policylint.words import MONTHS
+
+_MONTH = "|".join(MONTHS)
+_DATE = (
+    rf"(?:(?:{_MONTH}) \d\d?(?:st|nd|rd|th)?,? \d{{4}}|\d\d? (?:{_MONTH}),? \d{{4}}"
+    r"|\d{4}-\d\d-\d\d|\d\d?/\d\d?/\d{4})"
+)
+_LABELS = {
+    "seller": "(?:market )?seller",
+    "owner": "owner",
+    "operator": "operator|operating company",
+    "energy_manager": "energy manager",
+    "contact": "contact",
+}
+_ROW_LABELS = "Market Seller|Owner|Operating [Cc]ompany|Energy [Mm]anager|Contact"
+_DATES = {
+    "effective": r"(?:effective(?: date)?|(?:policy|it) takes effect)(?: is| on| as of| from)?",
+    "expires": r"(?:expires|expiration(?: date)?|expiry(?: date)?)(?: is| on)?",
+}
+_ABBREVIATION = re.compile(r"\b(?:Inc|Co|Corp|Ltd|[A-Z]|Mr|Ms|Dr|St|No)$")
+_NEXT_LABEL = re.compile(r"(?:Effective|Expir|[A-Z]\w+(?: \w+)?:)")
+_NUMBER = r"(?:\d[\d,]*\.?\d*|\.\d+)(?:[eE][-−+]?\d{1,2})?"
+_POWER = r"(?:²|\^ ?2|2(?![\d.,]*\d)| squared| ?[×*·x] ?MW)"
+_TERM = rf"(?:\(?{_NUMBER} ?[×*·x]? ?\(?MW\)?{_POWER}?\)?(?![A-Za-z])|{_NUMBER})"
+_CURVE = re.compile(rf"(?<![\w.,$])[-−]?{_TERM}(?: ?[-−+] ?{_TERM}){{1,3}}")
+_LONGEST_RANGE = 40
+
+
+class Fact(NamedTuple):
+    value: str
+    clause: Clause
+
+
+class Curve(NamedTuple):
+    """`label` is the column or the words that say what it is for, in lower case."""
+
+    x2: str
+    x1: str
+    x0: str
+    label: str
+    clause: Clause
+
+
+def _prose(document: Document) -> Iterator[tuple[Clause, Passage]]:
+    return ((c, passage) for c in document.clauses if not c.is_example for passage in c.passages)
+
+
+def title(document: Document) -> Fact | None:
+    lines = ((c, line) for c, passage in _prose(document) for line in passage.text.split("\n"))
+    for clause, line in islice(lines, 8):
+        pattern = r"fuel cost policy(?::| for| [-–—]) (.+)|(.+?)(?::|,| [-–—])? fuel cost policy"
+        if (match := re.fullmatch(pattern, line, re.IGNORECASE)) and len(line) < 120:
+            return Fact(match[1] or match[2], clause)
+    return None
+
+
+def terms(document: Document) -> dict[str, list[Fact]]:
+    """Every different value that it gives for each field of a `policy` block."""
+    found: dict[str, dict[str, Fact]] = {}
+    for clause, passage in _prose(document):
+        text = passage.text.replace(CELL_BREAK, ": ").replace("::", ":")
+        if clause.label == OPENING:  # In a PDF, a table's row is a line with no colon.
+            text = re.sub(rf"(?m)^({_ROW_LABELS}) (?=[A-Z])(?!Name|Info|Contact)", r"\1: ", text)
+        for key, label in _LABELS.items():
+            for match in re.finditer(rf"(?im)(?:^|\. )(?:{label})(?: name)?: ", text):
+                if name := _name(text[match.end() :]):
+                    found.setdefault(key, {}).setdefault(name, Fact(name, clause))
+        for key, label in _DATES.items():
+            # A tariff or a contract has an effective date too.
+            start = r"(?:^|[.;] |\n|\bpolicy (?:is |becomes |shall be )?|\b(?=policy takes))"
+            for match in re.finditer(
+                rf"(?i){start}{label}:?\s({_DATE})", text.replace(",\n", ", ")
+            ):
+                is_own = not clause.states_a_rule or re.search("(?i)policy|date", match[0])
+                if (is_own or clause.label.startswith("¶")) and (day := _date(match[1])):
+                    found.setdefault(key, {}).setdefault(day, Fact(day, clause))
+    return {key: list(facts.values()) for key, facts in found.items()}
+
+
+def _name(text: str) -> str:
+    """Up to the end of its sentence, which the stop of "Inc." may also be."""
+    for stop in re.finditer(r"\.(?=\s|$)|\n|;| \(|$", text):
+        name, rest = text[: stop.start()], text[stop.end() :].lstrip()
+        if stop[0] == "." and _ABBREVIATION.search(name):
+            if not rest or _NEXT_LABEL.match(rest):
+                return " ".join(f"{name}.".split())
+        elif stop[0] != "\n" or _NEXT_LABEL.match(rest):
+            return " ".join(name.split()) if len(name) < 120 else ""
+    return ""
+
+
+def _date(text: str) -> str:
+    numbers = [int(part) for part in re.findall(r"\d+", text)]
+    month = next((n for n, name in enumerate(MONTHS, 1) if name.lower() in text.lower()), 0)
+    if month:
+        numbers = [numbers[1], month, numbers[0]]
+    elif "/" in text:  # PJM's filings put the month first.
+        numbers = [numbers[2], *numbers[:2]]
+    with suppress(ValueError):
+        return date(*numbers).isoformat()
+    return ""
+
+
+def unit_ids(document: Document) -> list[Fact]:
+    label = r"\b(?:(?:PJM|unit|resource) ){1,3}(?:IDs?|identifiers?|numbers?)\b"
+    found: dict[str, Fact] = {}
+    for clause in (clause for clause in document.clauses if not clause.is_example):
+        column = None
+        for passage in clause.passages:
+            cells = passage.flat.split(CELL_BREAK) if passage.kind == "row" else []
+            lists = re.findall(
+                rf"(?i){label}(?: is| are|:| \|)? ?"
+                rf"((?:\d{{5,10}}\b(?:,? and |, | through | to |[-–])?)+)",
+                passage.flat,
+            )
+            if not (lists or cells) and re.search(f"(?i){label}", clause.text):
+                # In a PDF, a table of units is lines that each have one ID of eight digits.
+                lists = re.findall(r"(?m)^(?:[A-Z][\w-]* (?:\d )?){0,4}(\d{8})\b", passage.text)
+            if column is not None and re.fullmatch(r"\d{5,10}", "".join(cells[column:][:1])):
+                lists.append(cells[column])
+            else:
+                column = next(
+                    (n for n, c in enumerate(cells) if re.search(f"(?i){label}", c)), None
+                )
+            for first, last in re.findall(
+                r"(\d+)(?:(?: through | to |[-–])(\d+))?", " ".join(lists)
+            ):
+                numbers = range(int(first), int(last or first) + 1)
+                for number in numbers if 0 < len(numbers) <= _LONGEST_RANGE else (first, last):
+                    found.setdefault(str(number), Fact(str(number), clause))
+    return list(found.values())
+
+
+def heat_curves(document: Document) -> Iterator[Curve]:
+    """Polynomials in MW, in a clause on heat input that is in MMBtu."""
+    for clause in document.clauses:
+        if clause.is_example or "mmbtu" not in clause.text.lower():
+            continue
+        if not re.search(r"(?i)heat input|heat curve|input.output|\bburns?\b", clause.text):
+            continue
+        rows = [passage.flat for passage in clause.passages if passage.kind == "row"]
+        for row in rows:
+            yield from _curves_in(row, rows[0].lower().split("|"), clause)
+        lines = (passage.text for passage in clause.passages if passage.kind != "row")
+        yield from _curves_in("\n".join(lines), [], clause)
+
+
+def _curves_in(lines: str, header: list[str], clause: Clause) -> Iterator[Curve]:
+    text = lines.replace("\n", " ")
+    matches = [match for match in _CURVE.finditer(text) if _is_whole(match)]
+    # In a PDF, a table's header is just a line above, with a word for each curve.
+    above = lines[: matches[0].start()].split("\n")[-5:] if matches[1:] else []
+    pattern = " ".join([r"[A-Z\d]\w*"] * len(matches))
+    columns = next((line.split() for line in above if re.fullmatch(pattern, line)), [])
+    for number, match in enumerate(matches):
+        start = matches[number - 1].end() if number else 0
+        label = re.split(r"[.;] ", text[start : match.start()])[-1]
+        if header:
+            label += "".join(header[text.count("|", 0, match.start()) :][:1])
+        elif columns:
+            label = columns[number]
+        elif after := re.match(r"(?: MMBtu\S*(?: per hour)?)? (on \w+)", text[match.end() :]):
+            label = after[1]
+        x0, x1, x2 = _coefficients(match[0])
+        yield Curve(x2, x1, x0, label.lower(), clause)
+
+
+def _is_whole(match: re.Match[str]) -> bool:
+    """Not a part of some longer formula."""
+    start, end = match.span()
+    before, after = match.string[max(0, start - 3) : start], match.string[end : end + 3]
+    goes_on = before.rstrip().endswith(("+", "-", "−")) or re.match(r" ?[-−+×*^³/]|[,.]?\d", after)
+    return bool(_coefficients(match[0])) and not goes_on
+
+
+def _coefficients(text: str) -> list[str]:
+    """By rising power of MW, or none if it is not a whole heat curve."""
+    found: dict[int, str] = {}
+    for sign, term in re.findall(rf"([-−+]?) ?({_TERM})", text):
+        power = 0 if "MW" not in term else 2 if re.search(rf"MW\)?{_POWER}", term) else 1
+        number = re.findall(_NUMBER, term)[0].replace("−", "-").rstrip(".,")
+        if power in found or not re.fullmatch(r"(?:\d{1,3}(?:,\d{3})+|\d*)(?:[.eE].*)?", number):
+            return []
+        found[power] = ("-" if sign in ("-", "−") else "") + number.replace(",", "")
+    is_range = len(found) == 2 and "+" not in text
+    return [] if is_range or not {0, 1} <= found.keys() else [found.get(n, "0") for n in range(3)]

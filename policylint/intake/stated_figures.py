@@ -12,7 +12,7 @@ from policylint.syntax.tree import Field, Node, Operation, Quantity, Value, Word
 
 _NAMING_FIELDS = ("pjm_id", "number", "months", "clause")
 # How the file describes a record or a schedule. Prose puts these in words, or leaves them out.
-_DESCRIBING_FIELDS = ("updated", "delay", "turbines")
+_DESCRIBING_FIELDS = ("updated", "reviewed", "delay", "turbines")
 _CALENDAR = ("month", "hour", "quarter", "year", "gas_day")
 
 

@@ -32,8 +32,8 @@ from tests.support import (
 )
 
 
-def words_of(path):
-    run("export", path, "-o", "p.docx")
+def words_of(path, status=0):
+    run("export", path, "-o", "p.docx", status=status)
     body = read_word(Package(Path("p.docx").read_bytes(), "p.docx")).body
     return [passage.text for passage in body]
 
@@ -53,6 +53,17 @@ def test_like_units_are_said_once_and_formulas_are_equations():
     assert "Retention Amount = Commodity Price / (1 − Retention) − Commodity Price" in text
     fractions = docx.Document("p.docx").element.xpath("//m:oMath/m:f/m:num//m:t/text()")
     assert "Commodity Price" in fractions
+
+
+def test_reviews_and_approvals_are_stated():
+    line = adder("1 $/h", "approved_until: 2028-05-31")
+    own = unit(line, "performance_reviewed: 2026-09-01")
+    text = " ".join(
+        words_of(write("p.fcp", changed(f"policy {{ reviewed: 1 month }}\n{own}")), None)
+    )
+    assert "reviews its fuel costs every month." in text
+    assert "approval runs through May 31, 2028." in text
+    assert "last reviewed on September 1, 2026." in text
 
 
 def test_a_start_up_fuels_costs_are_worked_from_its_own_price():

@@ -14,6 +14,7 @@ from policylint.output.word.english import (
     condition,
     conversion,
     equation,
+    long_date,
     named,
     statement,
     titled,
@@ -79,6 +80,8 @@ def cost_line(
     if starts := getattr(line, "starts", ()):
         text += f" for a {listed(starts, 'or')} start"
     text += f", if {condition(line.when)}." if line.when else "."
+    if until := getattr(line, "approved_until", None):
+        more = f"{more} PJM's approval runs through {long_date(until)}.".strip()
     evidence = sentence(f"evidence: {line.evidence or 'none'}")
     writer.clause(" ".join(filter(None, (text, more, evidence))), f"{name} ({kind})")
     if is_displayed:

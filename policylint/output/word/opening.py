@@ -38,6 +38,9 @@ def describe_opening(writer: Writer, policy: Policy) -> None:
     _timing(writer, policy)
     _inclusions(writer, policy)
     _calendar(writer, policy)
+    if terms.reviewed:
+        interval = terms.reviewed.text.removeprefix("1 ")
+        writer.clause(f"The Seller reviews its fuel costs every {interval}.", "Review")
 
 
 def _unit(unit: Unit) -> tuple[str, ...]:

@@ -226,8 +226,11 @@ def _performance(unit: Unit) -> str:
             " Running heat, but not start heat, is also multiplied by "
             f"{amount(unit.heat_correction)}."
         )
-    start = unit.start_performance_factor
-    return text + (f" For starts it is {start}." if start else "")
+    if unit.start_performance_factor:
+        text += f" For starts it is {unit.start_performance_factor}."
+    if unit.performance_reviewed:
+        text += f" It was last reviewed on {long_date(unit.performance_reviewed)}."
+    return text
 
 
 def _starts(writer: Draft, unit: Unit) -> None:

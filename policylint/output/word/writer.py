@@ -56,7 +56,7 @@ class Writer:
         return paragraph
 
     def _paragraph(self, style: str = "Normal", indent: int = 0) -> Any:
-        paragraph = self._styled(self.document.add_paragraph(), style)
+        paragraph = self._last = self._styled(self.document.add_paragraph(), style)
         if indent:
             paragraph.paragraph_format.left_indent = indent
         return paragraph
@@ -114,9 +114,9 @@ class Writer:
         self._paragraph(CELL).add_run(clean(text)).italic = True
 
     def equation(self, parts: maths.Row) -> None:
-        for number, line in enumerate(lines := maths.lines(parts), 1):
+        for line in maths.lines(parts):
+            self._last.paragraph_format.keep_with_next = True
             paragraph = self._paragraph(indent=_MARGIN)
-            paragraph.paragraph_format.keep_with_next = number < len(lines)
             paragraph.alignment = WD_ALIGN_PARAGRAPH.CENTER
             self._say(paragraph, line, display=True)
 
@@ -155,12 +155,12 @@ class Writer:
             if len(texts) == 1:
                 cells = [cells[0].merge(cells[-1])]
             is_heading = number < 0 or len(texts) == 1
-            stays = is_heading or (len(rows) < 9 and number < len(table.rows) - 1)
+            stays = len(rows) < 9 and number < len(table.rows) - 1
             for position, (cell, text) in enumerate(zip(cells, texts, strict=True)):
                 paragraph = self._styled(cell.paragraphs[0], CELL)
                 is_label = is_heading or not (table.header or position)
                 self._say(paragraph, text, is_label or (number in bold and position != 1))
-                paragraph.paragraph_format.keep_with_next = stays
+                paragraph.paragraph_format.keep_with_next = stays or None
                 if position in table.numeric:
                     paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
                 if is_label:

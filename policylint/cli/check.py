@@ -17,7 +17,9 @@ from policylint.parallel import ordered_map
 @fixing.fix_options
 @options.document_options
 @options.check_options
-def command(paths: tuple[Path, ...], format: str, against: Path | None, documents: bool, **given: Any) -> int:
+def command(
+    paths: tuple[Path, ...], format: str, against: Path | None, documents: bool, **given: Any
+) -> int:
     """Check policies against the rules.
 
     A Word, PDF or text document can be named too. Folders are searched for .fcp files.

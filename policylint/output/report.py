@@ -89,7 +89,11 @@ def next_steps(review: Review, questions: int, notes: int) -> list[tuple[str, st
         (warnings, f"Get an answer to {counted(len(warnings), 'warning')}.", "findings"),
         (review.waived, f"Accept or refuse {counted(len(review.waived), 'waiver')}.", "waivers"),
         (notes, f"Read {counted(notes, 'note')} by the seller, which no rule can prove.", "notes"),
-        (questions and not review.is_draft, f"Ask for the records that answer {counted(questions, 'question')}.", "ask"),
+        (
+            questions and not review.is_draft,
+            f"Ask for the records that answer {counted(questions, 'question')}.",
+            "ask",
+        ),
     ]
     return [(step, section) for is_due, step, section in steps if is_due]
 

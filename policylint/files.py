@@ -3,6 +3,7 @@
 import codecs
 import os
 import stat
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from hashlib import sha256
@@ -24,20 +25,64 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
+_SIGNATURES = {
+    b"\xd0\xcf\x11\xe0": "a Word or Excel document in the old format",
+    b"{\\rtf": "a rich text document (.rtf)",
+    b"\x00\x05\x16\x07": "a Mac's companion to the file of the same name without `._`",
+    b"\x1f\x8b": "a gzip archive",
+    b"7z\xbc\xaf": "a 7-Zip archive, which needs unpacking",
+    b"Rar!\x1a": "a RAR archive, which needs unpacking",
+    b"\xfd7zXZ": "an xz archive, which needs unpacking",
+    b"BZh91AY": "a bzip2 archive, which needs unpacking",
+    b"PAR1\x15": "a Parquet file",
+    b"SQLite format 3\0": "an SQLite database",
+}
+_COPY_OF_INPUT = "POLICYLINT_COPY_OF_INPUT"
+_copies: dict[object, Path] = {}
+
+
+def is_standard_input(path: Path) -> bool:
+    return str(path) == "-" and not path.exists()
+
+
+def on_disk(path: Path) -> Path:
+    """Standard input is copied to a file, since it is read more than once, and by workers too."""
+    if not is_standard_input(path):
+        return path
+    import atexit
+    from multiprocessing import parent_process
+    from shutil import copyfileobj
+    from tempfile import NamedTemporaryFile
+
+    if parent_process() and _COPY_OF_INPUT in os.environ:
+        return Path(os.environ[_COPY_OF_INPUT])
+    if sys.stdin not in _copies:
+        if sys.stdin is None or sys.stdin.isatty():
+            raise PolicylintError("`-` stands for standard input, but nothing is piped in.")
+        with NamedTemporaryFile(prefix="policylint-", delete=False) as copy:
+            atexit.register(Path(copy.name).unlink, missing_ok=True)
+            copyfileobj(sys.stdin.buffer, copy)
+        _copies[sys.stdin], os.environ[_COPY_OF_INPUT] = Path(copy.name), copy.name
+    return _copies[sys.stdin]
+
+
+def is_litter(name: str) -> bool:
+    """Whether a Mac or Office left this file or folder beside the user's own."""
+    return name.startswith(("._", "~$")) or name in ("__MACOSX", ".AppleDouble", ".DS_Store")
 
 
 @contextmanager
 def opened(path: Path, limit: int) -> Iterator[BinaryIO]:
-    """Open an ordinary file of at most `limit` bytes."""
+    """Open an ordinary file of at most `limit` bytes. `-` is standard input."""
     try:
-        status = path.stat()
+        status = on_disk(path).stat()
         if not stat.S_ISREG(status.st_mode):
             kind = "a folder" if stat.S_ISDIR(status.st_mode) else "not an ordinary file"
             raise PolicylintError(f"Cannot read {path}: it is {kind}.")
         if status.st_size > limit:
             message = f"{path} has {status.st_size:,} bytes. The limit is {limit:,} bytes."
             raise PolicylintError(message)
-        stream = path.open("rb")
+        stream = on_disk(path).open("rb")
     except OSError as error:
         raise PolicylintError(f"Cannot read {path}: {reason(error)}.") from None
     with stream:
@@ -86,10 +131,9 @@ def document_kind(data: bytes) -> str | None:
         return "an Excel workbook" if b"xl/" in data else "a zip archive or Office document"
     if data.lstrip().startswith(b"%PDF-"):
         return "a PDF document"
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        return "a Word or Excel document in the old format"
-    if data.startswith(b"{\\rtf"):
-        return "a rich text document (.rtf)"
+    for signature, kind in _SIGNATURES.items():
+        if data.startswith(signature):
+            return kind
     if b"\0" in data[:2000] and not encoding_of(data).startswith(("utf-16", "utf-32")):
         return "a binary file"
     return None

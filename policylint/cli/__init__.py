@@ -16,7 +16,7 @@ from policylint.words import printable
 
 COMMANDS = (
     "init", "edit", "check", "run", "report", "export", "transcribe", "fmt", "diff", "server",
-    "replay", "audit", "fit", "opportunity-cost", "rules", "explain",
+    "replay", "audit", "inspect", "fit", "opportunity-cost", "rules", "explain",
 )  # fmt: skip
 
 

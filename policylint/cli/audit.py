@@ -6,8 +6,9 @@ from tempfile import TemporaryDirectory
 import click
 
 from policylint.cli import locations, market_options, messages, options
+from policylint.data.headings import Edge
 from policylint.data.offers import OfferStore, Scope, Spelling
-from policylint.errors import PolicylintError, settings_are
+from policylint.errors import PolicylintError
 from policylint.output.audit import Findings, write_json, write_text
 from policylint.output.progress import tracked
 from policylint.quantities.clock import Market
@@ -19,7 +20,11 @@ from policylint.studies.audit import audit, cautions, match
 @click.argument("offers", type=options.PATH)
 @market_options.market_data
 @options.spelling_options
-@click.option("--date-format", metavar="FORM", help="Of the offers, as in %d/%m/%Y.")
+@market_options.date_format_option
+@market_options.zone_option
+@click.option(
+    "--stamped", type=click.Choice(["start", "end"]), help="Which end of its hour a row names."
+)
 @options.output_option("An .html report, or a .json or .txt file.")
 @options.format_option("text", "json", default=None)
 def command(
@@ -34,6 +39,8 @@ def command(
     sheet: str | None,
     decimal: str | None,
     date_format: str | None,
+    zone: str | None,
+    stamped: Edge | None,
     output: Path | None,
     format: str | None,
 ) -> int:
@@ -46,15 +53,16 @@ def command(
     scope = Scope.of(*market_options.period(first, last), market)
     with TemporaryDirectory(prefix="policylint-", ignore_cleanup_errors=True) as folder:
         store = OfferStore(Path(folder, "offers.db"))
-        reading = store.fill(offers, Spelling(sheet, date_format, decimal), scope)
-        with settings_are("Here the options are --sheet, --decimal and --date-format."):
+        reading = store.fill(offers, Spelling(sheet, date_format, decimal, zone, stamped), scope)
+        with market_options.settings_are_options():
             deque(tracked(reading, "Reading offers", None, int), maxlen=0)
         fleet = market_options.fleet_of(path, feeds, data, *store.days)
         locations.keep_inputs(report or output, offers, *fleet.files)
         members, warnings = fleet.survey(unit)
         if not (tasks := match(store.bidders, members, unit)):
             raise PolicylintError(f"{offers} has no offers of `{unit}`.")
-        warnings = messages.warn([*warnings, *store.warnings, *cautions(tasks, *store.days)])
+        warnings += map(market_options.as_options, store.warnings)
+        warnings = messages.warn([*warnings, *cautions(tasks, *store.days)])
         findings = Findings(fleet.is_folder)
         results = tracked(audit(fleet, store, tasks, market or "day_ahead"), "Auditing", len(tasks))
         with locations.destination(output) as stream:
@@ -64,5 +72,6 @@ def command(
     if output:
         messages.tell(f"Wrote {output}.")
     if report:
-        messages.emit(findings.html([offers, *fleet.files], warnings), report)
+        accounts = [*store.accounts, *fleet.accounts()]
+        messages.emit(findings.html([offers, *fleet.files], warnings, accounts), report)
     return int(findings.verdict != "pass")

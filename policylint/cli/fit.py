@@ -4,9 +4,9 @@ from pathlib import Path
 import click
 
 from policylint import files
-from policylint.cli import locations, messages, options
+from policylint.cli import locations, market_options, messages, options
 from policylint.data.operation import read_operation
-from policylint.errors import PolicylintError, settings_are
+from policylint.errors import PolicylintError
 from policylint.output.fit import block_lines, fit_json, left_out_json, plot, remarks
 from policylint.output.machine import dumps
 from policylint.studies.fit import fit, left_out_in_words, usable
@@ -28,8 +28,9 @@ def _mw(_: click.Context, __: click.Parameter, value: float | None) -> Fraction 
     "--station-service", type=float, callback=_mw, metavar="MW", help="Subtract this, for net MW."
 )
 @click.option("--rising", is_flag=True, help="The best fit with x2 >= 0, whose offer never falls.")
-@click.option("--where", multiple=True, metavar="COLUMN=VALUE", help="Keep only these rows.")
+@market_options.where_option
 @options.spelling_options
+@market_options.date_format_option
 @click.option("--plot", "picture", type=options.PATH, help="Also draw the fit, in an .svg file.")
 @options.format_option("text", "json")
 def command(
@@ -40,21 +41,21 @@ def command(
     above: Fraction | None,
     station_service: Fraction | None,
     rising: bool,
-    where: tuple[str, ...],
+    where: dict[str, str],
     sheet: str | None,
     decimal: str | None,
+    date_format: str | None,
     picture: Path | None,
     format: str,
 ) -> None:
     """Fit a heat input curve to operating data."""
-    if not all("=" in pair for pair in where):
-        raise click.UsageError("--where takes COLUMN=VALUE.")
     if picture and picture.suffix.lower() not in (".svg", ".html"):
         raise click.UsageError("--plot writes an .svg or .html file, which any browser opens.")
     locations.keep_inputs(picture, table)
-    kept = dict(pair.split("=", 1) for pair in where)
-    with settings_are("Here the options are --sheet and --decimal."):
-        samples, is_gross, warnings = read_operation(table, mw, heat, kept, sheet, decimal)
+    with market_options.settings_are_options():
+        samples, is_gross, warnings = read_operation(
+            table, mw, heat, where, sheet, decimal, date_format
+        )
     points, left_out = usable(samples, min_mw or Fraction(0), station_service or Fraction(0))
     try:
         found = fit(points, above, rising)

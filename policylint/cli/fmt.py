@@ -2,6 +2,7 @@ from pathlib import Path
 
 import click
 
+from policylint import files
 from policylint.binding.loader import read_text, rewrite
 from policylint.cli import locations, messages, options
 from policylint.errors import PolicylintError
@@ -22,6 +23,9 @@ def command(paths: tuple[Path, ...], check: bool) -> int:
     for path in locations.find_policies(paths):
         try:
             source = read_text(path)
+            if files.is_standard_input(path) and not check:
+                click.echo(formatted(source), nl=False)
+                continue
             if (text := formatted(source)) == source.text:
                 same += 1
                 continue

@@ -24,12 +24,14 @@ def find_policies(paths: Iterable[Path], documents: bool = False) -> list[Path]:
     found: list[Path] = []
     for path in paths:
         if not path.is_dir():
+            files.on_disk(path)  # Standard input is taken in before any worker needs it.
             found.append(path)
             continue
         inside = []
         for folder, folders, names in os.walk(path, onerror=refuse):
             folders[:] = [name for name in folders if not _is_tooling(Path(folder, name))]
             names = [n for n in names if not (documents and n.startswith("~$"))]  # Word's locks
+            names = [name for name in names if not files.is_litter(name)]
             inside += [Path(folder, name) for name in names if name.lower().endswith(suffixes)]
         if not inside:
             raise PolicylintError(
@@ -46,7 +48,7 @@ def one_if_against(policies: list[Path], against: Path | None) -> list[Path]:
 
 
 def _is_tooling(folder: Path) -> bool:
-    return folder.name in (".git", ".venv")
+    return folder.name in (".git", ".venv") or files.is_litter(folder.name)
 
 
 def keep_inputs(output: Path | None, *inputs: Path) -> None:

@@ -1,20 +1,48 @@
-"""Numbers, dates, times and yes or no, in the spellings that publishers and Excel use."""
+"""What a cell holds, in the spellings that publishers and Excel use.
+
+It is a number, a date, a blank, an error, a formula with no value, or text. None of these ever
+stands in for another.
+"""
 
 import re
 from contextlib import suppress
-from datetime import UTC, date, datetime, time, timedelta, timezone
+from datetime import date, datetime, time, timedelta, timezone
 from decimal import Decimal
+from typing import Literal
 
 from policylint import limits
+from policylint.data.zones import zone_named
 from policylint.words import MONTHS
 
-MISSING = frozenset(
-    ("", ".", "na", "n/a", "#n/a", "nan", "null", "none", "-", "--", "–", "—", "$-", "$ -", "w")
+Kind = Literal["blank", "number", "date", "error", "formula", "text"]
+
+BLANKS = frozenset(
+    (
+        "",
+        ".",
+        "na",
+        "n/a",
+        "<na>",
+        "nat",
+        "nan",
+        "null",
+        "none",
+        "-",
+        "--",
+        "–",
+        "—",
+        "$-",
+        "$ -",
+        "w",
+    )
 )
 YES_OR_NO = dict.fromkeys(("yes", "y", "true", "1", "1.0"), True) | dict.fromkeys(
     ("no", "n", "false", "0", "0.0"), False
 )
 
+_ERROR = re.compile(
+    r"#(N/A\b.*|NV|[A-Z][A-Z/_0]{1,14}[!?]|GETTING_DATA|ERROR|Error|#{2,})|Err:\d{3}|#n/a"
+)
 _TIDY = str.maketrans("\u00a0\u202f\u2009\u2212\u2013", "   --", "\ufeff\u200b\u200e\x1a")
 _NUMBER = re.compile(
     r"(?P<open>\()?(?P<sign>[-+])?(?P<dollar>(?:US)?\$)? ?(?P<open2>\()?(?P<sign2>-)?"
@@ -26,8 +54,9 @@ _DIGITS = {
     ",": re.compile(r"(?:[1-9][0-9]{0,2}(?:[.' ][0-9]{3})+|[0-9]*)(?:,[0-9]*)?"),
 }
 _CLOCK = re.compile(
-    r"(?P<hour>\d{1,2})(?::(?P<minute>\d\d)(?::(?P<second>\d\d)(?:\.\d+)?)?|(?= ?[ap]m))"
-    r" ?(?P<half>[ap]m)? ?(?P<zone>z|utc|gmt|e[sdp]?t|[-+]\d\d(?::?\d\d)?)?$",
+    r"(?P<hour>\d{1,2})(?::(?P<minute>\d\d)(?::(?P<second>\d\d)(?:\.\d+)?)?|(?= ?[ap]\.?m))"
+    r" ?(?:(?P<half>[ap])\.?m\.?)? ?(?:(?:utc|gmt)(?=[-+]))?"
+    r"(?P<zone>z|utc|gmt|[ecmp][sdp]?t|[-+]\d\d(?::?\d\d)?)?$",
     re.ASCII,
 )
 _ISO = re.compile(r"(19|2[01])\d\d-\d\d-\d\d(T\d\d:\d\dZ)?", re.ASCII)
@@ -36,9 +65,8 @@ _MONTH_NUMBERS = {
     name: number
     for number, month in enumerate(MONTHS, 1)
     for name in (month.lower(), month[:3].lower(), month[:4].lower())
-}
-_ZONES = {"z": 0, "utc": 0, "gmt": 0, "est": -5, "edt": -4}
-_EXCEL_EPOCH = datetime(1899, 12, 30)
+} | {"jly": 7}
+_FUTURES_MONTHS = "FGHJKMNQUVXZ"
 
 
 def tidy(cell: str) -> str:
@@ -76,10 +104,10 @@ def _at(day: date, clock: re.Match[str]) -> datetime | None:
     if hour * 60 + minute > (779 if clock["half"] else 1440) or minute > 59 or second > 59:
         return None
     if clock["half"]:
-        hour = hour % 12 + 12 * (clock["half"] == "pm")
+        hour = hour % 12 + (12 if clock["half"] == "p" else 0)
     zone, name = None, clock["zone"] or ""
-    if name in _ZONES:
-        zone = timezone(timedelta(hours=_ZONES[name])) if _ZONES[name] else UTC
+    if name.isalpha() and name not in ("et", "ept"):
+        zone = zone_named(name)
     elif name[:1] in ("+", "-"):
         minutes = int(name[1:3]) * 60 + (int(name[-2:]) if len(name) > 3 else 0)
         if minutes >= 1440:
@@ -97,7 +125,7 @@ def dates_in(text: str) -> dict[str, datetime]:
         with suppress(ValueError):
             return dict.fromkeys(("month", "day"), datetime.fromisoformat(text))
     text = _WEEKDAY.sub("", text.lower())
-    split = re.search(r"[ t]+(?=\d{1,2}(:\d\d| ?[ap]m))", text)
+    split = re.search(r"(?:[ t]+|(?<=[a-z]{3}\d{4}):)(?=\d{1,2}(:\d\d| ?[ap]\.?m))", text)
     clock = _CLOCK.match(text[split.end() :]) if split else None
     if split and not clock:
         return {}
@@ -117,7 +145,8 @@ def dates_in(text: str) -> dict[str, datetime]:
 
 
 def _orders(text: str) -> dict[str, tuple[int, int, int]]:
-    parts = re.split(r"[-/., ]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", text).strip("., "))
+    bare = re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", text).strip("., ")
+    parts = re.split(r"[-/.,'’ ]+|(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d)", bare)
     named = [_MONTH_NUMBERS[part] for part in parts if part in _MONTH_NUMBERS]
     digits = [part for part in parts if re.fullmatch("[0-9]{1,4}", part)]
     if len(named) + len(digits) < len(parts) or len(named) > 1:
@@ -144,19 +173,41 @@ def _orders(text: str) -> dict[str, tuple[int, int, int]]:
     return {"month": certain, "day": certain}
 
 
-def date_from_number(text: str) -> datetime | None:
-    """`20240105`, or the serial number that Excel shows when a date loses its format."""
-    if re.fullmatch("[0-9]{8}", text):
-        return dates_in(f"{text[:4]}-{text[4:6]}-{text[6:]}").get("month")
+def month_named(text: str) -> int | None:
+    return _MONTH_NUMBERS.get(text.lower().rstrip("."))
+
+
+def date_from_code(text: str, epoch: datetime) -> datetime | None:
+    """A date that only looks like one in a column of dates.
+
+    That is `20240105`, `202401`, `2024-Q1`, the contract `NGF24`, or the serial number that Excel
+    shows when a date loses its format.
+    """
+    if re.fullmatch("[0-9]{8}|(19|20)[0-9]{4}", text):
+        return dates_in(f"{text[:4]}-{text[4:6]}-{text[6:] or '01'}").get("month")
     if re.fullmatch(r"[2-7][0-9]{4}([.,][0-9]{1,20})?", text):
         seconds = round(Decimal(text.replace(",", ".")) * 86_400)
-        return _EXCEL_EPOCH + timedelta(seconds=seconds)
+        return epoch + timedelta(seconds=seconds)
+    if match := re.fullmatch(r"(20[0-9]{2})[- ]?Q([1-4])|Q([1-4])[- ](20[0-9]{2})", text):
+        return datetime(int(match[1] or match[4]), int(match[2] or match[3]) * 3 - 2, 1)
+    if match := re.fullmatch(f"(?:NG|HH|HO|CL)?([{_FUTURES_MONTHS}])(?:20)?([0-9]{{2}})", text):
+        return datetime(2000 + int(match[2]), _FUTURES_MONTHS.index(match[1]) + 1, 1)
     return None
 
 
-def kind_of(cell: str) -> str:
-    """`missing`, `number`, `date` or `text`."""
+def is_blank(cell: str) -> bool:
+    return tidy(cell).lower() in BLANKS
+
+
+def fault_in(text: str) -> Kind | None:
+    """Whether the cell should have held a value, and a spreadsheet failed to give it."""
+    if text.startswith("=") and text.strip("="):
+        return "formula"
+    return "error" if _ERROR.fullmatch(text) else None
+
+
+def kind_of(cell: str) -> Kind:
     text = tidy(cell)
-    if text.lower() in MISSING:
-        return "missing"
-    return "number" if numbers_in(text) else "date" if dates_in(text) else "text"
+    if text.lower() in BLANKS:
+        return "blank"
+    return "number" if numbers_in(text) else "date" if dates_in(text) else fault_in(text) or "text"

@@ -10,7 +10,7 @@ from policylint import limits
 from policylint.data import cells
 from policylint.data.sheets import Row
 from policylint.data.tables import Table
-from policylint.errors import PolicylintError
+from policylint.errors import NeedsSettingError, PolicylintError
 
 T = TypeVar("T")
 
@@ -53,13 +53,38 @@ class Column(Generic[T]):
                 return value
             raise self.table.error(row[0], f"`{self.table.title(self.index)}` is empty.")
         except PolicylintError:
-            if self.table.is_note(row[1]):
+            if self.table.leaves_note(row):
                 return None
             raise
 
-    def _read(self, row: int, text: str) -> T | None:
-        if text.lower() in cells.MISSING:
+    def or_none(self, row: Row) -> T | None:
+        """For a look at the table before it is read. A bad cell is reported when it is."""
+        try:
+            return self(row)
+        except NeedsSettingError:
+            raise
+        except PolicylintError:
             return None
+
+    def fault(self, row: Row) -> str:
+        """What is wrong with a cell that is an error or a formula with no value. Else nothing."""
+        return self._fault(row[0], cells.tidy(row[1][self.index]))
+
+    def _fault(self, row: int, text: str) -> str:
+        if not (kind := cells.fault_in(text)):
+            return ""
+        cell = f"`{text[:40]}` in `{self.table.title(self.index)}`"
+        if (letter := self.table.letters[self.index]).isalpha():
+            cell += f" (cell {letter}{row})"
+        if kind == "formula":
+            return f"{cell} is a formula with no saved value. Open the file in Excel and save it."
+        return f"{cell} is a spreadsheet's error. Correct it, or clear it if there is no value."
+
+    def _read(self, row: int, text: str) -> T | None:
+        if text.lower() in cells.BLANKS:
+            return None
+        if fault := self._fault(row, text):
+            raise self.table.error(row, fault)
         meanings = self.meanings(text)
         subject = f"`{text[:40]}` in `{self.table.title(self.index)}`"
         if not meanings:
@@ -75,7 +100,7 @@ class Column(Generic[T]):
         return meanings[self.convention]
 
     def shown_by(self, columns: list[int]) -> str | None:
-        for number, row in islice(self.table.rows(), _EVIDENCE_ROWS):
+        for number, row in islice(self.table.scan(), _EVIDENCE_ROWS):
             for column in columns:
                 if len(meanings := self.meanings(cells.tidy(row[column]))) == 1:
                     self.evidence = f"row {number}"
@@ -98,12 +123,8 @@ class Numbers(Column[Decimal]):
             return mark
         if delimiter == "," or (delimiter != ";" and "." in text):
             return "."
-        raise self.table.error(
-            row,
-            f"`{text}` may have a decimal mark or a thousands mark. "
-            'Set `decimal = "."` or `decimal = ","`.',
-            needs_setting=True,
-        )
+        message = f"`{text}` may have a decimal mark or a thousands mark."
+        raise self.table.ambiguity(row, message, "decimal", ".", ",")
 
 
 class Dates(Column[datetime]):
@@ -122,7 +143,7 @@ class Dates(Column[datetime]):
             value = None
         if value and not limits.FIRST_YEAR <= value.year <= limits.LAST_YEAR:
             return {}
-        if value := value or cells.date_from_number(text):
+        if value := value or cells.date_from_code(text, self.table.sheet.epoch):
             return {"month": value, "day": value}
         found = cells.dates_in(text)
         if self.date_format and found.get("month") != found.get("day"):
@@ -136,9 +157,5 @@ class Dates(Column[datetime]):
     def fallback(self, row: int, text: str) -> str:
         if order := self.shown_by(self.table.holding("date")) or self.usual:
             return order
-        raise self.table.error(
-            row,
-            f"`{text}` may have its day or its month first. "
-            'Set `date_format = "%m/%d/%Y"` or `date_format = "%d/%m/%Y"`.',
-            needs_setting=True,
-        )
+        message = f"`{text}` may have its day or its month first."
+        raise self.table.ambiguity(row, message, "date_format", "%m/%d/%Y", "%d/%m/%Y")

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, model_validator
 
 from policylint.data.tables import Table, open_table
+from policylint.data.zones import zone_named
 from policylint.errors import PolicylintError
 from policylint.quantities import units
 from policylint.toml import Section, read_toml, validated
@@ -28,6 +29,12 @@ def _known_unit(text: str) -> str:
     return text
 
 
+def _known_zone(text: str) -> str:
+    if zone_named(text) is None:
+        raise ValueError('must be a time zone, such as "EPT", "EST", "CPT" or "UTC"')
+    return text
+
+
 Files = Annotated[list[Path], BeforeValidator(_relative), Field(min_length=1)]
 UnitName = Annotated[str, AfterValidator(_known_unit)]
 _Wanted = Annotated[str, BeforeValidator(lambda v: v if isinstance(v, list | dict) else str(v))]
@@ -42,6 +49,8 @@ class Layout(Section):
     where: dict[str, _Wanted] = Field(default_factory=dict)
     date: str | None = None
     hour: str | None = None
+    zone: Annotated[str, AfterValidator(_known_zone)] | None = None
+    stamped: Literal["start", "end"] | None = None
     date_format: str | None = None
     decimal: Literal[".", ","] | None = None
     unit: UnitName | None = None
@@ -51,13 +60,13 @@ class Layout(Section):
     def _from_name(cls, table: Any) -> Any:
         return {"file": table} if isinstance(table, str | list) else table
 
-    def tables(self) -> Iterator[Table]:
+    def tables(self, may_be_empty: bool = False) -> Iterator[Table]:
         def fits(table: Table) -> bool:
             named = [name for name in (self.column, self.date) if name]
-            found = all(table.find(name) is not None for name in named)
+            found = all(table.matching(name) for name in named)
             return found and bool(named or table.holding("date"))
 
-        return (open_table(path, self.sheet, fits) for path in self.file)
+        return (open_table(path, self.sheet, fits, may_be_empty=may_be_empty) for path in self.file)
 
     def measure(self, name: str, own: units.Measure) -> units.Measure:
         """The column's unit, which must convert into `own`."""
@@ -84,6 +93,11 @@ class Feed(Layout):
     quantity_unit: UnitName | None = None
     heat_content: str | None = None
     heat_content_unit: UnitName | None = None
+    total: str | None = None
+    entry: str | None = None
+    entries: dict[str, Literal["delivery", "burn", "balance", "ignore"]] = Field(
+        default_factory=dict
+    )
     burned: str | None = None
     burns: Layout | None = None
 

@@ -1,200 +1,269 @@
 """Inventory ledgers: a plant's own deliveries and burns, or EIA-923 receipts."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
 from fractions import Fraction
+from typing import NamedTuple
 
-from policylint.data import cells
+from policylint.data.account import Account
 from policylint.data.columns import Numbers
 from policylint.data.feeds import Feed, Layout
-from policylint.data.observations import value_column
-from policylint.data.periods import Days
-from policylint.data.plausibility import unit_in
+from policylint.data.ledger_columns import LedgerColumns
+from policylint.data.ledger_entries import Entries, Kind
+from policylint.data.mixtures import Mixture
+from policylint.data.periods import Days, day_of_entry
+from policylint.data.plausibility import Priced, scale_doubts
+from policylint.data.receipts import has_receipts, receipts
+from policylint.data.scales import Scale
 from policylint.data.sheets import Row
-from policylint.data.tables import Table
-from policylint.errors import NeedsSettingError, PolicylintError
+from policylint.data.tables import SUMMARY, Table
+from policylint.data.value_columns import value_column
+from policylint.errors import PolicylintError
 from policylint.model.ledger import Entry
 from policylint.quantities import units
-from policylint.quantities.clock import DAY, add_months
+from policylint.quantities.numbers import plain
 from policylint.quantities.units import Measure
-from policylint.words import listed, spoken
 
-_BURN = re.compile("burn|consum|use|usage|surrender|retire", re.IGNORECASE)
-_DELIVERY = re.compile("deliver|recei|purchase|buy|bought|opening", re.IGNORECASE)
-
-# In this order, since `Tons burned` and `Cost per MMBtu` each have two of the words.
-_HEADINGS = {
-    "column": r"^(?!.*total).*(price|cost|[$¢]|cents)",
-    "heat_content": r"heat|btu ?(/|per)",
-    "burned": r"burn|consum|\bused",
-    "quantity": r"quantity|qty|tons?\b|gallons|barrels|mmbtu|deliver|receiv",
+# MMBtu in a pound, a gallon and an Mcf, from the poorest waste fuel to the richest.
+_HEAT_CONTENTS = {
+    units.MASS: (Fraction("0.001"), Fraction("0.03")),
+    units.LIQUID: (Fraction("0.03"), Fraction("0.3")),
+    units.GAS: (Fraction("0.05"), Fraction(4)),
 }
 
-# EIA-923 gives each fuel group in its own measure, and heat content in MMBtu for one of those.
-_EIA_MEASURES = {"coal": "ton", "petroleum coke": "ton", "petroleum": "bbl", "natural gas": "Mcf"}
+
+class Ledger(NamedTuple):
+    entries: list[Entry]
+    warnings: list[str]
+    accounts: list[Account]
 
 
-def read_ledger(feed: Feed, name: str, measure: Measure) -> tuple[list[Entry], list[str]]:
-    """The entries, and warnings. `measure` is the source's, such as $/ton."""
-    warnings: list[str] = []
-    entries: list[Entry] = []
-    for table in feed.tables():
-        is_eia = table.find("FUEL_COST") is not None and table.find("FUEL_GROUP") is not None
-        found = list(
-            _receipts(table, feed, name, measure)
-            if is_eia
-            else _entries(table, feed, name, measure, warnings)
-        )
+class _Line(NamedTuple):
+    """A row's entry, before the rest of the ledger has had its say.
+
+    A burn below zero undoes one. A burn that only its minus sign shows has no kind.
+    """
+
+    kind: Kind
+    entry: Entry
+    table: Table
+    row: int
+
+
+def read_ledger(feed: Feed, name: str, measure: Measure, usual: Fraction | None = None) -> Ledger:
+    """`measure` is the source's, such as $/ton, and `usual` the size of price to expect."""
+    return ledger_in(list(feed.tables()), feed, name, measure, usual)
+
+
+def ledger_in(
+    tables: Sequence[Table], feed: Feed, name: str, measure: Measure, usual: Fraction | None = None
+) -> Ledger:
+    lines: list[_Line] = []
+    for table in tables:
+        table.account.purpose = name
+        if has_receipts(table):
+            found = [_Line("delivery", e, table, 0) for e in receipts(table, feed, name, measure)]
+        else:
+            found = list(_Reader(table, feed, name, measure))
+        table.account.cover((line.entry.day for line in found), has_gaps=False)
         # A day's lots keep the order in which they came.
-        entries += found[::-1] if found and found[0].day > found[-1].day else found
+        lines += found[::-1] if found and found[0].entry.day > found[-1].entry.day else found
+    accounts = [table.account for table in tables]
     if feed.burns:
-        if not entries:
+        if not lines:
             raise PolicylintError(f"{name} has burns, but {feed.file[0]} has no deliveries.")
-        unit = feed.burns.measure(f"The stock of {name}", entries[0].unit)
-        for day, amount, origin in dated_amounts(feed.burns, "burned"):
-            entries += [Entry(day, amount * unit.factor, unit, origin)] if amount else []
-    return entries, warnings
+        unit = feed.burns.measure(f"The stock of {name}", lines[0].entry.unit)
+        for table in feed.burns.tables():
+            table.account.purpose = f"the burns of {name}"
+            accounts.append(table.account)
+            lines += [
+                _Line("burn", Entry(day, amount * unit.factor, unit, table.origin(row)), table, row)
+                for day, amount, row in _amounts(table, feed.burns, "burned", unit)
+                if amount
+            ]
+    entries = _settled(lines)
+    warnings = [warning for account in accounts for warning in account.warnings]
+    return Ledger(entries, [*warnings, *_doubts(entries, name, measure, usual)], accounts)
 
 
-def _day(days: Days, row: Row) -> date | None:
-    """A whole month's entry is dated by its last day, since only then is it all known."""
-    if (stamp := days(row)) is None:
-        return None
-    written = re.findall(r"\d+|[a-z]+", row[1][days.columns[0]], re.IGNORECASE)
-    is_month = len(days.columns) == 2 or (len(days.columns) == 1 and len(written) == 2)
-    return add_months(stamp.date(), 1) - DAY if is_month else stamp.date()
+def _settled(lines: list[_Line]) -> list[Entry]:
+    """Check each balance against the stock, and take each reversal off the burns before it."""
+    entries: list[Entry] = []
+    burns: list[int] = []
+    stock, has_warned = Fraction(0), False
+    for kind, entry, table, row in sorted(lines, key=lambda line: line.entry.day):
+        if kind in ("opening", "balance"):
+            if not entries or (
+                kind == "opening" and entries[-1].day == entries[0].day == entry.day and not burns
+            ):
+                if entry.price is None:
+                    raise table.error(
+                        row, "the stock begins with this balance, so it needs a price."
+                    )
+            else:
+                table.account.leave(row, "a balance, which only restates the stock")
+                if abs(entry.quantity - stock) >= entry.unit.factor and not has_warned:
+                    said, held = (
+                        plain(q / entry.unit.factor, 2, ",") for q in (entry.quantity, stock)
+                    )
+                    table.warn(
+                        f"this balance is {said} {entry.unit.text}, but the entries before it "
+                        f"leave {held}. It is left out. Enter the difference as a row of its own.",
+                        row,
+                    )
+                    has_warned = True
+                continue
+        stock += -entry.quantity if entry.price is None else entry.quantity
+        if entry.quantity < 0:
+            _reverse(-entry.quantity, entries, burns, table, row)
+        else:
+            burns += [len(entries)] if entry.price is None else []
+            entries.append(entry)
+    return [entry for entry in entries if entry.quantity]
 
 
-def dated_amounts(layout: Layout, name: str) -> Iterator[tuple[date, Fraction, str]]:
-    """Quantities that add up, such as burns or run hours, each with its day and origin."""
-    for table in layout.tables():
-        days = Days(table, layout.date, layout.date_format)
-        amounts = Numbers(table, value_column(table, layout, name, [*days.columns]), layout.decimal)
-        for row in table.rows(layout.where):
-            if (day := _day(days, row)) and (amount := amounts(row)) is not None:
-                if amount < 0:
-                    raise table.error(row[0], f"{amount} is negative.")
-                yield day, Fraction(amount), f"{table.path.name}, row {row[0]}"
-
-
-def _columns(table: Table, feed: Feed, name: str) -> list[int | None]:
-    """Those of the quantity, price, heat content and burns. Each heading is taken once."""
-    free = [n for n in range(len(table.header)) if table.kinds[n]["number"] or not table.kinds[n]]
-    found: dict[str, int | None] = {}
-    for key in _HEADINGS:
-        if named := getattr(feed, key):
-            found[key] = table.column(named)
-    for key, words in _HEADINGS.items():
-        fitting = [
-            n
-            for n in free
-            if n not in found.values() and re.search(words, table.header[n], re.IGNORECASE)
-        ]
-        if key not in found and (
-            len(fitting) > 1 or (not fitting and key in ("quantity", "column"))
-        ):
-            what = {"column": "prices"}.get(key, spoken(key))
-            raise NeedsSettingError(
-                f"{table.name}: name the column of {name}'s {what} with `{key}`."
-            )
-        found.setdefault(key, fitting[0] if fitting else None)
-    return [found[key] for key in ("quantity", "column", "heat_content", "burned")]
-
-
-def _kinds(table: Table) -> int | None:
-    """The column that says of each row whether it is a delivery or a burn."""
-    first = next(table.rows())[1]
-    texts = ((n, cells.tidy(first[n])) for n in table.holding("text"))
-    return next(
-        (n for n, text in texts if _BURN.match(text) or _DELIVERY.match(text)), table.find("entry")
+def _reverse(
+    amount: Fraction, entries: list[Entry], burns: list[int], table: Table, row: int
+) -> None:
+    while amount and burns:
+        burn = entries[burns[-1]]
+        taken = min(amount, burn.quantity)
+        entries[burns[-1]], amount = burn._replace(quantity=burn.quantity - taken), amount - taken
+        if taken == burn.quantity:
+            burns.pop()
+    if amount:
+        raise table.error(
+            row, "this burn has the opposite sign, but reverses more than was burned."
+        )
+    table.warn(
+        "this burn has the opposite sign to the others, so it is read as a reversal, and is taken "
+        "off the burns just before it.",
+        row,
     )
 
 
-def _entries(
-    table: Table, feed: Feed, name: str, measure: Measure, warnings: list[str]
-) -> Iterator[Entry]:
-    days = Days(table, feed.date, feed.date_format)
-    columns = _columns(table, feed, name)
-    if unread := [n for n in table.holding("number") if n not in (*columns, *days.columns)]:
-        warnings.append(
-            f"{table.name}: {name} does not use {listed(f'`{table.title(n)}`' for n in unread)}."
-        )
-    readers = [None if n is None else Numbers(table, n, feed.decimal) for n in columns]
-    kinds = _kinds(table)
-    priced = feed.measure(name, measure)
-    unit = units.measure(feed.quantity_unit or measure.text.partition("/")[2])
-    if measure.dimension not in (units.PER_MMBTU, units.MONEY.per(unit.dimension)):
-        raise PolicylintError(
-            f"{name} is in {measure.text}, so its stock cannot be in {unit.text}."
-        )
-    content = None if columns[2] is None else _heat_unit(table, feed, columns[2], unit)
-    for row in table.rows(feed.where):
-        if not (day := _day(days, row)):
-            continue
-        quantity, price, heat, burned = (reader(row) if reader else None for reader in readers)
-        kind = "" if kinds is None else cells.tidy(row[1][kinds])
-        origin = f"{table.path.name}, row {row[0]}"
-        if _BURN.match(kind) or (quantity and quantity < 0 and not _DELIVERY.match(kind)):
-            quantity, burned = None, burned or quantity
-            if burned is None:
+def _doubts(
+    entries: list[Entry], name: str, measure: Measure, usual: Fraction | None
+) -> Iterator[str]:
+    lots = [Priced(entry.price, entry.origin) for entry in entries if entry.price is not None]
+    yield from scale_doubts(name, measure, [lot.value for lot in lots], lots, usual)
+    for entry in entries:
+        low, high = _HEAT_CONTENTS.get(entry.unit.dimension, (None, None))
+        if entry.heat_content and low and high and not low < entry.heat_content < high:
+            content = plain(entry.heat_content * entry.unit.factor, 6, ",")
+            yield (
+                f"{name} has a heat content of {content} MMBtu/{entry.unit.text} ({entry.origin}), "
+                "which is far off that of any fuel. Check it, and its unit."
+            )
+            return
+
+
+def dated_amounts(layout: Layout, name: str) -> Iterator[tuple[date, Fraction, str]]:
+    """Quantities that add up, such as run hours, in the layout's unit, with days and origins."""
+    for table in layout.tables():
+        for day, amount, row in _amounts(table, layout, name, units.measure(layout.unit or "")):
+            yield day, amount, table.origin(row)
+
+
+def _amounts(
+    table: Table, layout: Layout, name: str, unit: Measure
+) -> Iterator[tuple[date, Fraction, int]]:
+    days = Days(table, layout.date, layout.date_format)
+    taken = [*days.columns, *map(table.column, layout.where)]
+    column = value_column(table, layout.column, name, taken)
+    amounts = Numbers(table, column, layout.decimal)
+    scale = Scale(table, column, unit, unit if layout.unit else None, is_strict=True)
+    table.use(column, name, scale.measure.text)
+    mixture, dated = Mixture(table, watches=False), []
+    for row in table.rows(layout.where):
+        if mixture.is_summary(row):
+            table.account.leave(row[0], SUMMARY)
+        elif day := day_of_entry(days, row):
+            if (amount := amounts(row)) is None:
+                table.account.leave(row[0], "no value")
+                continue
+            if amount < 0:
+                raise table.error(row[0], f"{amount} is negative.")
+            dated.append(day)
+            yield day, scale.in_base_units(row, Fraction(amount)) / unit.factor, row[0]
+    table.account.cover(dated, has_gaps=False)
+
+
+class _Reader:
+    def __init__(self, table: Table, feed: Feed, name: str, measure: Measure) -> None:
+        self.table, self.feed = table, feed
+        self.days = Days(table, feed.date, feed.date_format)
+        for heading in feed.where:
+            table.use(table.column(heading), "keeps some rows")
+        self.columns = LedgerColumns(table, feed, name, measure)
+        self.entries = Entries(table, feed.entry, feed.entries)
+        self.mixture = Mixture(table)
+        self._ids = [n for n in table.unused() if table.headings[n].has("invoice ticket bol")]
+        self._seen: dict[tuple[str, ...], int] = {}
+
+    def __iter__(self) -> Iterator[_Line]:
+        table, lines = self.table, []
+        for row in table.rows(self.feed.where):
+            if self.mixture.is_summary(row):
+                table.account.leave(row[0], SUMMARY)
+            elif day := day_of_entry(self.days, row):
+                lines += self._lines(row, day)
+                self.mixture.see(row)
+                self._doubt_repeat(row)
+        self.days.finish()
+        self.mixture.finish()
+        # Burns are written with either sign. One against the rest of its column reverses them.
+        signs = [line.entry.quantity > 0 for line in lines if line.kind == "burn"]
+        sign = -1 if signs and (sum(signs) * 2, signs[0]) < (len(signs), True) else 1
+        for line in lines:
+            quantity = line.entry.quantity * sign if line.kind == "burn" else line.entry.quantity
+            yield line._replace(entry=line.entry._replace(quantity=quantity))
+
+    def _doubt_repeat(self, row: Row) -> None:
+        has_id = any(row[1][n] for n in self._ids)
+        if has_id and (first := self._seen.setdefault(tuple(row[1]), row[0])) != row[0]:
+            self.table.warn(f"it repeats row {first}, number and all. Both are counted.", row[0])
+            self._ids = []
+
+    def _lines(self, row: Row, day: date) -> list[_Line]:
+        """A row may have both a delivery and a burn."""
+        table, columns, kind = self.table, self.columns, self.entries(row)
+        if kind == "ignore":
+            table.account.leave(row[0], f"the entry `{self.entries.text(row)[:40]}`")
+            return []
+        quantity, burned = columns.figure(row, "quantity"), columns.figure(row, "burned")
+        entry = Entry(day, quantity or Fraction(0), columns.unit, table.origin(row[0]))
+        found: list[tuple[Kind, Entry]] = []
+        if kind == "burn":
+            if burned is None and quantity is None:
                 raise table.error(row[0], "this burn has no quantity.")
-        if quantity or (price is not None and quantity is None and not burned):
-            if price is None or not quantity or quantity < 0 or (heat is not None and heat <= 0):
+            burned = burned or quantity
+        elif entry.quantity < 0 and kind in ("", "unknown"):
+            if "burned" in columns.found:
+                table.warn("a negative delivery is read as a burn. Check that it is one.", row[0])
+            found.append(("", entry._replace(quantity=-entry.quantity)))
+        elif kind in ("opening", "balance"):
+            found += [(kind, self._priced(row, entry))] if quantity else []
+        elif quantity or (quantity is None and not burned and self._priced(row, entry).price):
+            if kind == "unknown":
+                self.entries.doubt(row, "delivery")
+            lot = self._priced(row, entry)
+            has_heat = lot.heat_content is None or lot.heat_content > 0
+            if lot.price is None or lot.quantity <= 0 or not has_heat:
                 raise table.error(
                     row[0],
                     "a delivery needs a quantity above zero and a price, and any heat content is "
                     "above zero. A burn is negative, or says `burn` in a column named `entry`.",
                 )
-            lot = Fraction(heat) * content.factor if heat and content else None
-            amount = Fraction(quantity) * unit.factor
-            yield Entry(day, amount, unit, origin, Fraction(price) * priced.factor, lot)
+            found.append(("delivery", lot))
         if burned:
-            yield Entry(day, abs(Fraction(burned)) * unit.factor, unit, origin)
+            found.append(("burn", entry._replace(quantity=burned)))
+        if not found:
+            table.account.leave(row[0], "no quantity")
+        return [_Line(kind, entry, table, row[0]) for kind, entry in found]
 
-
-def _heat_unit(table: Table, feed: Feed, column: int, stock: Measure) -> Measure:
-    named = feed.heat_content_unit
-    unit = units.measure(named) if named else unit_in(table.header[column])
-    if unit is None or unit.dimension != units.HEAT.per(stock.dimension):
-        raise NeedsSettingError(
-            f"{table.name}: give the unit of `{table.title(column)}`, as in "
-            f'`heat_content_unit = "MMBtu/{stock.text}"`.'
+    def _priced(self, row: Row, entry: Entry) -> Entry:
+        heat = self.columns.figure(row, "heat_content")
+        return entry._replace(
+            price=self.columns.price(row, entry.quantity, heat), heat_content=heat
         )
-    return unit
-
-
-def _receipts(table: Table, feed: Feed, name: str, measure: Measure) -> Iterator[Entry]:
-    """Page 5 of EIA-923: costs are in cents per MMBtu."""
-    days = Days(table, feed.date, feed.date_format)
-    quantities, costs, heats = (
-        Numbers(table, table.column(heading), feed.decimal)
-        for heading in ("QUANTITY", "FUEL_COST", "Average Heat Content")
-    )
-    group = table.column("FUEL_GROUP")
-    alike = [n for n in (table.find("Plant Id"), group) if n is not None]
-    first: list[str] = []
-    for row in table.rows(feed.where):
-        if not (day := _day(days, row)):
-            continue
-        first = first or row[1]
-        for n in alike:
-            if (one := cells.tidy(first[n])) != (other := cells.tidy(row[1][n])):
-                sample = f'`where = {{ "{table.title(n)}" = "{one}" }}`'
-                raise table.error(
-                    row[0], f"{other} is mixed in with {one}. Choose one, as in {sample}.", True
-                )
-        quantity, cost, heat = quantities(row), costs(row), heats(row)
-        if cost is None:
-            raise table.error(row[0], "EIA withholds this FUEL_COST. Use the plant's own invoices.")
-        unit = units.measure(_EIA_MEASURES.get(cells.tidy(row[1][group]).lower(), "Mcf"))
-        if measure.dimension not in (units.PER_MMBTU, units.MONEY.per(unit.dimension)):
-            message = f"this fuel comes by the {unit.text}, but {name} is in {measure.text}."
-            raise table.error(row[0], f"{message} Choose a FUEL_GROUP with `where`.")
-        if quantity is None or heat is None or quantity < 0 or heat <= 0:
-            raise table.error(row[0], "a receipt needs a quantity and a heat content.")
-        content = Fraction(heat) / unit.factor
-        price = Fraction(cost) / 100 * (1 if measure.dimension == units.PER_MMBTU else content)
-        origin = f"{table.path.name}, row {row[0]}"
-        if quantity:
-            yield Entry(day, Fraction(quantity) * unit.factor, unit, origin, price, content)

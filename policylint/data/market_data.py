@@ -4,10 +4,11 @@ from collections.abc import Hashable
 from datetime import date
 from fractions import Fraction
 
+from policylint.data.account import Account
 from policylint.data.feeds import Feed, Layout
 from policylint.data.ledgers import read_ledger
 from policylint.data.observations import Observation, Observations, Wanted, observe
-from policylint.data.plausibility import doubts
+from policylint.data.plausibility import doubts, usual_price
 from policylint.data.series import FeedHistory
 from policylint.errors import PolicylintError, settings_are
 from policylint.model.policy import Policy
@@ -18,7 +19,7 @@ from policylint.pricing.records import Records
 from policylint.quantities.posting import Period, day_of
 from policylint.words import listed, spoken
 
-_SERIES_KEYS = {"through", "traded", "time", "hour"}
+_SERIES_KEYS = {"through", "traded", "time", "hour", "zone", "stamped"}
 _TRADE_KEYS = {"volume", "volume_unit", "affiliated"}
 _LISTED = 50
 _LEDGER_KEYS = set(Feed.model_fields) - set(Layout.model_fields) - _SERIES_KEYS - _TRADE_KEYS
@@ -31,6 +32,7 @@ class Library:
         self.feeds = feeds
         self.period = (first, last)
         self._read: dict[Hashable, tuple[History | Inventory, list[str]]] = {}
+        self.accounts: dict[str, list[Account]] = {}
 
     def read(self, policy: Policy, source: Source) -> tuple[History | Inventory, list[str]]:
         """A source's data, and the warnings about it."""
@@ -40,6 +42,7 @@ class Library:
             source.measure,
             source.posting,
             source.absent_value,
+            source.publisher,
             *(figure.value for figure in source.valid),
         )
         if key not in self._read:
@@ -55,7 +58,7 @@ class Library:
                 data = (
                     self._series(policy, source, feed)
                     if source.posting
-                    else _inventory(source, feed)
+                    else self._inventory(policy, source, feed)
                 )
             self._read[key] = data
         return self._read[key]
@@ -72,8 +75,10 @@ class Library:
             is_timed,
             volume,
             source.when_absent is not None,
+            source.publisher,
         )
         found = observe(feed, wanted)
+        self.accounts[source.name.lower()] = found.accounts
         refused = _refused(source, found, *self.period)
         given = [g for e in policy.examples for g in e.values if g.source is source]
         examples = [Fraction(value) for g in given for value in g.values if source.accepts(value)]
@@ -87,6 +92,21 @@ class Library:
                 f"is posted on the {spoken(when)}. Check for hindsight."
             )
         return FeedHistory(source, found), warnings
+
+    def _inventory(self, policy: Policy, source: Source, feed: Feed) -> tuple[Inventory, list[str]]:
+        given = [g for e in policy.examples for g in e.values if g.source is source]
+        examples = [entry.price for g in given for entry in g.ledger if entry.price]
+        methods = (method for fuel in policy.fuels for method in fuel.methods)
+        is_fuel = any(source in method.price.sources for method in methods)
+        usual = usual_price(source.measure, examples, is_fuel, is_stock=True)
+        entries, warnings, accounts = read_ledger(feed, source.name, source.measure, usual)
+        self.accounts[source.name.lower()] = accounts
+        if all(entry.price is not None for entry in entries):
+            warnings.append(
+                f"The ledger of {source.name} has no burns, so no lot is ever used up. Write them "
+                "as negative quantities, or name them with the feed key `burned` or `burns`."
+            )
+        return Inventory(source.name, entries), warnings
 
 
 def _refused(source: Source, found: Observations, first: date, last: date) -> list[str]:
@@ -106,16 +126,6 @@ def _refused(source: Source, found: Observations, first: date, last: date) -> li
     ]
     more = f"{source.name} has {len(said) - _LISTED:,} more values that are not valid."
     return [*said[:_LISTED], more] if len(said) > _LISTED else said
-
-
-def _inventory(source: Source, feed: Feed) -> tuple[Inventory, list[str]]:
-    entries, warnings = read_ledger(feed, source.name, source.measure)
-    if all(entry.price is not None for entry in entries):
-        warnings.append(
-            f"The ledger of {source.name} has no burns, so no lot is ever used up. Write them as "
-            "negative quantities, or name them with the feed key `burned` or `burns`."
-        )
-    return Inventory(source.name, entries), warnings
 
 
 class MarketData(Records):

@@ -1,33 +1,39 @@
 """Reading a feed's tables into dated values."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from datetime import date, datetime, time
 from fractions import Fraction
 from typing import NamedTuple
 
 from policylint import limits
-from policylint.data import cells
+from policylint.data import across, cells
+from policylint.data.account import Account
 from policylint.data.columns import Dates, Numbers
 from policylint.data.feeds import Feed, Layout
-from policylint.data.periods import Days, Hours
+from policylint.data.hours import Clock, Hours, ReadAgain
+from policylint.data.mixtures import Mixture
+from policylint.data.periods import Days, end_column
+from policylint.data.scales import Scale
 from policylint.data.sheets import Row
-from policylint.data.tables import Table, key_of
+from policylint.data.tables import SUMMARY, AmbiguityError, Table, advice, key_of
 from policylint.data.trades import TradeColumns
-from policylint.errors import NeedsSettingError, PolicylintError
+from policylint.data.value_columns import flag_column, value_column
+from policylint.errors import PolicylintError
 from policylint.model.sources import COUNT, YES_OR_NO
-from policylint.quantities.clock import EASTERN, days
+from policylint.quantities.clock import DAY, EASTERN, HOUR, days
 from policylint.quantities.posting import Period, first_day
 from policylint.quantities.units import Measure
-from policylint.words import listed
+from policylint.words import counted
 
 _TIME_COLUMNS = ("time", "timestamp", "quoted at", "posted", "posted at", "received")
-_PRICE_COLUMNS = ("total_lmp_da", "total_lmp_rt")
+_UNAVAILABLE = "marked #N/A"
 
 
 class Wanted(NamedTuple):
     """What a feed is read as. `kind` is the source's: quotes and notices come several to a day.
 
     So do the values of a source that `has_readings` at several times. Trades have a `volume`.
+    `about` is the source's publisher.
     """
 
     name: str
@@ -37,6 +43,7 @@ class Wanted(NamedTuple):
     has_readings: bool = False
     volume: Measure | None = None
     may_be_empty: bool = False
+    about: str = ""
 
     @property
     def is_occasional(self) -> bool:
@@ -61,123 +68,151 @@ class Observation(NamedTuple):
 
 
 class Observations(NamedTuple):
-    """`headings` has each table's name and the heading of its column of values."""
+    """`accounts` has one for each table."""
 
     by_period: dict[Period, list[Observation]]
-    headings: list[tuple[str, str]]
+    accounts: list[Account]
 
 
 def observe(feed: Layout, wanted: Wanted) -> Observations:
     found = Observations({}, [])
-    for table in feed.tables():
-        reader = _Reader(table, feed, wanted)
-        found.headings.append((table.name, table.header[reader.column]))
-        for period, new in reader:
-            others = found.by_period.setdefault(period, [])
-            rivals = () if wanted.kind in ("quotes", "trades") else others
-            twins = [
-                o
-                for o in rivals
-                if o.clock == new.clock and (o.traded == new.traded or not wanted.has_readings)
-            ]
-            if not twins:
-                others.append(new)
-            elif twins[0].value != new.value:
-                raise reader.conflict(period, twins[0], new)
+    for table in feed.tables(wanted.may_be_empty):
+        found.accounts.append(observe_table(table, feed, wanted, found.by_period))
     return found
 
 
-def value_column(table: Table, feed: Layout, name: str, taken: list[int | None]) -> int:
-    """The named column, or else the only one that can be meant."""
-    column = table.chosen(feed.column, name, *_PRICE_COLUMNS)
-    if column is not None and (feed.column or table.kinds[column]["number"]):
-        return column
-    taken = [*taken, *map(table.column, feed.where)]
-    free = [
-        n
-        for n, heading in enumerate(table.header)
-        if n not in taken and (heading or table.kinds[n]) and not heading.startswith("Unnamed")
-    ]
-    free = [n for n in free if table.header[n]] or free
-    candidates = [n for n in free if table.kinds[n]["number"] or not table.kinds[n]] or free
-    if len(candidates) == 1:
-        return candidates[0]
-    if not candidates:
-        raise PolicylintError(f"{table.name} has no column of values beside its dates.")
-    names = listed((f"`{table.title(n)}`" for n in candidates[:12]), "or")
-    raise NeedsSettingError(f"{table.name}: {name} could be in {names}. Choose one with `column`.")
+def observe_table(
+    table: Table, feed: Layout, wanted: Wanted, by_period: dict[Period, list[Observation]]
+) -> Account:
+    """Add a table's values to those of the feed's earlier tables."""
+    if table.first_row and wanted.covers in ("hour", "month") and not feed.hour:
+        turned = across.down(table, wanted.covers)
+        if turned and not (feed.column and table.column(feed.column) in _kept(table, turned)):
+            table, feed = turned, feed.model_copy(update={"column": turned.header[-1]})
+    table.account.purpose = wanted.name
+    if not table.first_row:
+        return table.account
+    reader = _Reader(table, feed, wanted)
+    try:
+        rows = list(reader)
+    except ReadAgain:
+        rows = list(reader)
+    for periods, new in rows:
+        is_new = [reader.add(by_period.setdefault(period, []), period, new) for period in periods]
+        if not any(is_new):
+            table.account.leave(new.row, "the same as an earlier row")
+    table.account.cover((p for periods, _ in rows for p in periods), not wanted.is_occasional)
+    reader.finish()
+    return table.account
+
+
+def _kept(table: Table, turned: Table) -> list[int]:
+    return [n for n, letter in enumerate(table.letters) if letter in turned.letters]
 
 
 class _Reader:
     def __init__(self, table: Table, feed: Layout, wanted: Wanted) -> None:
         self.table, self.feed, self.wanted = table, feed, wanted
+        clock = Clock(feed.date, feed.hour, feed.date_format, feed.zone, feed.stamped)
         self.periods: Days | Hours = (
-            Hours(table, feed.date, feed.hour, feed.date_format)
+            Hours(table, clock, feed.where)
             if wanted.covers == "hour"
-            else Days(table, feed.date, feed.date_format)
+            else Days(table, feed.date, feed.date_format, wanted.covers)
         )
-        through, traded, clock = (
+        through, traded, timed = (
             (feed.through, feed.traded, feed.time) if isinstance(feed, Feed) else (None,) * 3
         )
         self.is_timed = wanted.is_occasional and wanted.covers != "hour"
         self.through, self.traded = (
             Dates(table, table.column(name), feed.date_format) if name else None
-            for name in (through, traded)
+            for name in (through or self._unnamed_through(), traded)
         )
-        self.clock = table.chosen(clock, *(_TIME_COLUMNS if self.is_timed else ()))
-        if not clock and self.clock in self.periods.columns:
+        self.clock = table.chosen(timed, *(_TIME_COLUMNS if self.is_timed else ()))
+        if not timed and self.clock in self.periods.columns:
             self.clock = None
         self.stamps = None if self.clock is None else Dates(table, self.clock, feed.date_format)
         self.current = table.find("row_is_current")
-        dated = [column.index for column in (self.through, self.traded) if column]
-        taken = [*self.periods.columns, *dated, self.clock, self.current]
+        table.use(self.through.index if self.through else None, "last day of a package")
+        table.use(self.traded.index if self.traded else None, "day of trading")
+        table.use(self.clock, "when the value came")
+        table.use(self.current, "drops superseded rows")
         self.trades = (
             TradeColumns(table, feed, wanted.volume)
             if wanted.volume and isinstance(feed, Feed)
             else None
         )
-        taken += self.trades.columns if self.trades else ()
-        flags = self._flags(taken)
-        self.column = value_column(table, feed, wanted.name, taken) if flags is None else flags
-        self.value = self._values()
+        self.column = self._value_column()
+        self.numbers = Numbers(table, self.column, feed.decimal)
+        self.scale = None
+        if wanted.measure != YES_OR_NO:
+            given = feed.measure(wanted.name, wanted.measure) if feed.unit else None
+            is_hourly = wanted.covers == "hour"
+            self.scale = Scale(table, self.column, wanted.measure, given, is_hourly=is_hourly)
+        if isinstance(self.periods, Hours):
+            self.periods.values = [self.column]
+        table.use(self.column, "value")
+        self.mixture = Mixture(table, watches=not wanted.is_occasional)
 
-    def _flags(self, taken: list[int | None]) -> int | None:
-        """The only column of yes and no, for a source that needs one."""
-        if self.wanted.measure != YES_OR_NO or self.feed.column:
+    def _value_column(self) -> int:
+        table, feed, wanted = self.table, self.feed, self.wanted
+        used = set(range(len(table.header))) - set(table.unused())
+        taken = [*used, *self.periods.columns, *map(table.column, feed.where)]
+        if wanted.measure == YES_OR_NO and not feed.column:
+            if (column := flag_column(table, wanted.name, taken)) is not None:
+                return column
+        is_money = wanted.measure.dimension.powers[0] == 1
+        if not feed.column and across.hours_across(table):
+            raise PolicylintError(
+                f"{table.name} has a column for each hour, but {wanted.name} has "
+                f"`covers: {wanted.covers}`. Give it a table with one value for each."
+            )
+        return value_column(table, feed.column, wanted.name, taken, is_money, wanted.about)
+
+    def _unnamed_through(self) -> str | None:
+        """A package's last day is found with its first. A feed that names only one is told."""
+        table, first = self.table, self.periods.columns[0]
+        last = end_column(table, first)
+        if last is None or not isinstance(self.periods, Days) or "day" not in self.wanted.covers:
             return None
-        first = next(self.table.rows())[1]
-        if (named := self.table.find(self.wanted.name)) is not None:
-            return named
-        found = [
-            n
-            for n, cell in enumerate(first)
-            if n not in taken and cells.tidy(cell).lower() in cells.YES_OR_NO
-        ]
-        return found[0] if len(found) == 1 else None
+        ends = Dates(table, last, self.feed.date_format)
+        pairs = ((self.periods.peek(row), ends.or_none(row)) for row in table.scan(self.feed.where))
+        lengths = {end.date() - start.date() for start, end in pairs if start and end}
+        # If every row ends on the next day, that is only when its own day is over.
+        if lengths <= {DAY * 0} or (lengths == {DAY} and len(table.sample) > 2):
+            return None
+        if not self.feed.date and table.headings[first].edge == "start" and DAY * 0 in lengths:
+            return table.title(last)
+        table.warn(
+            f"`{table.title(last)}` is not used, so a package of several days prices only its "
+            f"first. Set {advice('through', table.title(last))}."
+        )
+        return None
 
-    def _values(self) -> Callable[[Row], Fraction | bool | None]:
+    def _value(self, row: Row) -> Fraction | bool | None:
+        """None if the row is left out."""
         table, wanted = self.table, self.wanted
-        if wanted.measure == YES_OR_NO:
-            return lambda row: table.flag(row, self.column)
-        numbers = Numbers(table, self.column, self.feed.decimal)
-        factor = self.feed.measure(wanted.name, wanted.measure).factor
+        if cells.tidy(row[1][self.column]).upper().startswith("#N/A"):
+            table.account.leave(row[0], _UNAVAILABLE)
+            return None
+        value = self.numbers(row) if self.scale else table.flag(row, self.column)
+        if value is None:
+            table.account.leave(row[0], "no value")
+        if value is None or isinstance(value, bool):
+            return value
+        if wanted.measure == COUNT and (value < 0 or value % 1):
+            raise table.error(row[0], f"{wanted.name} is a count, which {value} is not.")
+        assert self.scale
+        return self.scale.in_base_units(row, Fraction(value))
 
-        def read(row: Row) -> Fraction | None:
-            if (number := numbers(row)) is None:
-                return None
-            if wanted.measure == COUNT and (number < 0 or number % 1):
-                raise table.error(row[0], f"{wanted.name} is a count, which {number} is not.")
-            return Fraction(number) if factor == 1 else Fraction(number) * factor
-
-        return read
-
-    def __iter__(self) -> Iterator[tuple[Period, Observation]]:
+    def __iter__(self) -> Iterator[tuple[list[Period], Observation]]:
         table, count = self.table, 0
         name = table.path.name + (f", sheet {table.sheet.name}" if table.sheet.name else "")
         for row in table.rows(self.feed.where):
-            if self._is_superseded(row) or not (stamp := self.periods(row)):
-                continue
-            if (value := self.value(row)) is not None:
+            if self._is_superseded(row):
+                table.account.leave(row[0], "superseded")
+            elif self.mixture.is_summary(row):
+                table.account.leave(row[0], SUMMARY)
+            elif (stamp := self.periods(row)) and (value := self._value(row)) is not None:
                 observation = Observation(value, name, row[0], *self._known(row, stamp))
                 covered = self._covered(row, stamp)
                 if self.through or self.traded:
@@ -186,11 +221,42 @@ class _Reader:
                     if not (volume := self.trades.volume(row)):
                         continue
                     observation = observation._replace(volume=volume)
-                for period in covered:
-                    count += 1
-                    yield period, observation
-            if count > limits.TABLE_ROWS:
-                raise table.error(row[0], f"the values pass the limit of {limits.TABLE_ROWS:,}.")
+                self.mixture.see(row)
+                if (count := count + len(covered)) > limits.TABLE_ROWS:
+                    raise table.error(
+                        row[0], f"the values pass the limit of {limits.TABLE_ROWS:,}."
+                    )
+                yield covered, observation
+
+    def add(self, others: list[Observation], period: Period, new: Observation) -> bool:
+        """False if the period has that value already."""
+        for old in () if self.wanted.kind in ("quotes", "trades") else others:
+            if old.clock == new.clock and (
+                old.traded == new.traded or not self.wanted.has_readings
+            ):
+                if old.value != new.value:
+                    raise self._conflict(period, old, new)
+                return False
+        others.append(new)
+        return True
+
+    def finish(self) -> None:
+        table = self.table
+        self.periods.finish()
+        self.mixture.finish()
+        table.use(self.column, "value", self.scale.measure.text if self.scale else "yes or no")
+        if self.numbers.convention == ",":
+            table.account.note(f"The decimal mark is a comma, going by {self.numbers.evidence}.")
+        if left := table.account.left_out.get(_UNAVAILABLE):
+            table.warn(
+                f"`{table.title(self.column)}` has the error #N/A in {counted(left.count, 'row')}, "
+                "which is read as no value. This is the first.",
+                left.rows[0],
+            )
+        if table.sheet.hides_errors and (left := table.account.left_out.get("no value")):
+            table.warn(
+                "this cell is blank, or an error. Save the file as xlsx to tell.", left.rows[0]
+            )
 
     def _issued(self, observation: Observation, covered: list[Period]) -> date | None:
         """A package of days is dated by its trade day, or failing that by its first."""
@@ -223,8 +289,8 @@ class _Reader:
         return known.date(), known.time()
 
     def _covered(self, row: Row, stamp: datetime) -> list[Period]:
-        if self.wanted.covers == "hour":
-            return [stamp]
+        if isinstance(self.periods, Hours):
+            return [stamp + HOUR * n for n in range(self.periods.length(row, stamp))]
         first = stamp.date()
         last = ((self.through and self.through(row)) or stamp).date()
         if not 0 <= (last - first).days <= limits.PACKAGE_DAYS:
@@ -233,19 +299,31 @@ class _Reader:
         covered = covered[:1] if self.wanted.covers == "week" else covered
         return list(dict.fromkeys(first_day(self.wanted.covers, day) for day in covered))
 
-    def conflict(self, period: Period, old: Observation, new: Observation) -> PolicylintError:
+    def _conflict(self, period: Period, old: Observation, new: Observation) -> PolicylintError:
         table, when = self.table, f"{period:%Y-%m}" if self.wanted.covers == "month" else period
-        advice = "Remove one, or keep one kind of row with `where`."
-        rows = [row for number, row in table.rows() if number in (old.row, new.row)]
-        if old.file == new.file and len(rows) == 2:
-            for n in sorted(range(len(table.header)), key=lambda n: n not in table.holding("text")):
-                one, other = (cells.tidy(row[n]) for row in rows)
-                if n in self.periods.columns and one != other:
-                    advice = f"The rows are finer than its `covers: {self.wanted.covers}`."
-                    break
-                if n != self.column and key_of(one) != key_of(other):
-                    sample = f'`where = {{ "{table.title(n)}" = "{one}" }}`'
-                    advice = f"They differ in `{table.title(n)}`. Choose one, as in {sample}."
-                    break
         message = f"{self.wanted.name} already has another value for {when} ({old.origin})."
-        return table.error(new.row, f"{message} {advice}", "`where" in advice)
+        rows = [row for number, row in table.scan() if number in (old.row, new.row)]
+        is_pair = old.file == new.file and len(rows) == 2
+        differing = [
+            n
+            for n in range(len(table.header))
+            if is_pair and n != self.column and key_of(rows[0][n]) != key_of(rows[1][n])
+        ]
+        is_hourly = self.wanted.covers == "hour"
+        if any(n in self.periods.columns for n in differing) or (
+            not is_hourly and any(table.headings[n].role == "hour" for n in differing)
+        ):
+            finer = f"The rows are finer than its `covers: {self.wanted.covers}`."
+            return table.error(new.row, f"{message} {finer}")
+        labels = [n for n in differing if n in table.holding("text")]
+        labels += [n for n in differing if table.headings[n].role == "id"]
+        labels += [n for n in differing if n in table.holding("date")]
+        labels += [n for n in differing if table.headings[n].role == ""]
+        if not labels:
+            return table.error(new.row, f"{message} Remove one of the two.")
+        title = table.title(labels[0])
+        values = dict.fromkeys(cells.tidy(row[labels[0]]) for row in rows)
+        values |= dict.fromkeys(table.texts(labels[0]))
+        choices = [self.feed.where | {title: value} for value in values]
+        choose = f"They differ in `{title}`. Choose one, as in {advice('where', choices[0])}."
+        return AmbiguityError(str(table.error(new.row, f"{message} {choose}")), "where", choices)

@@ -10,30 +10,31 @@ from collections.abc import Iterator
 from contextlib import closing
 from datetime import date
 from decimal import Decimal
+from itertools import islice
 from operator import itemgetter
 from pathlib import Path
 from typing import NamedTuple
 
 from policylint import limits
 from policylint.data import cells
+from policylint.data.account import Account
 from policylint.data.columns import Numbers
-from policylint.data.periods import Hours
+from policylint.data.headings import Edge
+from policylint.data.hours import Clock, Hours, ReadAgain
+from policylint.data.offer_columns import PARTS, OfferColumns, has_offers
 from policylint.data.sheets import Row
-from policylint.data.tables import Table, key_of, open_table
+from policylint.data.tables import Table, is_statistic, open_table
 from policylint.errors import PolicylintError
 from policylint.quantities.clock import MARKETS, Hour, Market, hour_number, hours_of
-from policylint.words import listed
 
-PARTS = {
-    "no_load": "noload",
-    "start_hot": "hot.*start|start.*hot",
-    "start_intermediate": "(inter(?!val)|warm).*start|start.*(inter(?!val)|warm)",
-    "start_cold": "cold.*start|start.*cold",
-}
-# Bidder, first hour, hours, row, figures and schedule.
-Record = tuple[int, int, int, int, str, str]
+# Bidder, first hour, hours, row, figures, schedule, and what could not be read.
+Record = tuple[int, int, int, int, str, str, str]
 _BATCH = 20_000
-_MARKET_NAMES = {key_of(market): market for market in MARKETS}
+_MARKET_NAMES: dict[Market, str] = {
+    "day_ahead": "da|dam|dayahead(market|hourly)?",
+    "rebid": "rb|rebid(ding)?(period)?",
+    "real_time": "rt|rtm|(realtime|balancing)(market|hourly)?|intraday",
+}
 
 
 class Bidder(NamedTuple):
@@ -47,7 +48,8 @@ class Bidder(NamedTuple):
 class Submitted(NamedTuple):
     """One offer over consecutive hours. None is a cell left empty.
 
-    `schedule` is the fuel or the schedule's number, if the row names one.
+    `schedule` is the fuel or the schedule's number, if the row names one. `unread` says what of the
+    row could not be read, so that its hours cannot pass.
     """
 
     first: int
@@ -57,6 +59,7 @@ class Submitted(NamedTuple):
     parts: dict[str, Decimal]
     curve: list[tuple[Decimal | None, Decimal | None]]
     schedule: str = ""
+    unread: str = ""
 
 
 class Scope(NamedTuple):
@@ -83,14 +86,20 @@ class Spelling(NamedTuple):
     sheet: str | None = None
     date_format: str | None = None
     decimal: str | None = None
+    zone: str | None = None
+    stamped: Edge | None = None
 
 
 class OfferStore:
     def __init__(self, database: Path) -> None:
         self.database = database
         self.bidders: list[Bidder] = []
-        self.warnings: list[str] = []
+        self.accounts: list[Account] = []
         self.hours = range(0)
+
+    @property
+    def warnings(self) -> list[str]:
+        return [warning for account in self.accounts for warning in account.warnings]
 
     @property
     def days(self) -> tuple[date, date]:
@@ -98,18 +107,21 @@ class OfferStore:
 
     def fill(self, path: Path, layout: Spelling, scope: Scope) -> Iterator[int]:
         """Yields now and then how many more rows have been read."""
-        table = open_table(path, layout.sheet, _has_offers, limits.OFFERS_BYTES)
-        reader = _Reader(table, layout, scope)
-        if absent := [part for part, column in reader.parts.items() if column is None]:
-            self.warnings.append(f"{table.name} has no column for {', '.join(absent)}.")
+        table = open_table(path, layout.sheet, has_offers, limits.OFFERS_BYTES)
+        reader = OfferReader(table, layout, scope)
+        self.accounts = [table.account]
         try:
             with closing(sqlite3.connect(self.database)) as connection:
                 connection.executescript(
                     "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; "
-                    "CREATE TABLE offers (bidder, first, hours, row, figures, schedule)"
+                    "CREATE TABLE offers (bidder, first, hours, row, figures, schedule, unread)"
                 )
-                for rows, records in reader.batches():
-                    connection.executemany("INSERT INTO offers VALUES (?, ?, ?, ?, ?, ?)", records)
+                for rows, records in reader:
+                    if records is None:
+                        connection.execute("DELETE FROM offers")
+                    else:
+                        insert = "INSERT INTO offers VALUES (?, ?, ?, ?, ?, ?, ?)"
+                        connection.executemany(insert, records)
                     yield rows
                 connection.execute("CREATE INDEX by_bidder ON offers (bidder, first, row)")
                 connection.commit()
@@ -123,12 +135,12 @@ class OfferStore:
 
     def offers(self, bidder: Bidder) -> Iterator[Submitted]:
         query = (
-            "SELECT first, hours, row, figures, schedule FROM offers WHERE bidder = ? "
+            "SELECT first, hours, row, figures, schedule, unread FROM offers WHERE bidder = ? "
             "ORDER BY first, row"
         )
         with closing(sqlite3.connect(self.database)) as connection:
             records = connection.execute(query, [self.bidders.index(bidder)])
-            for first, hours, row, text, schedule in records:
+            for first, hours, row, text, schedule, unread in records:
                 slope, *written = text.split(";")
                 figures = [Decimal(figure) if figure else None for figure in written]
                 parts = {p: f for p, f in zip(PARTS, figures, strict=False) if f is not None}
@@ -139,128 +151,198 @@ class OfferStore:
                 while curve and not any(curve[-1]) and (len(curve) > 1 or curve[0][0] is None):
                     curve.pop()
                 yield Submitted(
-                    first, hours, row, cells.YES_OR_NO.get(slope), parts, curve, schedule
+                    first, hours, row, cells.YES_OR_NO.get(slope), parts, curve, schedule, unread
                 )
-
-
-def _has_offers(table: Table) -> bool:
-    return table.find("mw1") is not None
 
 
 class _Open:
-    """A bidder's newest record, which the next row may extend at either end."""
+    """A bidder's newest record on one schedule, which the next row may extend at either end."""
 
-    __slots__ = ("bidder", "cells", "end", "figures", "first", "row", "schedule")
+    __slots__ = ("bidder", "cells", "end", "figures", "first", "row", "schedule", "unread")
 
-    def __init__(
-        self, bidder: int, hour: int, row: int, cells: object, figures: str, schedule: str
-    ) -> None:
-        self.schedule = schedule
-        self.bidder, self.row, self.cells, self.figures = bidder, row, cells, figures
-        self.first, self.end = hour, hour + 1
+    def __init__(self, bidder: int, schedule: str) -> None:
+        self.bidder, self.schedule = bidder, schedule
+        self.cells: object = None
+        self.first = self.end = self.row = 0
+        self.figures = self.unread = ""
 
     def record(self) -> Record:
-        return self.bidder, self.first, self.end - self.first, self.row, self.figures, self.schedule
+        hours = self.end - self.first
+        return self.bidder, self.first, hours, self.row, self.figures, self.schedule, self.unread
 
 
-class _Reader:
+class OfferReader:
+    """Gives the records in batches, each with its count of rows. None takes back all so far."""
+
     def __init__(self, table: Table, layout: Spelling, scope: Scope) -> None:
         self.table, self.scope = table, scope
-        self.hours = Hours(table, date_format=layout.date_format)
-        self.who = [table.find(*n) for n in (["policy"], ["unit", "unit_code"], ["market"])]
-        self.schedule = table.find("fuel", "schedule")
-        self.slope = table.find("slope", "bid_slope_flag", "use_offer_slope")
-        self.parts = {part: self._part(words) for part, words in PARTS.items()}
-        columns = [*self.parts.values(), *self._points()]
-        self.numbers = [None if n is None else Numbers(table, n, layout.decimal) for n in columns]
-        self.figure_columns = [n for n in (self.slope, *columns) if n is not None]
-        self.bidders: dict[Bidder, int] = {}
-
-    def _part(self, words: str) -> int | None:
-        """A column that looks like a part of the offer is never left unread."""
-        headings = [re.sub("[^a-z]", "", heading.lower()) for heading in self.table.header]
-        found = [n for n, h in enumerate(headings) if re.search(words, h) and "time" not in h]
-        if len(found) > 1:
-            names = listed(f"`{self.table.title(n)}`" for n in found)
-            raise PolicylintError(f"{self.table.name}: {names} are one part of an offer. Keep one.")
-        return found[0] if found else None
-
-    def _points(self) -> list[int | None]:
-        table = self.table
-        named = (
-            re.match(r"(?:mw|price|bid)([0-9]{1,3})(?![0-9])", key_of(h)) for h in table.header
+        table.account.purpose = "the offers"
+        self.hours = Hours(
+            table, Clock(None, None, layout.date_format, layout.zone, layout.stamped)
         )
-        columns: list[int | None] = []
-        for number in sorted({int(match[1]) for match in named if match}) or [1]:
-            columns += table.find(f"mw{number}"), table.find(f"price{number}", f"bid{number}")
-            if None in columns:
-                raise PolicylintError(
-                    f"{table.name} needs both a column mw{number} and a column price{number} or "
-                    f"bid{number}. Use the layout of `policylint replay`, or PJM's."
-                )
-        return columns
+        self.columns = columns = OfferColumns(table)
+        columns.account_for_the_rest(self.hours.columns)
+        self.hours.values = [n for n in columns.figures if n is not None]
+        self.numbers = {n: Numbers(table, n, layout.decimal) for n in self.hours.values}
+        self.factors = {
+            n: Decimal(unit.factor.numerator) / unit.factor.denominator
+            for n, unit in columns.units.items()
+            if unit.factor != 1
+        }
+        self.texts: dict[int, dict[str, str]] = {n: {} for n in self.numbers}
+        self.bidders: dict[Bidder, int] = {}
+        self._several: set[object] = set()
+        self._schedules: dict[object, set[str]] = {}
 
-    def _bidder(self, row: Row) -> int | None:
-        policy, unit, market = ("" if n is None else cells.tidy(row[1][n]) for n in self.who)
-        name = key_of(market).replace("-", "")
-        if name and name not in _MARKET_NAMES:
+    def __iter__(self) -> Iterator[tuple[int, list[Record] | None]]:
+        try:
+            yield from self._batches()
+        except ReadAgain:
+            yield 0, None
+            self._schedules.clear()
+            yield from self._batches()
+        self.hours.finish()
+        if self.hours.is_daily:
+            self.table.warn("the rows have no hours, so each is taken for its whole day.")
+
+    def _open(self, row: Row) -> _Open | None:
+        """For the first row of a bidder and schedule. None if it is of another market."""
+        named = (*self.columns.who, self.columns.schedule)
+        policy, unit, market, schedule = ("" if n is None else cells.tidy(row[1][n]) for n in named)
+        name = re.sub("[^a-z]", "", market.lower())
+        known = next((m for m, names in _MARKET_NAMES.items() if re.fullmatch(names, name)), "")
+        if market and not known:
             raise self.table.error(row[0], f"`{market[:40]}` is not one of {', '.join(MARKETS)}.")
-        bidder = Bidder(policy, unit, _MARKET_NAMES.get(name, ""))
-        if bidder.market and self.scope.market not in (None, bidder.market):
+        if known and self.scope.market not in (None, known):
             return None
-        return self.bidders.setdefault(bidder, len(self.bidders))
+        bidder = self.bidders.setdefault(Bidder(policy, unit, known), len(self.bidders))
+        return _Open(bidder, schedule)
 
-    def _figures(self, row: Row) -> str:
-        slope = None if self.slope is None else self.table.flag(row, self.slope)
-        values = [read(row) if read else None for read in self.numbers]
-        return ";".join([str(slope).lower(), *["" if v is None else str(v) for v in values]])
+    def _figures(self, row: Row) -> tuple[str, str]:
+        """The figures as they are stored, and why some are not there."""
+        table, columns, values = self.table, self.columns, row[1]
+        slope = None if columns.slope is None else table.flag(row, columns.slope)
+        texts, unread = [str(slope).lower()], ""
+        for n in columns.figures:
+            text = "" if n is None else self.texts[n].get(values[n])
+            if n is not None and text is None:
+                fault = self._fault(row, n)
+                text, unread = "" if fault else self._figure(row, n), unread or fault
+            texts.append(text or "")
+        for n in columns.unknown if not unread else ():
+            if not cells.is_blank(values[n]) and values[n].strip(" $0.,"):
+                unread = (
+                    f"{table.path.name}: `{table.title(n)}` may be a part of the offer, but does "
+                    f"not say which. Head it {', '.join(PARTS)} or price1, or else remove it."
+                )
+                break
+        return ";".join(texts), unread
 
-    def batches(self) -> Iterator[tuple[int, list[Record]]]:
-        when, what = itemgetter(*self.hours.columns), itemgetter(*self.figure_columns)
-        named = [n for n in self.who if n is not None]
+    def _fault(self, row: Row, column: int) -> str:
+        text, fault = cells.tidy(row[1][column]), self.numbers[column].fault(row)
+        if text.lower() == "w":
+            fault = f"`{self.table.title(column)}` is withheld."
+        elif not text and self.table.sheet.hides_errors:
+            fault = f"`{self.table.title(column)}` is blank, or an error. Save as xlsx to tell."
+        return fault and f"{self.table.origin(row[0])}: {fault}"
+
+    def _figure(self, row: Row, column: int) -> str:
+        value, known = self.numbers[column](row), self.texts[column]
+        if value is not None and column in self.factors:
+            value *= self.factors[column]
+        if len(known) > _BATCH:
+            known.clear()
+        known[row[1][column]] = "" if value is None else str(value)
+        return known[row[1][column]]
+
+    def _span(self, row: Row) -> tuple[int, int, bool] | None:
+        """A row's first hour, the one after its last, and whether its date alone tells them."""
+        name = tuple(row[1][n] for n in self.columns.who if n is not None)
+        schedule = "" if self.columns.schedule is None else row[1][self.columns.schedule]
+        if self.hours.is_daily:
+            found = self.hours.whole_days(row)
+        else:
+            # A bidder with a row for each schedule has the repeated hour twice on each.
+            start = self.hours(row, (name, schedule) if name in self._several else name)
+            found = (start, self.hours.length(row, start)) if start else None
+        if not found:
+            self._refuse_if_an_offer(row)
+            return None
+        first = hour_number(found[0])
+        if not (self.hours.is_daily or self.hours.is_on_a_change(found[0])):
+            return first, first + found[1], True
+        schedules = self._schedules.setdefault((name, first), set())
+        if schedule in schedules and self.hours.is_daily:
+            message = "this day has a row already, and the rows have no hours."
+            raise self.table.error(row[0], f"{message} Add a column headed `Hour ending`.")
+        schedules.add(schedule)
+        if len(schedules) > 1:
+            self._several.add(name)
+        return first, first + found[1], False
+
+    def _refuse_if_an_offer(self, row: Row) -> None:
+        """A row that names a unit and has a curve is no note, whatever stands for its date."""
+        unit, mw = self.columns.who[1], self.columns.figures[len(PARTS)]
+        if unit is None or mw is None or any(cells.is_blank(row[1][n]) for n in (unit, mw)):
+            return
+        when, name = [cells.tidy(row[1][n]) for n in self.hours.columns], cells.tidy(row[1][unit])
+        is_header = name in self.table.header[unit]
+        is_explained = cells.kind_of(when[0]) in ("date", "number") or row[1][0].startswith("# ")
+        is_total = any(map(is_statistic, when)) or re.fullmatch("(?i)(grand )?totals?", name)
+        if not (is_header or is_explained or is_total):
+            raise self.table.error(row[0], f"this offer of {name[:40]} has no date.")
+
+    def _batches(self) -> Iterator[tuple[int, list[Record]]]:
+        columns, leave = self.columns, self.table.account.leave
+        figured = [n for n in (columns.slope, *columns.figures, *columns.unknown) if n is not None]
+        when, what = itemgetter(*self.hours.columns), itemgetter(*figured)
+        named = [n for n in (*columns.who, columns.schedule) if n is not None]
         who = itemgetter(*named) if named else len
         low, high, _ = self.scope
-        hours: dict[object, int] = {}
-        bidders: dict[object, int | None] = {}
-        opened: dict[tuple[int, str], _Open] = {}
-        # Bidders with a row for each schedule, each of which then has the repeated hour twice.
-        several: set[object] = set()
-        newest: dict[object, tuple[int, str]] = {}
+        spans: dict[object, tuple[int, int]] = {}
+        opened: dict[object, _Open | None] = {}
         records: list[Record] = []
-        count = 0
-        for count, row in enumerate(self.table.rows(), 1):
-            if not count % _BATCH:
-                yield _BATCH, records
-                records = []
-            values = row[1]
-            name, hour = who(values), hours.get(when(values))
-            schedule = "" if self.schedule is None else values[self.schedule]
-            if hour is None:
-                if (
-                    start := self.hours(row, (name, schedule) if name in several else name)
-                ) is None:
+        covered: set[tuple[int, int]] = set()
+        rows, count = self.table.rows(), _BATCH
+        while count == _BATCH:
+            count = 0
+            for count, row in enumerate(islice(rows, _BATCH), 1):  # noqa: B007
+                values = row[1]
+                name = who(values)
+                if (span := spans.get(when(values))) is None:
+                    if not (found := self._span(row)):
+                        continue
+                    span = (
+                        found[0] if low is None else max(found[0], low),
+                        found[1] if high is None else min(found[1], high + 1),
+                    )
+                    covered.add(span)
+                    if found[2]:
+                        spans[when(values)] = span
+                first, end = span
+                if first >= end:
+                    leave(row[0], "outside the days audited")
                     continue
-                hour = hour_number(start)
-                if not self.hours.is_repeated(start):
-                    hours[when(values)] = hour
-            if (low is not None and hour < low) or (high is not None and hour > high):
-                continue
-            if newest.get(name, (None,))[0] == hour and newest[name][1] != schedule:
-                several.add(name)
-            newest[name] = hour, schedule
-            if name not in bidders:
-                bidders[name] = self._bidder(row)
-            if (bidder := bidders[name]) is None:
-                continue
-            last, figures = opened.get((bidder, schedule)), what(values)
-            if last and last.cells == figures and hour in (last.end, last.first - 1):
-                last.first, last.end = (
-                    (last.first, hour + 1) if hour == last.end else (hour, last.end)
-                )
-            else:
-                if last:
+                if (last := opened.get(name)) is None and name not in opened:
+                    last = opened[name] = self._open(row)
+                if last is None:
+                    leave(row[0], "of another market")
+                    continue
+                figures = what(values)
+                if last.cells == figures:
+                    if first == last.end:
+                        last.end = end
+                        continue
+                    if end == last.first:
+                        last.first = first
+                        continue
+                if last.row:
                     records.append(last.record())
-                opened[bidder, schedule] = _Open(
-                    bidder, hour, row[0], figures, self._figures(row), cells.tidy(schedule)
-                )
-        yield count % _BATCH, records + [last.record() for last in opened.values()]
+                if last.cells != figures or last.unread:
+                    last.cells, (last.figures, last.unread) = figures, self._figures(row)
+                last.first, last.end, last.row = first, end, row[0]
+            yield count, records
+            records = []
+        yield 0, [last.record() for last in opened.values() if last]
+        hours = {number for span in covered for number in range(*span)}
+        self.table.account.cover(Hour.numbered(number).start for number in hours)

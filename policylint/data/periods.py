@@ -1,63 +1,111 @@
-"""Which day or hour each row of a table is for."""
+"""Which day or month each row of a table is for."""
 
 import re
-from datetime import UTC, date, datetime, time
-from itertools import islice
+from datetime import date, datetime
 
 from policylint import limits
 from policylint.data import cells
 from policylint.data.columns import Dates, Numbers
 from policylint.data.sheets import Row
-from policylint.data.tables import Table, key_of
+from policylint.data.tables import AmbiguityError, Table, advice, key_of
 from policylint.errors import NeedsSettingError
-from policylint.quantities.clock import EASTERN, HOUR
-from policylint.words import listed
+from policylint.quantities.clock import DAY, add_months
 
-_UTC_COLUMNS = ("utc", "datetime_beginning_utc", "bid_datetime_beginning_utc")
 _DATE_COLUMNS = ("date", "day", "gas day", "delivery date", "flow date", "observation_date")
-_HOUR_COLUMNS = ("hour", "hour ending", "HE", "hour beginning", "OP_HOUR")
-# PJM and EPA write the month first.
-_MONTH_FIRST = re.compile("(bid)?datetimebeginning(utc|ept)|opdate")
+# PJM, EPA and EIA write the month first.
+_MONTH_FIRST = re.compile(
+    "(bid)?datetimebeginning(utc|ept)|opdate|(utc|local)timeatendofhour|timestamp.hourending."
+)
+
+
+def dates_of(table: Table, column: int, date_format: str | None) -> Dates:
+    usual = "month" if _MONTH_FIRST.fullmatch(key_of(table.header[column])) else ""
+    return Dates(table, column, date_format, usual)
+
+
+def date_columns(table: Table) -> list[int]:
+    """Those that may say what a row is for, and not only when it was published or ends."""
+    dated = table.holding("date")
+    dated = [n for n in dated if table.headings[n].event != "posting"] or dated
+    return [n for n in dated if table.headings[n].edge != "end"] or dated
+
+
+def end_column(table: Table, start: int) -> int | None:
+    """The column that closes the period which `start` opens."""
+    ends = [
+        n
+        for n in table.holding("date")
+        if table.headings[n].edge == "end" and table.headings[n].event != "posting"
+    ]
+    alike = [n for n in ends if table.headings[n].zone == table.headings[start].zone]
+    return alike[0] if alike and table.headings[start].edge != "end" else None
 
 
 class Days:
-    """A row's date: from a column of dates, or from columns of years and months."""
+    """A row's date: from a column of dates, or from columns of years and months.
+
+    `covers` is the period that a value is for, which tells a flow date from a trade date.
+    """
 
     def __init__(
-        self, table: Table, name: str | None, date_format: str | None, *usual: str
+        self, table: Table, name: str | None, date_format: str | None, covers: str = "day"
     ) -> None:
-        self.table = table
-        year, month = table.find("year"), table.find("month")
-        column = table.chosen(name, *usual)
-        dated = table.holding("date")
-        if column is None and year is not None and month is not None and not dated:
-            self.columns = [year, month, *(n for n in [table.find("day")] if n is not None)]
+        self.table, self._is_named, self._covers = table, bool(name), covers
+        self._parts: list[Numbers] = []
+        has_parts = table.matching("year") and table.matching("month")
+        if not name and has_parts and not self._own_dates():
+            found = (table.find(part) for part in ("year", "month", "day"))
+            self.columns = [n for n in found if n is not None]
             self._parts = [Numbers(table, n) for n in self.columns]
-            return
-        if column is None and len(dated) > 1 and table.find(*_DATE_COLUMNS) is None:
-            names = listed(f"`{table.title(n)}`" for n in dated)
-            raise NeedsSettingError(f"{table.name} has dates in {names}. Choose one with `date`.")
-        if column is None:
-            column = dated[0] if len(dated) == 1 else table.find(*_DATE_COLUMNS, "month")
-        if column is None and table.kinds and table.kinds[0]["number"]:
-            first = next(table.rows())[1][0]
-            column = 0 if cells.date_from_number(cells.tidy(first)) else None
-        if column is None:
-            raise NeedsSettingError(
-                f"{table.name} has no column of dates. Name it with `date`, and if need be give "
-                "its form with `date_format`."
-            )
-        self.columns, self._parts = [column], []
-        usual_order = "month" if _MONTH_FIRST.fullmatch(key_of(table.header[column])) else ""
-        self._dates = Dates(table, column, date_format, usual_order)
+            for column, part in zip(self.columns, ("year", "month", "day"), strict=False):
+                table.use(column, part)
+        else:
+            self.columns = [table.column(name) if name else self._likeliest()]
+            self._dates = dates_of(table, self.columns[0], date_format)
+            table.use(self.columns[0], "date")
+
+    def _own_dates(self) -> list[int]:
+        return [n for n in self.table.holding("date") if self.table.headings[n].event != "posting"]
+
+    def _likeliest(self) -> int:
+        table = self.table
+        dated = date_columns(table)
+        if not self._own_dates():
+            dated = [n for n in range(len(table.header)) if self._has_codes(n)][:1] or dated
+        if self._covers == "gas_day":
+            dated = [n for n in dated if table.headings[n].event == "delivery"] or dated
+        elif self._covers == "month":
+            dated = [n for n in dated if table.headings[n].has("month contract")] or dated
+        if len(dated) == 1:
+            return dated[0]
+        if (usual := table.find(*_DATE_COLUMNS, *(() if dated else ("month",)))) is not None:
+            return usual
+        if dated:
+            dated.sort(key=lambda n: table.headings[n].event != "delivery")
+            message = f"{table.name} has dates in {table.titled(dated)}. Choose one with `date`."
+            raise AmbiguityError(message, "date", [table.title(n) for n in dated])
+        raise NeedsSettingError(
+            f"{table.name} has no column of dates. Name it with `date`, and if need be give "
+            "its form with `date_format`."
+        )
+
+    def _has_codes(self, column: int) -> bool:
+        table = self.table
+        heading = table.headings[column]
+        is_likely = heading.role == "date" or heading.has("contract") or column == 0
+        return is_likely and any(
+            cells.date_from_code(text, table.sheet.epoch) for text in table.texts(column)[:1]
+        )
 
     def __call__(self, row: Row) -> datetime | None:
         """None if the row is only a note."""
         if not self._parts:
             return self._dates.needed(row)
-        if (first := self._parts[0].needed(row)) is None:
+        if (year := self._parts[0].needed(row)) is None:
             return None
-        year, month, day = [first, *(part(row) or 0 for part in self._parts[1:]), 1][:3]
+        written = cells.tidy(row[1][self.columns[1]])
+        month = cells.month_named(written) or self._parts[1](row) or 0
+        day = (self._parts[2](row) or 0) if self._parts[2:] else 1
         try:
             if limits.FIRST_YEAR <= year <= limits.LAST_YEAR:
                 return datetime(int(year), int(month), int(day))
@@ -65,96 +113,44 @@ class Days:
             pass
         raise self.table.error(row[0], f"year {year} and month {month} do not make a date.")
 
+    def peek(self, row: Row) -> datetime | None:
+        """For a look at the table before it is read."""
+        if not self._parts:
+            return self._dates.or_none(row)
+        return self(row) if self._parts[0].or_none(row) else None
 
-class Hours:
-    """A row's hour, as its start in UTC.
-
-    A time without a zone is Eastern prevailing time, unless its column's name has UTC in it. It
-    is the hour's start, unless the name says that it is the end.
-    """
-
-    def __init__(
-        self,
-        table: Table,
-        name: str | None = None,
-        hour: str | None = None,
-        date_format: str | None = None,
-        plain: bool = False,
-    ) -> None:
-        """With `plain`, times are taken as they are written, with no clock changes."""
-        self.table, self._plain = table, plain
-        self._days = Days(table, name, date_format, *_UTC_COLUMNS)
-        heading = key_of(table.header[self._days.columns[0]])
-        self._is_utc = "utc" in heading or "gmt" in heading
-        self._is_end = "ending" in heading
-        self._hour = (
-            None if self._is_utc and not hour else table.chosen(hour, *_HOUR_COLUMNS, "time")
-        )
-        self.columns = self._days.columns + ([] if self._hour is None else [self._hour])
-        self._from_zero: bool | None = None
-        self._repeated: set[tuple[object, datetime]] = set()
-        self._newest_first: bool | None = None
-
-    def __call__(self, row: Row, group: object = None) -> datetime | None:
-        """The autumn's repeated hour is told apart by its order among the rows of one `group`."""
-        if (stamp := self._days(row)) is None:
-            return None
-        if self._hour is not None and stamp.time() == time():
-            stamp += HOUR * self._offset(row, self._hour)
-        elif self._is_end:
-            stamp -= HOUR
-        if self._plain:
-            return stamp.replace(tzinfo=UTC)
-        stamp = stamp.astimezone(UTC) if stamp.tzinfo else stamp
-        if stamp.minute or stamp.second:
-            raise self.table.error(row[0], f"{stamp:%H:%M} is not on the hour. Use hourly data.")
-        if stamp.tzinfo or self._is_utc:
-            return stamp.replace(tzinfo=UTC)
-        first, second = (stamp.replace(tzinfo=EASTERN, fold=n).astimezone(UTC) for n in (0, 1))
-        if first > second:
-            raise self.table.error(
-                row[0],
-                f"{stamp} does not exist in Eastern time. Use a column with UTC in its name.",
+    def finish(self) -> None:
+        """Say what the dates' spelling was taken to be, and warn of a rival column of dates."""
+        table, own = self.table, self.columns[0]
+        if self._parts:
+            return
+        if self._dates.convention:
+            first, why = self._dates.convention, self._dates.evidence
+            table.account.note(f"Dates have the {first} first, going by {why}.")
+        event = table.headings[own].event
+        rivals = [
+            n
+            for n in date_columns(table)
+            if n in table.unused()
+            and table.headings[n].event == "delivery" != event
+            and table.texts(n) != table.texts(own)
+        ]
+        if rivals and (not self._is_named or self._covers == "gas_day"):
+            table.warn(
+                f"rows are dated by `{table.title(own)}`, and `{table.title(rivals[0])}` is not "
+                f"used. If a row is for that day, set {advice('date', table.title(rivals[0]))}."
             )
-        if first == second:
-            return first
-        again = (group, stamp) in self._repeated
-        self._repeated.add((group, stamp))
-        return second if again != self._is_newest_first() else first
+        elif event == "trade" and self._covers == "gas_day" and not self._is_named:
+            table.warn(
+                f"`{table.title(own)}` is read as the gas day, but gas flows after it trades. "
+                f"If that is meant, set {advice('date', table.title(own))}."
+            )
 
-    def is_repeated(self, start: datetime) -> bool:
-        """Whether the table can write another hour in the same way."""
-        local = start.astimezone(EASTERN)
-        return not self._is_utc and local.replace(fold=0).dst() != local.replace(fold=1).dst()
 
-    def _offset(self, row: Row, column: int) -> int:
-        number = self._number(row[1][column])
-        if self._from_zero is None:
-            heading = key_of(self.table.header[column])
-            numbers = (self._number(r[column]) for _, r in islice(self.table.rows(), 50_000))
-            is_end = "ending" in heading or heading == "he"
-            self._from_zero = not is_end and ("beginning" in heading or 0 in numbers)
-        offset = -1 if number is None else number - (not self._from_zero)
-        if not 0 <= offset < 24:
-            title = self.table.title(column)
-            raise self.table.error(row[0], f"`{row[1][column][:40]}` in `{title}` is not an hour.")
-        return offset
-
-    @staticmethod
-    def _number(cell: str) -> int | None:
-        match = re.fullmatch(
-            r"(?:HE ?)?([0-9]{1,2})(?:(?::00){0,2}|[.,]0+)", cells.tidy(cell), re.IGNORECASE
-        )
-        return int(match[1]) if match else None
-
-    def _is_newest_first(self) -> bool:
-        if self._newest_first is None:
-            stamps: list[tuple[date, int]] = []
-            for row in self.table.rows():
-                if stamp := self._days(row):
-                    hour = stamp.hour if self._hour is None else self._number(row[1][self._hour])
-                    stamps.append((stamp.date(), hour or 0))
-                    if stamps[-1] != stamps[0]:
-                        break
-            self._newest_first = stamps[-1] < stamps[0]
-        return self._newest_first
+def day_of_entry(days: Days, row: Row) -> date | None:
+    """A whole month's entry is dated by its last day, since only then is it all known."""
+    if (stamp := days(row)) is None:
+        return None
+    written = re.findall(r"\d+|[a-z]+", row[1][days.columns[0]], re.IGNORECASE)
+    is_month = len(days.columns) == 2 or (len(days.columns) == 1 and len(written) == 2)
+    return add_months(stamp.date(), 1) - DAY if is_month else stamp.date()

@@ -1,11 +1,11 @@
 """Warnings of data that can be read, but is probably not what the user thinks it is."""
 
-import re
 from collections.abc import Iterator, Sequence
-from datetime import date
+from datetime import date, timedelta
 from fractions import Fraction
 from itertools import groupby, pairwise
 from statistics import median_low
+from typing import NamedTuple
 
 from policylint.data.observations import Observation, Observations, Wanted
 from policylint.quantities import units
@@ -14,20 +14,13 @@ from policylint.quantities.posting import MONTHS_IN, day_of
 from policylint.quantities.units import Measure
 from policylint.words import counted
 
-_PHRASES = (
-    (r"\b(million|mm) ?btu\b", "MMBtu"),
-    (r"\bthousand cubic feet\b", "Mcf"),
-    (r"\bcubic f(oo|ee)t\b", "cf"),
-    (r"\bmegawatt ?-?hours?\b", "MWh"),
-    (r"\bshort tons?\b", "ton"),
-    (r"\s*(\bper\b|/)\s*", "/"),
-)
 _USUAL = {
     units.PER_MMBTU: Fraction(4),
     units.MONEY.per(units.LIQUID): Fraction(2),
     units.MONEY.per(units.GAS): Fraction(4),
     units.PER_MWH: Fraction(40),
 }
+_COAL = Fraction(80, 2000)
 _STALE_DAYS = {
     "hour": 2,
     "day": 7,
@@ -38,17 +31,8 @@ _STALE_DAYS = {
     "year": 731,
 }
 _FLAT_ROWS = 10
-
-
-def unit_in(heading: str) -> Measure | None:
-    """The unit that a heading names, as in `Spot Price (Dollars per Million Btu)`."""
-    text = heading.lower().replace("_", " ")
-    for phrase, word in _PHRASES:
-        text = re.sub(phrase, word, text)
-    for top, bottom in re.findall(r"([$¢]|[A-Za-z]+)/([A-Za-z]+)", text):
-        if units.is_unit(top) and units.is_unit(bottom):
-            return units.measure(f"{top}/{bottom}")
-    return None
+_BAND = 30
+_PLACEHOLDERS = frozenset((-9_999, -99_999, 99_999, -999_999, 999_999))
 
 
 def doubts(
@@ -60,13 +44,7 @@ def doubts(
 ) -> Iterator[str]:
     """`unit` is the one in which the column was read. `examples` are values that are known good."""
     name = wanted.name
-    for table, heading in found.headings:
-        said = unit_in(heading)
-        if said and (said.dimension, said.factor) != (unit.dimension, unit.factor):
-            yield (
-                f"{table}: the heading `{heading}` names another unit than {unit.text}, in which "
-                f"{name} is read. Check the column, or set `unit`."
-            )
+    yield from (warning for account in found.accounts for warning in account.warnings)
     if not found.by_period:
         if not wanted.may_be_empty:
             yield f"The data for {name} has no values, so it is always missing."
@@ -78,12 +56,19 @@ def doubts(
         yield from _gaps(dated, wanted, *period)
     if wanted.measure.dimension.powers[0] == 1:
         rows = [(day_of(key), o) for key in sorted(found.by_period) for o in found.by_period[key]]
-        usual = median_low(examples) if examples else None
-        usual = usual or (
-            _USUAL.get(unit.dimension) if wanted.kind in ("index", "quotes", "trades") else None
-        )
+        usual = usual_price(unit, examples, wanted.kind in ("index", "quotes", "trades"))
         within = list(dict.fromkeys(o for day, o in rows if period[0] <= day <= period[1]))
-        yield from _scale([o for _, o in rows], within, wanted, usual)
+        # The first days are priced on what came before them.
+        since = period[0] - timedelta(days=_STALE_DAYS[wanted.covers])
+        used = dict.fromkeys(o for day, o in rows if since <= day <= period[1])
+        yield from scale_doubts(
+            name,
+            wanted.measure,
+            [Fraction(o.value) for _, o in rows[:: len(rows) // 1000 + 1]],
+            [Priced(Fraction(o.value), o.origin) for o in used],
+            usual,
+            may_swing=wanted.covers == "hour",
+        )
         if wanted.kind == "index" and wanted.covers != "hour":
             yield from _flat(within, name)
 
@@ -118,27 +103,67 @@ def _gaps(dated: list[date], wanted: Wanted, first: date, last: date) -> Iterato
         yield f"The data for {name} ends on {dated[-1]}, so later prices are stale or missing."
 
 
-def _scale(
-    rows: list[Observation], within: list[Observation], wanted: Wanted, usual: Fraction | None
-) -> Iterator[str]:
-    def shown(value: Fraction | bool) -> str:
-        return f"{plain(value / wanted.measure.factor, 6, ',')} {wanted.measure.text}"
+class Priced(NamedTuple):
+    """A price in base units, and the row that it is from."""
 
-    middle = median_low(abs(Fraction(row.value)) for row in rows[:: len(rows) // 1000 + 1])
-    if middle and usual and not Fraction(1, 30) < middle / abs(usual) < 30:
+    value: Fraction
+    origin: str
+
+
+def usual_price(
+    measure: Measure, examples: Sequence[Fraction], is_fuel: bool, is_stock: bool = False
+) -> Fraction | None:
+    """The size that a price should have. `examples` are values that are known good."""
+    usual = median_low(examples) if examples else None
+    if usual or not is_fuel:
+        return usual
+    # An index per ton is as likely to be of allowances, whose prices range far more widely.
+    return (
+        _COAL if is_stock and measure.dimension == units.PER_MASS else _USUAL.get(measure.dimension)
+    )
+
+
+def scale_doubts(
+    name: str,
+    measure: Measure,
+    prices: Sequence[Fraction],
+    used: Sequence[Priced],
+    usual: Fraction | None,
+    may_swing: bool = False,
+) -> Iterator[str]:
+    """Of the size of all `prices`, and of each one that is `used` against the rest."""
+
+    def shown(value: Fraction) -> str:
+        return f"{plain(value / measure.factor, 6, ',')} {measure.text}"
+
+    sample = prices[:: len(prices) // 1000 + 1]
+    if not sample or not (middle := median_low(abs(price) for price in sample)):
+        return
+    if usual and not Fraction(1, _BAND) < middle / abs(usual) < _BAND:
         yield (
-            f"{wanted.name} is typically {shown(middle)} in the data, against {shown(usual)} "
+            f"{name} is typically {shown(middle)} in the data, against {shown(usual)} "
             "expected. If it is 100 or 1,000 times off, as cents would be, set `unit`."
         )
-    elif middle and wanted.covers != "hour":  # Hourly power prices do swing this far.
-        odd = [
-            row for row in within if row.value and not 0.02 < abs(Fraction(row.value)) / middle < 50
-        ]
-        if odd:
-            yield (
-                f"{wanted.name} has {counted(len(odd), 'value')} about 100 times off its usual "
-                f"{shown(middle)}, or more. The first is {shown(odd[0].value)} ({odd[0].origin})."
-            )
+        return
+    low, high = middle / 50, middle * 50
+    odd = [
+        row
+        for row in used
+        if row.value in _PLACEHOLDERS
+        or (not may_swing and row.value and not low < abs(row.value) < high)
+    ]
+    if odd:
+        yield (
+            f"{name} has {counted(len(odd), 'value')} about 100 times off its usual "
+            f"{shown(middle)}, or more. The first is {shown(odd[0].value)} ({odd[0].origin})."
+        )
+    # Power can cost nothing, and so can a basis, which is at times negative too.
+    is_never_free = usual and measure.dimension != units.PER_MWH and min(sample) >= 0
+    if is_never_free and (zeros := [row for row in used if not row.value]):
+        yield (
+            f"{name} is zero in {counted(len(zeros), 'row')}, against its usual {shown(middle)}. "
+            f"The first is {zeros[0].origin}. If that means no price, clear the cell."
+        )
 
 
 def _flat(rows: list[Observation], name: str) -> Iterator[str]:

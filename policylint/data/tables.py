@@ -1,26 +1,53 @@
-"""The one table reader: it finds the sheet, the header and the rows of data."""
+"""The one table reader: it finds the sheet, the header and the rows, and keeps the account."""
 
+import json
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
-from itertools import islice
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import dropwhile, islice
 from pathlib import Path
 
 from policylint import limits
-from policylint.data import cells
-from policylint.data.sheets import SAMPLE_ROWS, Row, Sheet, sheets_of
+from policylint.data import cells, headings
+from policylint.data.account import Account, ColumnAccount
+from policylint.data.formats import sheets_of
+from policylint.data.header import find_header
+from policylint.data.sheets import SAMPLE_ROWS, Row, Sheet
 from policylint.errors import NeedsSettingError, PolicylintError
 from policylint.words import listed, suggestion
 
-_FRONT_MATTER = re.compile(r"contents?|notes?|read ?me|about|info|cover|metadata", re.IGNORECASE)
-# A comment, a total or a footer, but not Excel's #REF! nor a plant in Page County.
-_SUMMARY = re.compile(
-    r"#(?![A-Z/0]+[!?]|N/A|#)|(grand |sub-?)?totals?\b|end of "
-    r"|(generated|exported|printed) (on|at|by)"
-    r"|(sum|average|avg|mean|count|min(imum)?|max(imum)?|rows?|page|notes?|source|generated"
-    r"|exported|printed|downloaded) ?($|[:\d])",
+Setting = str | dict[str, str]
+
+_FRONT_MATTER = re.compile(
+    r"(contents?|notes?|read ?me|about|info|cover|metadata|licen[cs]e)(\.txt)?", re.IGNORECASE
+)
+_FOOTER = re.compile(
+    r"#|end of |(generated|exported|printed) (on|at|by)|\(?[\d,]+ (rows?|records?)\b"
+    r"|(rows?|page|notes?|source|generated|exported|printed|downloaded) ?($|[:\d])",
     re.IGNORECASE,
 )
+_STATISTIC = re.compile(
+    r"((grand|sub|month|monthly|daily|weekly|annual|overall|weighted|wtd\.?)[ -]?)*"
+    r"(totals?\b.*|(sum|average|avg|mean|median|mode|count|min(imum)?|max(imum)?|range"
+    r"|var(iance)?|sd|overall|all|(std?|standard)\.? ?(dev|deviation|err|error)?(\.[sp])?)"
+    r"\.? ?([:(].*)?)",
+    re.IGNORECASE,
+)
+_LOOKS = {"money": "money", "id": "an ID", "unit": "units", "zone": "time zones", "hour": "hours"}
+_HOLDS = {"date": "dates", "number": "numbers", "error": "errors", "formula": "formulas"}
+_CHOICES = 12
+SUMMARY = "a total or other summary"
+
+
+class AmbiguityError(NeedsSettingError):
+    """The feed key `key` settles it. The likeliest of the `choices` is first."""
+
+    def __init__(self, message: str, key: str, choices: Sequence[Setting]) -> None:
+        super().__init__(message)
+        self.key, self.choices = key, choices
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return AmbiguityError, (str(self), self.key, self.choices)
 
 
 def key_of(name: str) -> str:
@@ -28,13 +55,27 @@ def key_of(name: str) -> str:
     return re.sub(r"[\s_]+", "", cells.tidy(name).casefold())
 
 
+def _is_value(cell: str, key: str) -> bool:
+    return key in (own := key_of(cell), own.removesuffix(".0"))
+
+
+def as_toml(value: Setting) -> str:
+    if isinstance(value, str):
+        return json.dumps(value, ensure_ascii=False)
+    return f"{{ {', '.join(f'{as_toml(k)} = {as_toml(v)}' for k, v in value.items())} }}"
+
+
+def advice(key: str, value: Setting) -> str:
+    """A line of a feeds file, as a message shows it."""
+    return f"`{key} = {as_toml(value)}`"
+
+
+def is_statistic(label: str) -> bool:
+    return bool(_STATISTIC.fullmatch(label[:100]))
+
+
 def _letters(index: int) -> str:
     return (_letters(index // 26 - 1) if index > 25 else "") + chr(65 + index % 26)
-
-
-def _heading(rows: list[list[str]], column: int) -> str:
-    parts = (cells.tidy(row[column]) for row in rows if column < len(row))
-    return " ".join(word for part in parts if part != "-" for word in part.split())
 
 
 class Table:
@@ -44,20 +85,41 @@ class Table:
         self.name = f"{path}, sheet {sheet.name}" if sheet.name else str(path)
         sample = self._sample()
         kinds = [list(map(cells.kind_of, row)) for _, row in sample]
-        heading, body = _split(kinds)
+        heading, body, parts = find_header(sample, kinds)
         self.first_row = sample[body][0] if body < len(sample) else 0
-        rows = [sample[n][1] for n in heading]
-        width = max(map(len, rows or [row for _, row in sample[body:]]), default=0)
-        self.header = [_heading(rows, column) for column in range(width)]
-        # A name is also found without the row of units below it.
-        self._keys = [
-            {key_of(own), key_of(_heading(rows[:1], n))} - {""} for n, own in enumerate(self.header)
+        self.header = [" ".join(own) for own in parts]
+        self.headings = [headings.parse(text) for text in self.header]
+        self.letters = [_letters(n) for n in range(len(parts))]
+        above = sample[: heading.start if heading else body]
+        self.titles = [" ".join(filter(None, map(cells.tidy, row))) for _, row in above]
+        self.sample = [(number, self._fitted(row)) for number, row in sample[body:]]
+        self._header_rows = [list(map(key_of, self._fitted(sample[n][1]))) for n in heading]
+        # From the closest match to the loosest. A name is also found without its unit or group.
+        self._names: list[tuple[Callable[[str], str], list[set[str]]]] = [
+            (str.strip, [{text} for text in self.header]),
+            (str.casefold, [{text.casefold()} for text in self.header]),
+            (key_of, [{key_of(text)} for text in self.header]),
+            (key_of, [set(map(key_of, own)) for own in parts]),
+            (key_of, [{key_of(headings.without_unit(text))} for text in self.header]),
         ]
         # What most of each column holds.
-        self.kinds = [
-            Counter(row[n] for row in kinds[body:] if row[n : n + 1] not in ([], ["missing"]))
-            for n in range(width)
+        self.kinds: list[Counter[str]] = [
+            Counter(row[n] for row in kinds[body:] if row[n : n + 1] not in ([], ["blank"]))
+            for n in range(len(parts))
         ]
+        self.account = Account(
+            path.name,
+            sheet.name,
+            sheet.form,
+            [sample[n][0] for n in heading],
+            [number for number, _ in above],
+            [
+                ColumnAccount(self.letters[n], text, self._looks(n))
+                for n, text in enumerate(self.header)
+            ],
+        )
+        if sheet.warning:
+            self.warn(sheet.warning)
 
     def _sample(self) -> list[Row]:
         filled = (row for row in self.sheet.rows() if any(map(cells.tidy, row[1])))
@@ -66,21 +128,64 @@ class Table:
             raise PolicylintError(f"{self.name} has more than the limit of {most:,} columns.")
         return [(number, row[:most]) for number, row in sample]
 
+    def _fitted(self, row: list[str]) -> list[str]:
+        return (row + [""] * len(self.header))[: len(self.header)]
+
+    def _looks(self, column: int) -> str:
+        if not self.kinds[column]:
+            return "empty"
+        kind, role = self.kinds[column].most_common(1)[0][0], self.headings[column].role
+        if kind == "date" or role not in _LOOKS or (role, kind) == ("money", "text"):
+            return _HOLDS.get(kind, kind)
+        return _LOOKS[role]
+
     def holding(self, kind: str) -> list[int]:
-        """The columns that mostly hold a `date`, a `number` or `text`."""
-        return [n for n, seen in enumerate(self.kinds) if seen[kind] * 2 >= seen.total() > 0]
+        """The columns that mostly hold a `date`, a `number` or `text`. Errors count for nothing."""
+        return [
+            n
+            for n, seen in enumerate(self.kinds)
+            if seen[kind] and seen[kind] * 2 >= seen.total() - seen["error"] - seen["formula"]
+        ]
+
+    def has_figures(self, column: int) -> bool:
+        """Whether it has numbers, or cells that should have been numbers."""
+        return any(self.kinds[column][kind] for kind in ("number", "error", "formula"))
+
+    def texts(self, column: int) -> list[str]:
+        """The first cells of a column that are not blank."""
+        return [
+            cells.tidy(row[column]) for _, row in self.sample if not cells.is_blank(row[column])
+        ]
 
     def title(self, column: int) -> str:
-        return self.header[column] or _letters(column)
+        """A name by which the user can ask for just this column."""
+        text = self.header[column]
+        return text if text and self.header.count(text) == 1 else self.letters[column]
+
+    def titled(self, columns: Iterable[int], joint: str = "and") -> str:
+        names = [
+            f"`{self.title(n)}`"
+            + (f" ({self.header[n]})" if self.header[n] not in ("", self.title(n)) else "")
+            for n in columns
+        ]
+        more = [f"{len(names) - _CHOICES:,} more"] if len(names) > _CHOICES else []
+        return listed(names[:_CHOICES] + more, joint)
+
+    def matching(self, name: str) -> list[int]:
+        """The columns that match a name most closely."""
+        for spelled, names in self._names if name.strip() else ():
+            if found := [n for n, own in enumerate(names) if spelled(name) in own]:
+                return found
+        return []
 
     def find(self, *names: str) -> int | None:
         """The column with the first of these names that the table has."""
         for name in names:
-            found = [n for n, keys in enumerate(self._keys) if key_of(name) in keys]
-            if len(found) > 1:
-                letters = listed(map(_letters, found))
+            if len(found := self.matching(name)) > 1:
+                letters = listed(self.letters[n] for n in found)
                 raise PolicylintError(
-                    f"{self.name}: columns {letters} are all `{name}`. Name one by its letter."
+                    f"{self.name}: columns {letters} are all `{name}`. "
+                    f"Name one as {self.titled(found, 'or')}."
                 )
             if found:
                 return found[0]
@@ -88,44 +193,107 @@ class Table:
 
     def column(self, name: str) -> int:
         """A column that the user names, by its heading or its letter."""
-        letters = [_letters(n) for n in range(len(self.header))]
-        if (found := self.find(name)) is None and name not in letters:
-            advice = suggestion(name, map(self.title, range(len(self.header))))
-            raise PolicylintError(f"{self.name} has no column `{name}`. {advice}".strip())
-        return letters.index(name) if found is None else found
+        if name in self.letters and name not in self.header:
+            return self.letters.index(name)
+        if (found := self.find(name)) is None:
+            help = suggestion(name, map(self.title, range(len(self.header))))
+            raise PolicylintError(f"{self.name} has no column `{name}`. {help}".strip())
+        return found
 
     def chosen(self, name: str | None, *usual: str) -> int | None:
         return self.column(name) if name else self.find(*usual)
+
+    def only(self, columns: Sequence[int], key: str, what: str) -> int | None:
+        """The one column that fits, if any does. A tie is the user's to break."""
+        if len(columns) > 1:
+            raise AmbiguityError(
+                f"{self.name}: {what} could be in {self.titled(columns, 'or')}. "
+                f"Choose one with `{key}`.",
+                key,
+                [self.title(n) for n in columns],
+            )
+        return columns[0] if columns else None
+
+    def use(self, column: int | None, use: str, unit: str = "") -> None:
+        if column is not None:
+            self.account.columns[column] = self.account.columns[column]._replace(use=use, unit=unit)
+
+    def unused(self) -> list[int]:
+        return [n for n, column in enumerate(self.account.columns) if not column.use]
+
+    def warn(self, message: str, row: int | None = None) -> None:
+        warning = f"{self.name}{'' if row is None else f', row {row}'}: {message}"
+        if warning not in self.account.warnings:
+            self.account.warnings.append(warning)
 
     def error(self, row: int, message: str, needs_setting: bool = False) -> PolicylintError:
         kind = NeedsSettingError if needs_setting else PolicylintError
         return kind(f"{self.name}, row {row}: {' '.join(message.split())}")
 
-    def rows(self, where: Mapping[str, str] | None = None) -> Iterator[Row]:
-        """Every row below the header that `where` keeps, as wide as the header."""
+    def ambiguity(self, row: int, message: str, key: str, *choices: Setting) -> AmbiguityError:
+        settings = listed((advice(key, choice) for choice in choices[:3]), "or")
+        return AmbiguityError(f"{self.error(row, message)} Set {settings}.", key, choices)
+
+    def origin(self, row: int) -> str:
+        return f"{self.path.name}, row {row}"
+
+    def scan(self, where: Mapping[str, str] | None = None) -> Iterator[Row]:
+        """A look at the rows, which the account does not count."""
         tests = [(self.column(name), key_of(value)) for name, value in (where or {}).items()]
-        seen: dict[tuple[int, str], bool] = {}
-        width, kept = len(self.header), 0
-        for number, row in self.sheet.rows() if self.first_row else ():
-            if number < self.first_row or not any(row):
+        for number, row in self._body():
+            values = row if len(row) == len(self.header) else self._fitted(row)
+            if all(_is_value(values[column], wanted) for column, wanted in tests):
+                yield number, values
+
+    def _body(self) -> Iterator[Row]:
+        rows = self.sheet.rows() if self.first_row else iter(())
+        return dropwhile(lambda row: row[0] < self.first_row, rows)
+
+    def rows(self, where: Mapping[str, str] | None = None) -> Iterator[Row]:
+        """Every row below the header that `where` keeps, as wide as the header.
+
+        The account begins anew. A row counts as used unless the reader says why it is not.
+        """
+        self.account.left_out.clear()
+        return self._kept(where) if where else self._counted()
+
+    def _counted(self) -> Iterator[Row]:
+        width, count = len(self.header), 0
+        for row in self._body():
+            if not any(values := row[1]):
                 continue
-            if len(row) != width:
-                if any(map(cells.tidy, row[width:])) and not self.is_note(row):
-                    raise self.error(
-                        number,
-                        "there are more cells than the header has. A number with a comma in it "
-                        "needs quotes.",
-                    )
-                row = (row + [""] * width)[:width]
+            count += 1
+            if len(values) == width:
+                yield row
+            elif not any(map(cells.tidy, values[width:])):
+                yield row[0], self._fitted(values)
+            elif not self.leaves_note(row):
+                raise self.error(
+                    row[0],
+                    "there are more cells than the header has. A number with a comma in it "
+                    "needs quotes.",
+                )
+        self.account.rows = count
+
+    def _kept(self, where: Mapping[str, str]) -> Iterator[Row]:
+        tests = [(self.column(name), key_of(value)) for name, value in where.items()]
+        for (column, _), value in zip(tests, where.values(), strict=True):
+            self.use(column, f"keeps the rows of {value}")
+        seen: dict[tuple[int, str], bool] = {}
+        is_empty = True
+        for row in self._counted():
             for column, wanted in tests:
-                if (column, row[column]) not in seen:
-                    seen[column, row[column]] = key_of(row[column]) == wanted
-                if not seen[column, row[column]]:
+                if (key := (column, row[1][column])) not in seen:
+                    if cells.fault_in(text := cells.tidy(key[1])):
+                        raise self.error(row[0], f"`{text[:40]}` hides which row this is.")
+                    seen[key] = _is_value(text, wanted)
+                if not seen[key]:
+                    self.account.leave(row[0], "not kept by `where`")
                     break
             else:
-                kept += 1
-                yield number, row
-        if where and not kept:
+                is_empty = False
+                yield row
+        if is_empty and self.first_row:
             raise PolicylintError(self._no_match(where, list(seen)))
 
     def _no_match(self, where: Mapping[str, str], seen: list[tuple[int, str]]) -> str:
@@ -136,47 +304,36 @@ class Table:
                 return f"{self.name}: no row has `{value}` in `{name}`. {suggestion(value, values)}"
         return f"{self.name}: no row matches all of `where`."
 
-    def is_note(self, row: list[str]) -> bool:
-        """Whether a row that could not be read is a footer, a total or the header again."""
-        filled = [text for text in map(cells.tidy, row) if text]
-        if not filled or _SUMMARY.match(filled[0]):
-            return True
-        if re.fullmatch(r"\(?[\d,]+ (rows?|records?)\b.*", filled[0], re.IGNORECASE):
-            return True
-        has_data = any(cells.kind_of(text) in ("number", "date") for text in filled)
-        return not has_data and not filled[0][0].isdigit()
+    def leaves_note(self, row: Row) -> bool:
+        """Leave out a row that could not be read, if it is a note, a total or the header again."""
+        if reason := self._as_note(row):
+            self.account.leave(row[0], reason)
+        return bool(reason)
+
+    def _as_note(self, row: Row) -> str:
+        filled = [text for text in map(cells.tidy, row[1]) if text]
+        keys = list(map(key_of, self._fitted(row[1])))
+        if keys in self._header_rows:
+            return "the header again"
+        if not filled or (_FOOTER.match(filled[0]) and not cells.fault_in(filled[0])):
+            return "a note"
+        if is_statistic(filled[0]) or filled[0].lower().endswith((" total", " average")):
+            return SUMMARY
+        if filled[0][0].isdigit() or set(map(cells.kind_of, filled)) - {"text", "blank"}:
+            return ""
+        if len(filled) > 1 and any(
+            key and key in own for own in self._header_rows for key in keys[:2]
+        ):
+            raise self.error(
+                row[0], "another header begins here. Keep one table to a file or sheet."
+            )
+        return "a note"
 
     def flag(self, row: Row, column: int) -> bool | None:
-        text = cells.tidy(row[1][column]).lower()
-        if text not in cells.MISSING and text not in cells.YES_OR_NO:
+        text = cells.tidy(row[1][column])
+        if text.lower() not in cells.BLANKS and text.lower() not in cells.YES_OR_NO:
             raise self.error(row[0], f"`{text[:40]}` in `{self.title(column)}` is not yes or no.")
-        return cells.YES_OR_NO.get(text)
-
-
-def _split(kinds: list[list[str]]) -> tuple[range, int]:
-    """The rows of the header, and the first row of data."""
-    has_data = [bool({"date", "number"} & set(row)) for row in kinds]
-    sizes = [len(row) - row.count("missing") for row in kinds]
-    counts = Counter((n, kind) for row in kinds for n, kind in enumerate(row))
-    typical = [key for key, count in counts.items() if count * 2 >= sum(has_data)]
-    marks = [key for key in typical if key[1] == "date"][:1]
-    marks = marks or [key for key in typical if key[1] == "number"][:1]
-    fitting = (
-        position
-        for position, row in enumerate(kinds)
-        if has_data[position]
-        and sizes[position] > 1
-        and all(row[n : n + 1] == [k] for n, k in marks)
-    )
-    body = next(fitting, has_data.index(True) if any(has_data) else len(kinds))
-    while body and has_data[body - 1]:
-        body -= 1
-    top = body
-    while top and body - top < 3 and not has_data[top - 1]:
-        top -= 1
-    # The fullest of the rows just above the data has the names. Any below it has their units.
-    names = max(range(top, body), key=lambda position: (sizes[position], position), default=body)
-    return range(names, body) if names < body and sizes[names] > 1 else range(0), body
+        return cells.YES_OR_NO.get(text.lower())
 
 
 def open_table(
@@ -184,21 +341,29 @@ def open_table(
     sheet: str | None = None,
     fits: Callable[[Table], object] = bool,
     limit: int = limits.TABLE_BYTES,
+    may_be_empty: bool = False,
 ) -> Table:
-    """In a workbook, the named sheet, or else the only one that has data and `fits`."""
+    """In a workbook or archive, the named sheet, or else the only one that has data and `fits`."""
     sheets = sheets_of(path, limit)
+    names = [own.name for own in sheets]
     if sheet and sheets and sheets[0].name:
-        names = [own.name for own in sheets]
-        sheets = [own for own in sheets if key_of(own.name) == key_of(sheet)]
+        sheets = [own for own in sheets if own.name == sheet] or [
+            own for own in sheets if key_of(own.name) == key_of(sheet)
+        ]
         if not sheets:
             raise PolicylintError(f"{path} has no sheet `{sheet}`. {suggestion(sheet, names)}")
-    tables = [table for own in sheets if (table := Table(path, own)).first_row]
+    found = [Table(path, own) for own in sheets]
+    tables = [table for table in found if table.first_row]
+    if not tables and may_be_empty:
+        tables = [table for table in found if table.header][:1]
     if not tables:
         raise PolicylintError(f"{path} has no rows with dates or numbers.")
     if len(tables) > 1:
         tables = [t for t in tables if not _FRONT_MATTER.fullmatch(t.sheet.name)] or tables
         tables = [table for table in tables if fits(table)] or tables
     if len(tables) > 1:
-        names = [f"`{table.sheet.name}`" for table in tables]
-        raise NeedsSettingError(f"{path} has data on {listed(names)}. Choose one with `sheet`.")
+        own = [table.sheet.name for table in tables]
+        message = f"{path} has data on {listed(f'`{n}`' for n in own)}. Choose one with `sheet`."
+        raise AmbiguityError(message, "sheet", own)
+    tables[0].account.other_sheets = [name for name in names if name != tables[0].sheet.name]
     return tables[0]

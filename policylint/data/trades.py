@@ -1,17 +1,14 @@
 """The columns that a table of trades has beyond its dates and prices."""
 
-import re
 from fractions import Fraction
 
 from policylint.data.columns import Numbers
 from policylint.data.feeds import Feed
+from policylint.data.scales import Scale
 from policylint.data.sheets import Row
-from policylint.data.tables import Table, key_of
+from policylint.data.tables import Table
 from policylint.errors import NeedsSettingError
 from policylint.quantities import units
-from policylint.words import listed
-
-_VOLUMES = ("volume", "quantity", "qty")
 
 
 class TradeColumns:
@@ -19,39 +16,62 @@ class TradeColumns:
 
     def __init__(self, table: Table, feed: Feed, unit: units.Measure) -> None:
         self.table = table
-        volume = self._column(feed.volume, "volume", (*_VOLUMES, key_of(unit.text)))
+        volumes = [
+            n
+            for n, heading in enumerate(table.headings)
+            if heading.role == "quantity"
+            and (heading.has("volume vol quantity qty") or heading.unit)
+        ]
+        volume = (
+            table.chosen(feed.volume)
+            if feed.volume
+            else table.only(volumes, "volume", "the volume")
+        )
         if volume is None:
             raise NeedsSettingError(
                 f"{table.name} has no column of volumes. Name it with `volume`."
             )
-        self.affiliated = self._column(feed.affiliated, "affiliated", ("affiliat",))
-        self.columns = [volume, self.affiliated]
-        self.numbers = Numbers(table, volume, feed.decimal)
-        words = re.findall("[A-Za-z]+", table.header[volume])
-        said = [units.measure(word) for word in words if units.is_unit(word)]
-        named = next((each for each in said if each.dimension == unit.dimension), unit)
-        self.unit = units.measure(feed.volume_unit) if feed.volume_unit else named
-        if self.unit.dimension != unit.dimension:
+        marks = [
+            n for n, h in enumerate(table.headings) if h.has("affiliate affiliated affiliation")
+        ]
+        self.affiliated = (
+            table.column(feed.affiliated)
+            if feed.affiliated
+            else table.only(marks, "affiliated", "the mark of an affiliate")
+        )
+        if self.affiliated is not None and table.headings[self.affiliated].has("non not no"):
+            raise NeedsSettingError(
+                f"{table.name}: `{table.title(self.affiliated)}` says the opposite of "
+                "`affiliated`. Give the table a column with yes for a trade with an affiliate."
+            )
+        given = units.measure(feed.volume_unit) if feed.volume_unit else None
+        if given and given.dimension != unit.dimension:
             message = (
-                f"{table.name}: `volume_unit` is {self.unit.text}, but prices are per {unit.text}."
+                f"{table.name}: `volume_unit` is {given.text}, but prices are per {unit.text}."
             )
             raise NeedsSettingError(message)
-
-    def _column(self, named: str | None, key: str, starts: tuple[str, ...]) -> int | None:
-        if named:
-            return self.table.column(named)
-        found = [
-            n for n, heading in enumerate(self.table.header) if key_of(heading).startswith(starts)
-        ]
-        if len(found) > 1:
-            names = listed((f"`{self.table.title(n)}`" for n in found), "or")
-            raise NeedsSettingError(f"{self.table.name}: choose {names} with `{key}`.")
-        return found[0] if found else None
+        said = table.headings[volume].unit
+        # A volume is a day's, so `Dth/day` is in Dth.
+        if (
+            said
+            and not given
+            and said.dimension in (unit.dimension, unit.dimension.per(units.CALENDAR))
+        ):
+            self.scale, self.unit = None, said
+        else:
+            self.scale = Scale(table, volume, unit, given, "volume_unit")
+            self.unit = self.scale.measure
+        self.numbers = Numbers(table, volume, feed.decimal)
+        table.use(volume, "volume", self.unit.text)
+        table.use(self.affiliated, "drops trades with an affiliate")
 
     def volume(self, row: Row) -> Fraction | None:
-        """A day's volume. None for a trade with an affiliate, which does not count."""
+        """A day's volume. None for a row that is left out."""
         if self.affiliated is not None and self.table.flag(row, self.affiliated):
+            self.table.account.leave(row[0], "a trade with an affiliate")
             return None
         if (number := self.numbers(row)) is None or number < 0:
             raise self.table.error(row[0], "a purchase needs a volume of zero or more.")
-        return Fraction(number) * self.unit.factor
+        if not number:
+            self.table.account.leave(row[0], "no volume")
+        return Fraction(number) * (self.scale(row) if self.scale else self.unit).factor

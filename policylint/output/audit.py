@@ -8,6 +8,8 @@ from shutil import copyfileobj
 from tempfile import TemporaryFile
 from typing import BinaryIO
 
+from policylint.data.account import Account
+from policylint.output.account import view
 from policylint.output.hours import hour_name, period_name
 from policylint.output.tables import Table, file_table
 from policylint.output.templates import render
@@ -99,7 +101,7 @@ class Findings:
             else ""
         )
 
-    def html(self, inputs: Iterable[Path], warnings: list[str]) -> str:
+    def html(self, inputs: Iterable[Path], warnings: list[str], accounts: list[Account]) -> str:
         def cut(more: bool, which: str) -> list[str]:
             return (
                 [f"Only the {which} {_LISTED} are listed. The JSON output has them all."]
@@ -131,6 +133,7 @@ class Findings:
                 (2,),
                 remarks=cut(len(self._unchecked) > _LISTED, "first"),
             ),
+            accounts=list(map(view, accounts)),
             files=file_table(inputs),
         )
 

@@ -26,7 +26,11 @@ def fit_json(fit: Fit) -> dict[str, Any]:
 
 
 def left_out_json(left_out: Counter[str]) -> dict[str, int]:
-    return {reason: left_out[reason] for reason in REASONS}
+    return {
+        reason: left_out[reason]
+        for reason in REASONS
+        if left_out[reason] or reason != "not_a_number"
+    }
 
 
 def remarks(fit: Fit, points: Sequence[Point], left_out: Counter[str]) -> list[str]:

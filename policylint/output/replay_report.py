@@ -5,6 +5,7 @@ from typing import BinaryIO
 
 from markupsafe import Markup
 
+from policylint.output.account import view
 from policylint.output.hours import PLOT_SIZE, period_name, time_axis
 from policylint.output.plots import Line, Point, chart, timeline
 from policylint.output.tables import Table, file_table
@@ -46,6 +47,7 @@ def write_html(replay: Replay, results: Iterable[UnitReplay], stream: BinaryIO) 
         units=Table(header, rows, (1, 2, 3, 4)),
         plotted=plotted,
         problems=Table(("Unit", "When", "Hours", "Why"), problems[:_PROBLEMS], (2,), remarks=more),
+        accounts=list(map(view, replay.fleet.accounts())),
         files=file_table(replay.fleet.files),
     )
     stream.write(page.encode(errors="replace"))

@@ -114,7 +114,7 @@ def _compare(
         unchecked = unchecked or "The policy has no cost for a start whose fuel is unavailable."
     if unit.fires_waste:  # Its cost may be negative, but its offer need not be.
         caps = [cap._replace(allowed=max(cap.allowed, _NOTHING)) for cap in caps]
-    return Comparison(caps, unchecked)
+    return Comparison(caps, submitted.unread or unchecked)
 
 
 def _top(offer: FuelOffer) -> str:

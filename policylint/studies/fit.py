@@ -20,6 +20,7 @@ REASONS = {
     "partial": "in a partial hour",
     "start": "in the first hour of a start",
     "below_minimum": "below the minimum",
+    "not_a_number": "with a word or an error for a number",
 }
 _DIGITS = Context(prec=8)
 _ZERO = Fraction(0)
@@ -41,12 +42,14 @@ def usable(
     samples: Sequence[Sample], minimum: Fraction, station_service: Fraction
 ) -> tuple[list[Point], Counter[str]]:
     """The points of steady running, and how many rows are left out for each reason."""
-    recorded = {sample.start for sample in samples}
+    recorded = {sample.start for sample in samples if not sample.is_lost}
     running = {sample.start for sample in samples if sample.mw and sample.share != 0}
     points: list[Point] = []
     left_out: Counter[str] = Counter()
-    for start, mw, heat, share in samples:
-        if not mw or not heat or mw < 0 or heat < 0 or share == 0:
+    for start, mw, heat, share, is_lost in samples:
+        if is_lost:
+            left_out["not_a_number"] += 1
+        elif not mw or not heat or mw < 0 or heat < 0 or share == 0:
             left_out["off"] += 1
         elif share is not None and share < 1:
             left_out["partial"] += 1

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from policylint.binding.loader import load_file
+from policylint.data.account import Account
 from policylint.data.market_data import Library, MarketData
 from policylint.errors import PolicylintError
 from policylint.model.policy import Policy
@@ -61,6 +62,13 @@ class Fleet:
     def files(self) -> list[Path]:
         data = (path for feed in self.library.feeds.values() for path in feed.files)
         return list(dict.fromkeys(filter(None, (*self.paths.values(), self.feeds, *data))))
+
+    def accounts(self) -> list[Account]:
+        """How each table was read. Any that only a worker has read is read again here."""
+        for name in self.paths:
+            if len(self.library.accounts) < len(self.library.feeds):
+                self.load(name)
+        return [account for own in self.library.accounts.values() for account in own]
 
     def survey(self, unit: str | None) -> tuple[list[Member], list[str]]:
         """The units to price and the warnings. Every input is read, so errors come first."""

@@ -1,0 +1,120 @@
+"""Finding a table's header, which may lie under titles and take several rows."""
+
+from collections import Counter
+from typing import NamedTuple
+
+from policylint.data import cells, headings
+from policylint.data.cells import Kind
+from policylint.data.sheets import Row
+
+_MOST_ROWS = 4
+_HOURS = tuple([str(hour) for hour in range(first, first + 23)] for first in (0, 1))
+
+
+class Header(NamedTuple):
+    """`rows` and `body` are places in the sample. `parts` has each column's words, a row each."""
+
+    rows: range
+    body: int
+    parts: list[list[str]]
+
+
+def find_header(sample: list[Row], kinds: list[list[Kind]]) -> Header:
+    texts = [[_text(cell) for cell in row] for _, row in sample]
+    has_data = [
+        bool({"date", "number"} & set(row)) and not _counts_hours(own)
+        for row, own in zip(kinds, texts, strict=True)
+    ]
+    if not any(has_data):
+        return _alone(texts)
+    body = _first_of_data(kinds, has_data)
+    # A first row of nothing but errors is data all the same.
+    while body > 1 and sum(kind in ("error", "formula") for kind in kinds[body - 1]) > 1:
+        body -= 1
+    filled = {n for row in texts[body:] for n, text in enumerate(row) if text}
+    top = body
+    while top and body - top < _MOST_ROWS and not has_data[top - 1]:
+        top -= 1
+
+    def size(position: int) -> int:
+        return sum(bool(text) for n, text in enumerate(texts[position]) if n in filled)
+
+    # The fullest of the rows just above the data has the names. Any below it has their units.
+    names = max(range(top, body), key=lambda position: (size(position), position), default=body)
+    if names == body or sum(map(bool, texts[names])) < 2:
+        return Header(range(0), body, [[] for _ in range(max(map(len, texts[body:])))])
+    while names > top and _needs(texts[names - 1], texts[names:body], filled):
+        names -= 1
+    return Header(range(names, body), body, _stacked(texts[names:body]))
+
+
+def _text(cell: str) -> str:
+    text = " ".join(cells.tidy(cell).split())
+    return "" if text == "-" or text.startswith("Unnamed: ") else text
+
+
+def _counts_hours(row: list[str]) -> bool:
+    """Whether it is a header such as `Date, 1, 2, ... 24`."""
+    numbers = [str(int(text)) for text in row if text.isdecimal() and len(text) < 3]
+    is_dated = any(cells.dates_in(text) for text in row[:3])
+    return list(dict.fromkeys(numbers))[:23] in _HOURS and not is_dated
+
+
+def _alone(texts: list[list[str]]) -> Header:
+    """A header with no rows below it. Anything more is data that could not be read."""
+    sizes = [sum(map(bool, row)) for row in texts]
+    if not texts or sizes[-1] <= max(sizes[:-1], default=1):
+        return Header(range(0), len(texts), [])
+    if any(text.lower() in cells.YES_OR_NO for text in texts[-1]):
+        return Header(range(0), len(texts), [])
+    return Header(range(len(texts) - 1, len(texts)), len(texts), _stacked(texts[-1:]))
+
+
+def _first_of_data(kinds: list[list[Kind]], has_data: list[bool]) -> int:
+    counts = Counter((n, kind) for row in kinds for n, kind in enumerate(row))
+    typical = [key for key, count in counts.items() if count * 2 >= sum(has_data)]
+    marks = [key for key in typical if key[1] == "date"][:1]
+    marks = marks or [key for key in typical if key[1] == "number"][:1]
+    fitting = [
+        position
+        for position, row in enumerate(kinds)
+        if has_data[position]
+        and len(row) - row.count("blank") > 1
+        and all(row[n : n + 1] == [k] for n, k in marks)
+    ]
+    body = fitting[0] if fitting else has_data.index(True)
+    while body and has_data[body - 1]:
+        body -= 1
+    return body
+
+
+def _needs(above: list[str], rows: list[list[str]], filled: set[int]) -> bool:
+    """Whether the row above is part of the header, and not a title."""
+    if not any(above[1:]):
+        return False
+    names = [" ".join(parts) for parts in _stacked(rows)]
+    named = [name for name in names if name]
+    is_bare = any(
+        text and n in filled and not "".join(names[n : n + 1]) for n, text in enumerate(above)
+    )
+    are_units = sum(map(_is_unit, named)) * 2 >= len(named) and sum(map(bool, above)) >= len(named)
+    return len(set(named)) < len(named) or (is_bare and any(rows[0][1:])) or are_units
+
+
+def _is_unit(text: str) -> bool:
+    heading = headings.parse(text)
+    return bool(heading.unit or heading.foreign) and (
+        not headings.without_unit(text) or " " not in text
+    )
+
+
+def _stacked(rows: list[list[str]]) -> list[list[str]]:
+    """A name that was merged over several columns stands only in the first, so it is carried on."""
+    width = max(map(len, rows))
+    grid = [row + [""] * (width - len(row)) for row in rows]
+    for level, row in enumerate(grid[:-1]):
+        for n in range(1, width):
+            is_spanned = all(below[n - 1] and below[n] for below in grid[level + 1 : level + 2])
+            if not row[n] and is_spanned and all(up[n] == up[n - 1] for up in grid[:level]):
+                row[n] = row[n - 1]
+    return [list(dict.fromkeys(row[n] for row in grid if row[n])) for n in range(width)]

@@ -1,0 +1,134 @@
+"""Which columns of a table tell the hour, in which time zone, and by which end."""
+
+import re
+from datetime import time, tzinfo
+from itertools import islice, pairwise
+from typing import NamedTuple
+
+from policylint.data import cells
+from policylint.data.headings import Edge
+from policylint.data.hour_cells import WrittenHour, hour_in
+from policylint.data.periods import Days, date_columns
+from policylint.data.tables import Table, advice, key_of
+from policylint.data.zones import STANDARD, zone_in
+
+_UTC_COLUMNS = ("utc", "datetime_beginning_utc", "bid_datetime_beginning_utc")
+_HOUR_COLUMNS = ("hour ending", "HE", "hour beginning", "hour", "OP_HOUR")
+_ZONE_IN_TITLE = re.compile(
+    r"\b(times?|hours?|timestamps?)\b.{0,20}?\b(are|in|is)\b|time ?zone", re.IGNORECASE
+)
+_EVIDENCE_ROWS = 50_000
+
+
+def is_timed(table: Table, column: int) -> bool:
+    """Whether a column of dates has times of day."""
+    found = (cells.dates_in(text).values() for text in dict.fromkeys(table.texts(column)))
+    return any(stamp.time() != time() for each in found for stamp in each)
+
+
+def hour_columns(table: Table) -> list[int]:
+    """The likeliest first. An hour's number comes before a time."""
+
+    def written(column: int) -> list[WrittenHour]:
+        texts = table.texts(column)
+        hours = [hour for text in texts if (hour := hour_in(text))]
+        return hours if len(hours) * 2 >= len(texts) else []
+
+    def is_clock(column: int) -> bool:
+        has_marks = any(re.search("[:m]", text, re.IGNORECASE) for text in table.texts(column)[:1])
+        return has_marks or key_of(table.header[column]) in ("time", "period", "interval")
+
+    usual = [n for name in _HOUR_COLUMNS for n in table.matching(name)]
+    others = [
+        n
+        for n, heading in enumerate(table.headings)
+        if heading.event != "posting"
+        and (heading.role == "hour" or (heading.has("time period interval") and is_clock(n)))
+        and written(n)
+    ]
+    others.sort(key=lambda n: (table.headings[n].role != "hour", table.headings[n].edge == "end"))
+    return [n for n in dict.fromkeys(usual + others) if n not in table.holding("date")]
+
+
+def stamp_column(table: Table) -> str | None:
+    """Of several columns of dates and times, the one that leaves the least to guess."""
+    if (utc := table.find(*_UTC_COLUMNS)) is not None:
+        return table.title(utc)
+    dated = table.holding("date")
+    timed = [n for n in dated if table.headings[n].event != "posting" and is_timed(table, n)]
+    marked = [n for n in timed if table.headings[n].edge]
+    plain = [n for n in date_columns(table) if n not in timed]
+    if not marked and plain and hour_columns(table):
+        return table.title(plain[0]) if len(plain) == 1 else None
+    zoned = [n for n in marked or timed if _is_exact(table, n)]
+    best = zoned or marked or timed
+    best = [n for n in best if table.headings[n].edge == "start"] or best
+    return table.title(best[0]) if len(best) == 1 else None
+
+
+def _is_exact(table: Table, column: int) -> bool:
+    """Whether its times are free of clock changes."""
+    zone = table.headings[column].zone
+    stamps = cells.dates_in(table.texts(column)[0]).values()
+    return bool(zone and zone.utcoffset(None) is not None) or any(s.tzinfo for s in stamps)
+
+
+def stated_zone(table: Table, columns: list[int]) -> tzinfo | None:
+    """By the headings, or else by a title."""
+    if any(key_of(table.header[n]) == "ophour" for n in columns):
+        return STANDARD  # EPA keeps it all year.
+    titles = (title for title in table.titles if _ZONE_IN_TITLE.search(title[:300]))
+    zones = (*(table.headings[n].zone for n in reversed(columns)), *map(zone_in, titles))
+    return next(filter(None, zones), None)
+
+
+class Marking(NamedTuple):
+    """Which end of its hour a row names. With `midnight_closes`, 00:00 is the day's last."""
+
+    edge: Edge
+    midnight_closes: bool = False
+
+
+def marking_of_hours(table: Table, days: Days, column: int, given: Edge) -> Marking:
+    heading = table.headings[column]
+    edge = given or heading.edge or ("start" if key_of(heading.text) == "ophour" else "")
+    sample = [(row, hour) for row in table.sample if (hour := hour_in(row[1][column]))]
+    if not sample:
+        return Marking(edge or "end")
+    first = sample[0][1]
+    if first.is_time and edge != "start":
+        for (before, one), (row, other) in pairwise(sample):
+            if (one.hour, other.hour) == (23, 0) and days.peek(before) == days.peek(row):
+                return Marking("end", midnight_closes=True)
+    if edge := edge or first.edge:
+        return Marking(edge)
+    seen = set()
+    for _, values in islice(table.scan(), _EVIDENCE_ROWS):
+        if hour := hour_in(values[column]):
+            if hour.hour == 0 or hour.hour >= 24:
+                return Marking("end" if hour.hour else "start")
+            seen.add(hour.hour)
+    if first.is_time and heading.role != "hour":
+        return Marking("start")
+    table.warn(
+        f"`{table.title(column)}` has neither 0 nor 24, and is read as hours ending. "
+        f"Say which it is with {advice('stamped', 'end')} or {advice('stamped', 'start')}."
+    )
+    return Marking("end")
+
+
+def marking_of_stamps(table: Table, days: Days, given: Edge) -> Marking:
+    """A time is its hour's start, unless the heading or a column of hours ending says not."""
+    column = days.columns[0]
+    if edge := given or table.headings[column].edge:
+        return Marking(edge)
+    if any(re.search(r"[ T]24:00", text) for text in table.texts(column)):
+        return Marking("end")
+    zone = table.headings[column].zone
+    for n in hour_columns(table)[:1] if not zone or zone.utcoffset(None) is None else ():
+        pairs = [(days.peek(row), hour_in(row[1][n])) for row in table.sample]
+        same = [stamp.hour == hour.hour % 24 for stamp, hour in pairs if stamp and hour]
+        is_end = table.headings[n].edge == "end" or any(h and h.hour == 24 for _, h in pairs)
+        if same and all(same) and is_end:
+            return Marking("end")
+    return Marking("")

@@ -1,0 +1,236 @@
+"""The columns of a plant's own ledger, and their units."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from statistics import median_low
+
+from policylint.data.columns import Numbers
+from policylint.data.feeds import Feed
+from policylint.data.headings import Heading, parse
+from policylint.data.scales import Scale, units_column
+from policylint.data.sheets import Row
+from policylint.data.tables import AmbiguityError, Table, advice
+from policylint.errors import NeedsSettingError, PolicylintError
+from policylint.quantities import units
+from policylint.quantities.units import Measure
+
+_STOCKS = (*units.FUEL_MEASURES, units.HEAT)
+_TOTAL = "total invoice invoiced amount extended value paid"
+_BALANCE = "balance inventory stock hand opening closing beginning ending cumulative ytd"
+
+
+def _is_total(heading: Heading) -> bool:
+    is_rate = heading.has("per unit rate") or (
+        heading.unit and heading.unit.dimension != units.MONEY
+    )
+    is_money = heading.role == "money" or heading.has("amount value")
+    return (
+        heading.has(_TOTAL) and is_money and not is_rate and heading.words != ("invoice", "price")
+    )
+
+
+# In this order, since `Tons burned` and `Cost per MMBtu` each have two of the words.
+_KEYS: dict[str, tuple[str, Callable[[Heading], object]]] = {
+    "column": ("prices", lambda h: h.role == "money" and not _is_total(h)),
+    "heat_content": (
+        "heat content",
+        lambda h: (
+            h.role != "money"
+            and (h.has("heat hhv heating") or (h.unit and h.unit.dimension in units.HEAT_CONTENTS))
+        ),
+    ),
+    "burned": (
+        "burns",
+        lambda h: (
+            h.role != "money"
+            and h.has(
+                "burn burns burned burnt consumed consumption used usage out issued surrendered"
+            )
+        ),
+    ),
+    "quantity": (
+        "quantities",
+        lambda h: (
+            h.role not in ("money", "id")
+            and (
+                h.has(
+                    "quantity qty volume delivered deliveries delivery received receipts purchased"
+                )
+                or (h.unit and h.unit.dimension in _STOCKS)
+            )
+        ),
+    ),
+    "total": ("totals", _is_total),
+}
+
+
+def looks_like_ledger(table: Table) -> bool:
+    def has(key: str) -> bool:
+        return any(_KEYS[key][1](table.headings[n]) for n in table.holding("number"))
+
+    moves = any(heading.has("received receipts delivered entry") for heading in table.headings)
+    tons = any(h.unit and h.unit.dimension in (units.MASS, units.LIQUID) for h in table.headings)
+    return has("quantity") and (has("column") or has("total")) and (moves or tons or has("burned"))
+
+
+def ledger_columns(table: Table, feed: Feed, name: str) -> dict[str, int]:
+    """By feed key. Each column is taken once."""
+    found = {key: table.column(named) for key in _KEYS if (named := getattr(feed, key))}
+    free = [
+        n
+        for n in table.unused()
+        if (table.has_figures(n) or not table.kinds[n]) and not _is_balance(table.headings[n])
+    ]
+    for key, (what, fits) in _KEYS.items():
+        is_priced = key in ("column", "total") and found.keys() & {"column", "total"}
+        fitting = [n for n in free if n not in found.values() and fits(table.headings[n])]
+        if key not in found and not is_priced and fitting:
+            found[key] = table.only(fitting, key, f"{name}'s {what}") or fitting[0]
+    others = [table.title(n) for n in table.holding("number") if n in table.unused()]
+    others = [title for title in others if table.column(title) not in found.values()]
+    for key in ("quantity", *(() if "total" in found else ("column",))):
+        if key not in found:
+            message = f"{table.name}: name the column of {name}'s {_KEYS[key][0]} with `{key}`."
+            raise AmbiguityError(message, key, others) if others else NeedsSettingError(message)
+    return found
+
+
+def _is_balance(heading: Heading) -> bool:
+    return heading.has(_BALANCE) and not heading.has("price received burned delivered")
+
+
+class LedgerColumns:
+    """Reads a row's figures in base units. `measure` is the source's, such as $/ton."""
+
+    def __init__(self, table: Table, feed: Feed, name: str, measure: Measure) -> None:
+        self.table, self.measure = table, measure
+        self.found = found = ledger_columns(table, feed, name)
+        self._numbers = {key: Numbers(table, n, feed.decimal) for key, n in found.items()}
+        given = units.measure(feed.quantity_unit) if feed.quantity_unit else None
+        self.unit = given or self._stock_unit()
+        if measure.dimension not in (units.PER_MMBTU, units.MONEY.per(self.unit.dimension)):
+            raise PolicylintError(
+                f"{table.name}: {name} is in {measure.text}, so its stock cannot be in "
+                f"{self.unit.text}."
+            )
+        self._scales: dict[str, Scale] = {
+            key: Scale(table, found[key], self.unit, given, "quantity_unit", is_strict=True)
+            for key in ("quantity", "burned")
+            if key in found
+        }
+        if "heat_content" in found:
+            self._scales["heat_content"] = self._heat_scale(feed)
+        if "column" in found:
+            priced = feed.measure(name, measure) if feed.unit else None
+            wanted = measure if priced else self._price_unit()
+            self._scales["column"] = Scale(table, found["column"], wanted, priced, is_strict=True)
+            self._doubt_prices(feed)
+        else:
+            self._take_totals(feed)
+        uses = {
+            "column": "price",
+            "total": "total cost",
+            "burned": "burned",
+            "quantity": "quantity",
+        }
+        for key, column in found.items():
+            table.use(column, uses.get(key, "heat content"), self._scales[key].measure.text)
+        ignored = [
+            n
+            for n in table.holding("number")
+            if n in table.unused()
+            and table.header[n]
+            and not (_is_balance(h := table.headings[n]) or _is_total(h) or h.role == "id")
+        ]
+        if ignored:
+            table.warn(f"{name} does not use {table.titled(ignored)}.")
+
+    def _said(self, key: str) -> Measure | None:
+        """By the column's heading, or by the first of its rows."""
+        column = self.found[key]
+        beside = units_column(self.table, column)
+        cell = None if beside is None else parse(self.table.texts(beside)[0]).unit
+        return self.table.headings[column].unit or cell
+
+    def _stock_unit(self) -> Measure:
+        own = units.measure(self.measure.text.partition("/")[2])
+        said = self._said("quantity")
+        if not said or said.dimension not in _STOCKS:
+            return own
+        plain = units.measure(said.text.split()[-1])
+        return plain if own.dimension in (plain.dimension, units.HEAT) else own
+
+    def _heat_scale(self, feed: Feed) -> Scale:
+        table, column = self.table, self.found["heat_content"]
+        given = units.measure(feed.heat_content_unit) if feed.heat_content_unit else None
+        unit = given or table.headings[column].unit
+        if unit is None or unit.dimension != units.HEAT.per(self.unit.dimension):
+            raise NeedsSettingError(
+                f"{table.name}: give the unit of `{table.title(column)}`, as in "
+                f"{advice('heat_content_unit', f'MMBtu/{self.unit.text}')}."
+            )
+        return Scale(table, column, unit, given, "heat_content_unit")
+
+    def _price_unit(self) -> Measure:
+        """With each lot's heat content, a price per ton and one per MMBtu give each other."""
+        said = self._said("column")
+        kinds = (units.PER_MMBTU, units.MONEY.per(self.unit.dimension))
+        if said and "heat_content" in self.found and said.dimension in kinds:
+            return self.measure if said.dimension == self.measure.dimension else said
+        return self.measure
+
+    def _exceeds_quantity(self, key: str) -> bool:
+        """A lot's total is usually more than its quantity, and its price less."""
+        pairs = (
+            (self._numbers[key].or_none(row), self._numbers["quantity"].or_none(row))
+            for row in self.table.sample
+        )
+        ratios = [abs(cost / quantity) for cost, quantity in pairs if cost and quantity]
+        return bool(ratios) and median_low(ratios) > 1
+
+    def _doubt_prices(self, feed: Feed) -> None:
+        heading = self.table.headings[column := self.found["column"]]
+        is_rate = heading.has("price per unit rate") or (
+            heading.unit and heading.unit.dimension != units.MONEY
+        )
+        if not (is_rate or feed.column) and self._exceeds_quantity("column"):
+            title = self.table.title(column)
+            self.table.warn(
+                f"`{title}` is read as {self.measure.text}, but is large enough to be each lot's "
+                f"total. Say which with {advice('total', title)} or {advice('column', title)}."
+            )
+
+    def _take_totals(self, feed: Feed) -> None:
+        table, column = self.table, self.found["total"]
+        title = table.title(column)
+        if not (feed.total or self._exceeds_quantity("total")):
+            raise table.ambiguity(
+                table.first_row,
+                f"`{title}` is headed as each lot's total, but is small enough to be its price. "
+                f"If it is the total, set {advice('total', title)}. If not:",
+                "column",
+                title,
+            )
+        money = table.headings[column].unit or units.measure("$")
+        self._scales["total"] = Scale(table, column, money, is_strict=True)
+        table.account.note(f"A lot's price is its `{title}` over its quantity.")
+
+    def figure(self, row: Row, key: str) -> Fraction | None:
+        number = self._numbers[key](row) if key in self._numbers else None
+        return None if number is None else self._scales[key].in_base_units(row, Fraction(number))
+
+    def price(self, row: Row, quantity: Fraction | None, heat: Fraction | None) -> Fraction | None:
+        """In the source's kind of unit."""
+        if "total" in self.found and "column" not in self.found:
+            total = self.figure(row, "total")
+            price = total / quantity if total is not None and quantity else total
+            kind = units.MONEY.per(self.unit.dimension)
+        else:
+            price, kind = self.figure(row, "column"), self._scales["column"].measure.dimension
+        if price is None or kind == self.measure.dimension:
+            return price
+        if not heat:
+            raise self.table.error(
+                row[0], f"it takes a heat content to turn {kind} into {self.measure.text}."
+            )
+        return price * heat if kind == units.PER_MMBTU else price / heat

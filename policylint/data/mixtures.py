@@ -1,0 +1,61 @@
+"""Rows that do not belong with the rest: those of another hub, plant or fuel, and dated totals."""
+
+import re
+
+from policylint.data import cells
+from policylint.data.sheets import Row
+from policylint.data.tables import Table, advice, key_of
+
+_SUBJECTS = "hub location node pnode point ticker series zone plant station facility fuel product"
+_TOTAL = re.compile(
+    r"((grand|sub|month|monthly|week|weekly|daily|annual|year)[ -]?)(total|average|avg)|ytd|mtd",
+    re.IGNORECASE,
+)
+
+
+class Mixture:
+    """Watches the columns that say what a row is of, where the reader does not use them."""
+
+    def __init__(self, table: Table, watches: bool = True) -> None:
+        self.table = table
+        unused = table.unused()
+        self._labels = [n for n in table.holding("text") if n in unused]
+        self._columns = [
+            n
+            for n in unused
+            if watches
+            and table.headings[n].has(_SUBJECTS)
+            and table.headings[n].role in ("id", "")
+            and (n in self._labels or table.headings[n].role == "id")
+        ]
+        self._first: dict[int, str] = {}
+        self._other: tuple[int, int, str] | None = None
+        self._is_total: dict[str, bool] = {}
+
+    def is_summary(self, row: Row) -> bool:
+        """Whether it says that it is a total, although it has a date."""
+        for column in self._labels:
+            if (cell := row[1][column]) not in self._is_total:
+                self._is_total[cell] = bool(_TOTAL.fullmatch(cells.tidy(cell)))
+            # A whole table of monthly averages may say so on every row.
+            if self._is_total[cell] and cell != self.table.sample[0][1][column]:
+                return True
+        return False
+
+    def see(self, row: Row) -> None:
+        for column in () if self._other else self._columns:
+            if (cell := row[1][column]) == self._first.get(column) or cells.is_blank(cell):
+                continue
+            if key_of(self._first.setdefault(column, cell)) != key_of(cell):
+                self._other = row[0], column, cells.tidy(cell)
+                return
+
+    def finish(self) -> None:
+        if self._other:
+            row, column, other = self._other
+            title, first = self.table.title(column), cells.tidy(self._first[column])
+            self.table.warn(
+                f"`{title}` changes from `{first[:40]}` to `{other[:40]}`, and the rows of both "
+                f"are used. To keep one, set {advice('where', {title: first})}.",
+                row,
+            )

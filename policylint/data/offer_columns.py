@@ -1,0 +1,172 @@
+"""Which column of a table of offers holds which part of an offer."""
+
+import re
+
+from policylint.data.headings import Heading
+from policylint.data.scales import converted
+from policylint.data.tables import Table
+from policylint.errors import PolicylintError
+from policylint.quantities import units
+from policylint.quantities.units import Measure
+
+_START = r"(start|\bsu\b)"
+_STATES = {"hot": "hot", "intermediate": r"(inter(?!val)|warm|\bint\b)", "cold": "cold"}
+PARTS = {"no_load": r"no ?load|^nl( cost)?$"} | {
+    f"start_{state}": rf"{word}.*{_START}|{_START}.*{word}|^{word}(mediate)?( cost)?$"
+    for state, word in _STATES.items()
+}
+_UNITS = {"no_load": "$/h", "mw": "MW", "price": "$/MWh"}
+_NOT_COSTS = "time times hours hrs notification lead max maximum count"
+# Columns that a seller keeps beside an offer, and that are no part of it.
+_INPUTS = (
+    "fuel gas oil coal commodity index lmp vom adder adders emission emissions allowance nox so co "
+    "regulation reserve mileage cap allowed"
+)
+_DESCRIPTIONS = (
+    "mw eco ecomin ecomax economic emergency min max minimum maximum runtime time times hours "
+    "ramp rate heat version segments points priority temperature year month day week"
+)
+
+
+def _point(heading: Heading) -> tuple[str, int] | None:
+    """`mw` or `price`, and the point's number."""
+    numbers = [word for word in heading.words if word.isdecimal() and len(word) < 4]
+    if len(numbers) != 1 or heading.has(f"{_INPUTS} start startup heat ramp"):
+        return None
+    dimension = heading.unit.dimension if heading.unit else None
+    is_money = bool(dimension and dimension.powers[0] == 1)
+    if not is_money and (dimension == units.POWER or heading.has("quantity qty q output")):
+        return "mw", int(numbers[0])
+    if heading.has("price bid p") or dimension == units.PER_MWH:
+        return "price", int(numbers[0])
+    return None
+
+
+def has_offers(table: Table) -> bool:
+    return {"mw", "price"} <= {point[0] for point in map(_point, table.headings) if point}
+
+
+class OfferColumns:
+    """`figures` has the parts in order, and then each point's MW and price.
+
+    `unknown` are the columns that may be parts of an offer too, so that no row with a figure in
+    one of them can pass.
+    """
+
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        self.who = [
+            self._text("policy", "policy"),
+            self._text(
+                "unit",
+                "unit",
+                "unit_code",
+                "unit name",
+                "unit id",
+                "resource",
+                "resource name",
+                "resource id",
+                "generator",
+                "pjm id",
+            ),
+            self._text("market", "market", "market type", "mkt"),
+        ]
+        self.schedule = self._text("schedule", "fuel", "schedule", "schedule id", "schedule number")
+        self.slope = self._text(
+            "slope flag",
+            "slope",
+            "bid_slope_flag",
+            "use_offer_slope",
+            "use bid slope",
+            "use slope",
+            "offer slope",
+            "slope flag",
+            "sloped",
+        )
+        self.units: dict[int, Measure] = {}
+        self.parts = {part: self._part(part) for part in PARTS}
+        self.figures = [*self.parts.values(), *self._points()]
+        self.unknown: list[int] = []
+
+    def _text(self, use: str, *names: str) -> int | None:
+        self.table.use(column := self.table.find(*names), use)
+        return column
+
+    def _take(self, column: int, use: str, kind: str) -> int:
+        table, heading = self.table, self.table.headings[column]
+        wanted = units.measure(_UNITS.get(kind, "$/start"))
+        unit = converted(heading.unit, wanted, is_hourly=True) if heading.unit else wanted
+        if unit is None or heading.foreign:
+            raise PolicylintError(
+                f"{table.name}: `{table.title(column)}` is not in {wanted.text}, nor in a unit "
+                "that converts. Convert the column, or correct its heading."
+            )
+        self.units[column] = unit
+        table.use(column, use, unit.text)
+        return column
+
+    def _part(self, part: str) -> int | None:
+        table = self.table
+        found = [
+            n
+            for n, heading in enumerate(table.headings)
+            if re.search(PARTS[part], self._name(heading))
+            and not heading.has(_NOT_COSTS)
+            and (not heading.unit or heading.role == "money")
+            and n not in table.holding("date")
+        ]
+        if len(found) > 1:
+            raise PolicylintError(
+                f"{table.name}: {table.titled(found)} are one part of an offer. Keep one."
+            )
+        return self._take(found[0], part, part) if found else None
+
+    @staticmethod
+    def _name(heading: Heading) -> str:
+        name = " ".join(word for word in heading.words if word not in ("h", "hr", "usd"))
+        return "" if re.search("time", name) else name
+
+    def _points(self) -> list[int | None]:
+        table = self.table
+        found: dict[tuple[str, int], list[int]] = {}
+        for n in table.unused():
+            if point := _point(table.headings[n]):
+                found.setdefault(point, []).append(n)
+        columns: list[int | None] = []
+        for number in sorted({number for _, number in found}) or [1]:
+            for kind in ("mw", "price"):
+                if len(own := found.get((kind, number), [])) > 1:
+                    raise PolicylintError(
+                        f"{table.name}: {table.titled(own)} are one part of an offer. Keep one."
+                    )
+                if not own:
+                    raise PolicylintError(
+                        f"{table.name} needs both a column mw{number} and a column price{number} "
+                        f"or bid{number}. Use the layout of `policylint replay`, or PJM's."
+                    )
+                columns.append(self._take(own[0], f"{kind}{number}", kind))
+        return columns
+
+    def account_for_the_rest(self, taken: list[int]) -> None:
+        table = self.table
+        absent = [part for part, column in self.parts.items() if column is None]
+        if absent:
+            table.account.warnings.append(f"{table.name} has no column for {', '.join(absent)}.")
+        for n in table.unused():
+            heading = table.headings[n]
+            if n in taken or n in table.holding("date") or heading.has(_INPUTS):
+                continue
+            is_empty = not table.kinds[n]
+            if heading.role == "money" or (
+                heading.has("start startup su shutdown noload") and not heading.has(_DESCRIPTIONS)
+            ):
+                is_suspect = is_empty or table.has_figures(n)
+            else:
+                # With a part absent, any column of figures that nothing explains may be it.
+                is_explained = heading.role != "" or heading.has(_DESCRIPTIONS)
+                is_index = n == 0 and not heading.text
+                is_suspect = (
+                    bool(absent) and table.has_figures(n) and not (is_explained or is_index)
+                )
+            if is_suspect:
+                self.unknown.append(n)

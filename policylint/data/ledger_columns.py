@@ -36,7 +36,7 @@ _KEYS: dict[str, tuple[str, Callable[[Heading], object]]] = {
         "heat content",
         lambda h: (
             h.role != "money"
-            and (h.has("heat hhv heating") or (h.unit and h.unit.dimension in units.HEAT_CONTENTS))
+            and (h.has("heat heating") or (h.unit and h.unit.dimension in units.HEAT_CONTENTS))
         ),
     ),
     "burned": (
@@ -186,7 +186,8 @@ class LedgerColumns:
             for row in self.table.sample
         )
         ratios = [abs(cost / quantity) for cost, quantity in pairs if cost and quantity]
-        return bool(ratios) and median_low(ratios) > 1
+        said = self.table.headings[self.found[key]].unit
+        return bool(ratios) and Fraction(median_low(ratios)) * (said.factor if said else 1) > 1
 
     def _doubt_prices(self, feed: Feed) -> None:
         heading = self.table.headings[column := self.found["column"]]
@@ -204,12 +205,11 @@ class LedgerColumns:
         table, column = self.table, self.found["total"]
         title = table.title(column)
         if not (feed.total or self._exceeds_quantity("total")):
-            raise table.ambiguity(
-                table.first_row,
-                f"`{title}` is headed as each lot's total, but is small enough to be its price. "
-                f"If it is the total, set {advice('total', title)}. If not:",
+            raise AmbiguityError(
+                f"{table.name}: `{title}` is headed as each lot's total, but is small enough to be "
+                f"its price. Say which with {advice('column', title)} or {advice('total', title)}.",
                 "column",
-                title,
+                [title],
             )
         money = table.headings[column].unit or units.measure("$")
         self._scales["total"] = Scale(table, column, money, is_strict=True)

@@ -157,9 +157,9 @@ class _Reader:
         table, feed, wanted = self.table, self.feed, self.wanted
         used = set(range(len(table.header))) - set(table.unused())
         taken = [*used, *self.periods.columns, *map(table.column, feed.where)]
-        if wanted.measure == YES_OR_NO and not feed.column:
-            if (column := flag_column(table, wanted.name, taken)) is not None:
-                return column
+        is_flag = wanted.measure == YES_OR_NO and not feed.column
+        if is_flag and (column := flag_column(table, wanted.name, taken)) is not None:
+            return column
         is_money = wanted.measure.dimension.powers[0] == 1
         if not feed.column and across.hours_across(table):
             raise PolicylintError(
@@ -323,7 +323,11 @@ class _Reader:
             return table.error(new.row, f"{message} Remove one of the two.")
         title = table.title(labels[0])
         values = dict.fromkeys(cells.tidy(row[labels[0]]) for row in rows)
-        values |= dict.fromkeys(table.texts(labels[0]))
+        values |= dict.fromkeys(
+            cells.tidy(row[labels[0]])
+            for _, row in table.sample
+            if cells.numbers_in(row[self.column].strip())
+        )
         choices = [self.feed.where | {title: value} for value in values]
         choose = f"They differ in `{title}`. Choose one, as in {advice('where', choices[0])}."
         return AmbiguityError(str(table.error(new.row, f"{message} {choose}")), "where", choices)

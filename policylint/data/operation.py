@@ -270,10 +270,10 @@ class _Reader:
 
 
 def _is_state(text: str) -> bool:
-    """A mistyped number is not, and is refused. Nor is a formula, which Excel can still give."""
+    """A mistyped number is not, and is refused. Nor is a fault that Excel can put right."""
     if text.lower() in cells.BLANKS or text[:1].isdigit():
         return False
-    return cells.kind_of(text) in ("text", "error")
+    return cells.kind_of(text) == "text" or text.upper().startswith("#N/A")
 
 
 def _is_sum(last: Sample, rest: list[Sample]) -> bool:

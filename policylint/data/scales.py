@@ -76,32 +76,37 @@ class Scale:
         self.table, self.column, self.wanted, self.given = table, column, wanted, given
         self._key, self._is_hourly, self._is_strict = key, is_hourly, is_strict
         heading = table.headings[column]
-        self.measure = self._of(heading, f"the heading `{heading.text}`", None)
+        self.measure = self._headed = self._of(heading, f"the heading `{heading.text}`", None)
         self._units = units_column(table, column)
         self._by_cell: dict[str, Measure] = {}
-        table.use(self._units, f"unit of {table.title(column)}")
         if key and not (given or _names_unit(heading)) and self._units is None:
             self._doubt_titles()
 
     def __call__(self, row: Row) -> Measure:
         if self._units is None or cells.is_blank(cell := row[1][self._units]):
-            return self.measure
+            return self._headed
         if cell not in self._by_cell:
-            text = cells.tidy(cell)
-            said = headings.parse(text)
-            # Beside a price, `therm` is what the price is per.
-            if self.wanted.dimension.powers[0] == 1 and said.unit and not _is_money(said):
-                cents = self.table.headings[self.column].unit
-                is_bare = cents and cents.dimension == units.MONEY
-                said = headings.parse(f"{cents.text if cents and is_bare else '$'} per {text}")
-            place = f"`{text[:40]}` in `{self.table.title(self._units)}`"
-            said = said._replace(unit_is_sure=True)
-            self._by_cell[cell] = (
-                self._of(said, place, row[0]) if _names_unit(said) else self.measure
-            )
+            self._by_cell[cell] = self._of_cell(cells.tidy(cell), self._units, row[0])
             if len(self._by_cell) == 1:
                 self.measure = self._by_cell[cell]
         return self._by_cell[cell]
+
+    def _of_cell(self, text: str, column: int, row: int) -> Measure:
+        said, own = headings.parse(text), self.table.headings[self.column].unit
+        is_price = self.wanted.dimension.powers[0] == 1
+        is_bare = own is None or own.dimension == units.MONEY
+        if said.unit and not converted(said.unit, self.wanted, self._is_hourly):
+            if not (is_bare or (is_price and _is_money(said))) or (
+                _is_money(said) and not is_price
+            ):
+                return self._headed  # The cell is the unit of another column.
+            if is_price and not _is_money(said):  # Beside a price, `therm` is what it is per.
+                said = headings.parse(f"{own.text if own else '$'} per {text}")
+        if not _names_unit(said):
+            return self._headed
+        self.table.use(column, "unit of each row")
+        place = f"`{text[:40]}` in `{self.table.title(column)}`"
+        return self._of(said._replace(unit_is_sure=True), place, row)
 
     def _of(self, said: Heading, place: str, row: int | None) -> Measure:
         usual = self.given or self.wanted

@@ -5,44 +5,17 @@ import zipfile
 from datetime import UTC, date, datetime
 from fractions import Fraction
 
-import openpyxl
 import pytest
 
 from policylint import PolicylintError
-from policylint.data.feeds import Feed
-from policylint.data.observations import Wanted, observe
+from policylint.data.observations import Wanted
 from policylint.data.plausibility import doubts
 from policylint.quantities.units import measure
-from policylint.toml import validated
-from tests.support import write
+from tests.data.support import WANTED, observed, values, workbook
 
 DAYS = [date(2024, 1, 5), date(2024, 1, 8), date(2024, 1, 16)]
 EXPECTED = dict(zip(DAYS, map(Fraction, ("2.75", "1234.5", "-3.2")), strict=True))
 PLAIN = "Date,Price\n2024-01-05,2.75\n2024-01-08,1234.50\n2024-01-16,-3.20\n"
-WANTED = Wanted("hub", measure("$/MMBtu"), "day")
-
-
-def observed(content, wanted=WANTED, **settings):
-    write("t.csv", content)
-    return observe(validated(Feed, {"file": "t.csv", **settings}, "feeds"), wanted)
-
-
-def values(content, wanted=WANTED, **settings):
-    return {
-        key: rows[-1].value for key, rows in observed(content, wanted, **settings).by_period.items()
-    }
-
-
-def workbook(*sheets):
-    book, stream = openpyxl.Workbook(), io.BytesIO()
-    book.remove(book.active)
-    for name, rows in sheets:
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(stream)
-    return stream.getvalue()
-
 
 ROWS = [["Date", "Price"], *([day, float(value)] for day, value in EXPECTED.items())]
 

@@ -1,0 +1,74 @@
+"""What the tests of tables share."""
+
+import io
+import re
+import tomllib
+import zipfile
+from datetime import date
+
+import openpyxl
+import pytest
+
+from policylint import PolicylintError
+from policylint.data.feeds import Feed
+from policylint.data.observations import Wanted, observe
+from policylint.data.plausibility import doubts
+from policylint.quantities.units import measure
+from policylint.toml import validated
+from tests.support import write
+
+WANTED = Wanted("hub", measure("$/MMBtu"), "day")
+
+
+def feed_of(content, **settings):
+    write("t.csv", content)
+    return validated(Feed, {"file": "t.csv", **settings}, "feeds")
+
+
+def observed(content, wanted=WANTED, **settings):
+    return observe(feed_of(content, **settings), wanted)
+
+
+def values(content, wanted=WANTED, **settings):
+    return {
+        key: rows[-1].value for key, rows in observed(content, wanted, **settings).by_period.items()
+    }
+
+
+def warned(content, wanted=WANTED, **settings):
+    """The warnings, for a period that is just the table's own."""
+    found = observed(content, wanted, **settings)
+    days = [date(key.year, key.month, key.day) for key in found.by_period]
+    return " ".join(doubts(found, wanted, wanted.measure, (min(days), max(days))))
+
+
+def refusal(read, *arguments, **settings):
+    with pytest.raises(PolicylintError) as caught:
+        read(*arguments, **settings)
+    return str(caught.value)
+
+
+def advised(message):
+    """Each line of a feeds file that a message suggests."""
+    return [tomllib.loads(line) for line in re.findall(r"`(\w+ = [^`]+)`", message)]
+
+
+def workbook(*sheets, edit=None):
+    book, stream = openpyxl.Workbook(), io.BytesIO()
+    book.remove(book.active)
+    for name, rows in sheets:
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    if edit:
+        edit(book)
+    book.save(stream)
+    return stream.getvalue()
+
+
+def zipped(members):
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return stream.getvalue()

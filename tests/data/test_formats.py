@@ -1,0 +1,171 @@
+"""The kind of file is recognized first, and a workbook's cells keep their kinds."""
+
+import gzip
+import io
+import json
+from datetime import date
+from fractions import Fraction
+
+import pytest
+import xlsxwriter
+from click.testing import CliRunner
+from openpyxl.utils.datetime import CALENDAR_MAC_1904
+
+from policylint.cli import cli
+from tests.data.support import refusal, values, warned, workbook, zipped
+from tests.support import FLAWED, HENRY_HUB, run, write
+
+PLAIN = "Date,Price\n2025-03-03,4.125\n2025-03-04,4.5\n"
+EXPECTED = {date(2025, 3, 3): Fraction("4.125"), date(2025, 3, 4): Fraction("4.5")}
+ROWS = [["Date", "Price"], *([day, float(value)] for day, value in EXPECTED.items())]
+RECORDS = [{"date": str(day), "value": float(value)} for day, value in EXPECTED.items()]
+COMPANION = b"\x00\x05\x16\x07\x00\x02\x00\x00Mac OS X        "
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        zipped({"a/prices.csv": PLAIN, "__MACOSX/a/._prices.csv": COMPANION, "terms.pdf": "x"}),
+        zipped({"prices.csv": PLAIN.encode("utf-16"), "README.txt": "Made on,2025-03-05\n"}),
+        zipped({"prices.xlsx": workbook(("Data", ROWS))}),
+        gzip.compress(PLAIN.encode()),
+        json.dumps(RECORDS, indent=2),
+        "\n".join(map(json.dumps, RECORDS)),
+        json.dumps({"links": [{"rel": "self", "n": 1}], "items": RECORDS, "totalRows": 2}),
+        json.dumps(
+            {"response": {"data": [r | {"area": "NA", "units": "$/MMBTU"} for r in RECORDS]}}
+        ),
+        json.dumps(
+            {
+                "observations": [
+                    {"realtime_start": "2025-04-01", "realtime_end": "2025-04-01"} | record
+                    for record in RECORDS
+                ]
+            }
+        ),
+    ],
+    ids=range(9),
+)
+def test_a_table_is_read_in_whatever_it_came(content):
+    assert values(content) == EXPECTED
+    assert warned(content) == ""
+
+
+def test_an_archives_tables_are_chosen_like_sheets():
+    content = zipped({"east.csv": PLAIN.replace("4.5", "9"), "west.csv": PLAIN})
+    assert "`east.csv` and `west.csv`. Choose one with `sheet`" in refusal(values, content)
+    assert values(content, sheet="west.csv") == EXPECTED
+
+
+def test_one_page_of_an_answer_is_not_taken_for_all():
+    assert "2 of 7,000 records" in warned(json.dumps({"total": "7000", "data": RECORDS}))
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (zipped({"a.zip": zipped({"b.csv": PLAIN})}), "archive within an archive"),
+        (zipped({"terms.pdf": "x"}), "holds no table"),
+        (zipped({"b.csv": PLAIN})[:60], "damaged zip archive"),
+        (gzip.compress(PLAIN.encode())[:25], "cut short"),
+        (json.dumps(RECORDS)[:-9], "JSON that is cut short"),
+        ('{"error": "invalid key"}', "JSON with no list of records"),
+        (COMPANION, "a Mac's companion"),
+        (b"PAR1\x15\x04", "a Parquet file"),
+        ("version https://git-lfs.github.com/spec/v1\n", "Git LFS pointer"),
+    ],
+    ids=range(9),
+)
+def test_what_cannot_be_read_is_called_by_its_name(content, words):
+    assert words in refusal(values, content)
+
+
+def by_xlsxwriter(*saved):
+    stream = io.BytesIO()
+    with xlsxwriter.Workbook(stream) as book:
+        sheet = book.add_worksheet()
+        for number, row in enumerate([["Date", "Price"], ["2025-03-03", 4.125], ["2025-03-04"]]):
+            sheet.write_row(number, 0, row)
+        sheet.write_formula("B3", "=B2+0.375", None, *saved)
+    return stream.getvalue()
+
+
+def by_xlwt():
+    xlwt, stream = pytest.importorskip("xlwt"), io.BytesIO()
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("Data")
+    for number, row in enumerate([["Date", "Price"], ["2025-03-03", 4.125], ["2025-03-04"]]):
+        for column, cell in enumerate(row):
+            sheet.write(number, column, cell)
+    sheet.row(2).set_cell_error(1, "#REF!")
+    book.save(stream)
+    return stream.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("make", "words"),
+    [
+        (
+            lambda: workbook(("D", [*ROWS[:2], [ROWS[2][0], "=B2*2"]])),
+            "formula with no saved value",
+        ),
+        (lambda: workbook(("R&D", [*ROWS[:2], [ROWS[2][0], "#DIV/0!"]])), "a spreadsheet's error"),
+        (by_xlsxwriter, "formula with no saved value"),
+        (by_xlwt, "a spreadsheet's error"),
+    ],
+    ids=range(4),
+)
+def test_an_error_or_an_unsaved_formula_is_no_blank(make, words):
+    message = refusal(values, make())
+    assert "(cell B3)" in message
+    assert words in message
+
+
+def test_a_last_row_of_unsaved_formulas_is_not_lost():
+    assert "row 4" in refusal(values, workbook(("D", [*ROWS, ["=A3+1", "=B3"]])))
+
+
+def test_a_saved_formula_is_its_value():
+    assert values(by_xlsxwriter(4.5)) == EXPECTED
+
+
+def test_not_available_is_no_value_and_is_named():
+    content = workbook(("D", [*ROWS, [date(2025, 3, 5), "#N/A"]]))
+    assert values(content) == EXPECTED
+    assert "row 4: `Price` has the error #N/A in 1 row" in warned(content)
+
+
+def test_serial_dates_follow_the_workbooks_own_system():
+    def from_1904(book):
+        book.epoch = CALENDAR_MAC_1904
+
+    rows = [["Date", "Price"]]
+    rows += [[(day - date(1904, 1, 1)).days, float(value)] for day, value in EXPECTED.items()]
+    assert values(workbook(("D", rows), edit=from_1904)) == EXPECTED
+
+
+def test_a_cell_merged_down_holds_for_each_row():
+    rows = [["Date", "Price"], [date(2025, 3, 3), 4], [date(2025, 3, 4), None]]
+    content = workbook(("D", rows), edit=lambda book: book["D"].merge_cells("B2:B3"))
+    assert list(values(content).values()) == [4, 4]
+
+
+def piped(content, *arguments):
+    return CliRunner().invoke(cli, list(map(str, arguments)), input=content)
+
+
+def test_standard_input_serves_for_a_policy_and_for_a_table():
+    assert piped(HENRY_HUB.read_bytes(), "check", "-").exit_code == 0
+    assert piped(FLAWED.read_bytes(), "check", "-").exit_code == 1
+    assert piped(HENRY_HUB.read_bytes(), "fmt", "-").stdout == HENRY_HUB.read_text("utf-8")
+    days = ("--from", "2025-03-05", "--to", "2025-03-05")
+    replayed = piped(PLAIN, "replay", HENRY_HUB, *days, "--data", "henry_hub=-").stdout
+    file = write("p.csv", PLAIN)
+    assert replayed == run("replay", HENRY_HUB, *days, "--data", f"henry_hub={file}").stdout
+
+
+def test_a_macs_litter_is_no_policy():
+    write("all/plant.fcp", HENRY_HUB.read_bytes())
+    for name in ("._plant.fcp", "__MACOSX/plant.fcp", "~$plant.fcp"):
+        write(f"all/{name}", COMPANION)
+    assert run("check", "all").stdout == run("check", "all/plant.fcp").stdout

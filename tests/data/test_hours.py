@@ -1,0 +1,198 @@
+"""The clock of an hourly table. Each value here is its hour's place in the day, from 1."""
+
+from datetime import UTC, date, datetime, time, timedelta
+
+import pytest
+
+from policylint.data.observations import Wanted
+from policylint.quantities.units import measure
+from tests.data.support import advised, refusal, values, warned, workbook
+
+LMP, METER = Wanted("lmp", measure("$/MWh"), "hour"), Wanted("meter", measure("MWh"), "hour")
+# Each day's midnight, in UTC.
+WINTER, SUMMER = datetime(2025, 1, 14, 5, tzinfo=UTC), datetime(2025, 7, 15, 4, tzinfo=UTC)
+SPRING, AUTUMN = datetime(2025, 3, 9, 5, tzinfo=UTC), datetime(2025, 11, 2, 4, tzinfo=UTC)
+DAY = range(24)
+
+
+def hours(first, count):
+    return {first + timedelta(hours=n): n + 1 for n in range(count)}
+
+
+def table(header, cells, day=""):
+    start = f"{day:%Y-%m-%d}," if day else ""
+    return f"{header},Value\n" + "".join(f"{start}{cell},{n}\n" for n, cell in enumerate(cells, 1))
+
+
+def stamps(first, form, count=24):
+    return [f"{first + timedelta(hours=n):{form}}" for n in range(count)]
+
+
+MIDNIGHT, ONE = datetime(2025, 1, 14), datetime(2025, 1, 14, 1)
+ISO = "%Y-%m-%d %H:%M"
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        table("Date,Time", stamps(MIDNIGHT, "%I:%M %p"), WINTER),
+        table("Date,Hour", stamps(MIDNIGHT, "%I %p"), WINTER),
+        table("Date,Hour ending", stamps(ONE, "%I:%M %p"), WINTER),
+        table("Date,Time", stamps(ONE, "%H:%M"), WINTER),
+        table("Date,Time", [f"{n + 1:02}:00" for n in DAY], WINTER),
+        table("Date,Hr", [f"{n + 1:02}00" for n in DAY], WINTER),
+        table("Date,Period", [n + 1 for n in DAY], WINTER),
+        table("Date,Hour", [f"HE {n + 1:02}" for n in DAY], WINTER),
+        table("Date,Interval", [f"{n:02}:00-{n + 1:02}:00" for n in DAY], WINTER),
+        table("Date,Start time,End time", [f"{n:02}:00,{n:02}:59" for n in DAY], WINTER),
+        table("Date,Time", [f"{n / 24:.9f}" for n in DAY], WINTER),
+        table("Hour beginning (CST)", stamps(MIDNIGHT - timedelta(hours=1), ISO)),
+        table("Interval End", stamps(ONE, ISO)),
+        table("period_end_utc", stamps(WINTER + timedelta(hours=1), ISO)),
+        table(
+            "Timestamp (Hour Ending)",
+            [
+                s.replace("AM", "a.m.").replace("PM", "p.m.")
+                for s in stamps(ONE, "%m/%d/%Y %I %p EST")
+            ],
+        ),
+        table("Timestamp,HE", [f"{s},{n}" for n, s in enumerate(stamps(ONE, ISO), 1)]),
+        table("Timestamp,Time Zone", [f"{s},UTC" for s in stamps(WINTER, ISO)]),
+        table("All times are in UTC\nTimestamp", stamps(WINTER, ISO)),
+        table(
+            "Time,Interval Start,Interval End",
+            map(
+                ",".join,
+                zip(*(stamps(at, f"{ISO}-05:00") for at in (MIDNIGHT, MIDNIGHT, ONE)), strict=True),
+            ),
+        ),
+        "Date,"
+        + ",".join(f"HE{n + 1}" for n in DAY)
+        + ",HE25,Total\n2025-01-14,"
+        + ",".join(str(n + 1) for n in DAY)
+        + ",,300\n",
+        "Node,Date,"
+        + ",".join(str(n + 1) for n in DAY)
+        + "\nA,2025-01-14,"
+        + ",".join(str(n + 1) for n in DAY),
+        "Date,"
+        + ",".join(f"{n}:00" for n in DAY)
+        + "\n2025-01-14,"
+        + ",".join(str(n + 1) for n in DAY),
+        workbook(
+            ("D", [["Date", "Time", "Value"], *([date(2025, 1, 14), time(n), n + 1] for n in DAY)])
+        ),
+        table("Date,Hour", [n + 1 for n in DAY], WINTER) + "2025-01-14,Total,300\n",
+    ],
+    ids=range(24),
+)
+def test_a_plain_day_in_every_spelling(content):
+    assert values(content, METER) == hours(WINTER, 24)
+    assert warned(content, METER) == ""
+
+
+ENDING = list(range(1, 25))
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "day"),
+    [
+        ("Date,Hour", range(1, 26), AUTUMN),
+        ("Date,Hour", range(25), AUTUMN),
+        ("Date,HE", [1, 2, 25, *ENDING[2:]], AUTUMN),
+        ("Date,HE", [1, 2, "2*", *ENDING[2:]], AUTUMN),
+        ("Date,HE", [1, "02", "02X", *ENDING[2:]], AUTUMN),
+        ("Date,HE (EST)", [1, 2, 2, *ENDING[2:]], AUTUMN),
+        ("Date,Hour ending", [f"{n}:00" for n in (1, 1, *ENDING[1:])], AUTUMN),
+        ("Date,HE", [1, 2, *ENDING[3:]], SPRING),
+        ("Date,HE", [1, *ENDING[2:]], SPRING),
+        ("Date,Hour Number", ENDING[:23], SPRING),
+    ],
+    ids=range(10),
+)
+def test_the_days_on_which_the_clocks_change(header, cells, day):
+    content = table(header, cells, day)
+    assert values(content, METER) == hours(day, 25 if day == AUTUMN else 23)
+    assert "Hour Number" in header or warned(content, METER) == ""
+
+
+@pytest.mark.parametrize("filler", ["", "0", "NA"])
+def test_a_row_for_the_hour_that_does_not_exist(filler):
+    content = f"Date,HE,Value\n2025-03-09,2,2\n2025-03-09,3,{filler}\n2025-03-09,4,3\n"
+    assert values(content, METER) == dict(list(hours(SPRING, 3).items())[1:])
+
+
+def test_hour_25_is_the_repeated_one_if_spring_skips_an_hour():
+    content = table("Date,HE", range(1, 26), AUTUMN) + "".join(
+        f"2025-03-09,{n},0\n" for n in (1, 2, 4)
+    )
+    assert values(content, METER)[AUTUMN + timedelta(hours=2)] == 25
+    assert "hour 25 is read as the hour that is repeated" in warned(content, METER)
+
+
+def test_a_blank_first_of_the_repeated_hours_keeps_its_place():
+    content = "Date,HE,Value\n2025-11-02,1,1\n2025-11-02,2,\n2025-11-02,2,3\n"
+    assert values(content, METER) == {AUTUMN: 1, AUTUMN + timedelta(hours=2): 3}
+
+
+def test_standard_time_all_year():
+    late = SUMMER + timedelta(hours=1)
+    content = table("Date,HE", ENDING, SUMMER) + table("Date,HE", ENDING, SPRING)
+    assert values(content, METER) == hours(late, 24) | hours(SPRING, 24)
+    assert "read as standard time" in warned(content, METER)
+    assert values(table("Date,HE (EST)", ENDING, SUMMER), METER) == hours(late, 24)
+    assert values(table("OP_DATE,OP_HOUR", DAY, SUMMER), METER) == hours(late, 24)
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        (table("Date,HE", ENDING, AUTUMN), hours(AUTUMN + timedelta(hours=1), 24)),
+        (table("Timestamp", stamps(ONE, ISO)), hours(WINTER, 24)),
+        (table("Date,Hour", [1, 2, 3], WINTER), hours(WINTER, 3)),
+    ],
+    ids=range(3),
+)
+def test_a_clock_in_doubt_is_named_and_the_advice_works(content, expected):
+    settings = advised(warned(content, METER))[0]
+    assert (values(content, METER, **settings), warned(content, METER, **settings)) == (
+        expected,
+        "",
+    )
+
+
+def test_one_stray_hour_in_spring_is_refused_and_the_advice_works():
+    content = table("Date,HE", [1, 2, 3, 4], SPRING)
+    assert values(content, METER, **advised(refusal(values, content, METER))[0]) == hours(SPRING, 4)
+
+
+def test_a_time_is_its_hours_start():
+    assert values(table("Date,Time", ["01:00"], WINTER), METER) == {WINTER + timedelta(hours=1): 1}
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (table("Date,Hour", [24, 25], WINTER), "`25` in `Hour` is not an hour"),
+        (table("Date,Time", ["00:00", "00:15"], WINTER), "not on the hour"),
+        (table("Start,End", ["2025-01-14 01:00,2025-01-14 01:05"]), "does not end a whole hour"),
+    ],
+    ids=range(3),
+)
+def test_what_is_no_hour_is_refused(content, words):
+    assert words in refusal(values, content, METER)
+
+
+def test_kilowatt_hours_are_converted_and_megawatts_need_not_be():
+    content = "utc,Energy (kWh),Demand (MW)\n2025-01-14T05:00Z,2000,2\n"
+    assert values(content, METER, column="B") == values(content, METER, column="C") == {WINTER: 2}
+    assert warned(content, METER, column="C") == ""
+
+
+def test_the_market_of_an_lmp_is_never_chosen_in_silence():
+    content = "utc,total_lmp_da,total_lmp_rt\n2025-01-14T05:00Z,30,0\n"
+    assert "`total_lmp_da` or `total_lmp_rt`" in refusal(values, content, LMP)
+    assert values(content, LMP._replace(about="PJM real-time LMP")) == {WINTER: 0}
+    assert values(content, LMP._replace(name="da_lmp")) == {WINTER: 30}
+    only = "utc,total_lmp_da\n2025-01-14T05:00Z,30\n"
+    assert "calls for `total_lmp_rt`" in warned(only, LMP._replace(name="rt_lmp"))

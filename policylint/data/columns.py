@@ -155,7 +155,17 @@ class Dates(Column[datetime]):
         return found
 
     def fallback(self, row: int, text: str) -> str:
-        if order := self.shown_by(self.table.holding("date")) or self.usual:
+        if order := self.shown_by(self.table.holding("date")) or self.usual or self._as_months():
             return order
         message = f"`{text}` may have its day or its month first."
         raise self.table.ambiguity(row, message, "date_format", "%m/%d/%Y", "%d/%m/%Y")
+
+    def _as_months(self) -> str | None:
+        """The order in which over a year of rows are each a month's first day."""
+        found = [self.meanings(text) for text in set(self.table.texts(self.index))]
+        self.evidence = "a row for each month"
+        for order in ("month", "day"):
+            days = {own[order] for own in found if order in own}
+            if len(days) > 12 and all(day.day == 1 for day in days):
+                return order
+        return None

@@ -37,7 +37,7 @@ _SCALES = {"thousand": 1_000, "million": 1_000_000}
 _RATIO = re.compile(r"([$¢]|[a-z]+)\)?/(?:(thousand|million) +)?([a-z]+)")
 _FOREIGN = re.compile(
     r"[€£]|\b(ca?\$|(eur|euros?|gbp|cad|pence|tonnes?|(metric|long) tons?|[gmk]j|kg|lit(er|re)s?"
-    r"|mbtu|celsius|deg ?c)\b|p/therm)|°c|/(m3|mt|l)\b|\(mt\)"
+    r"|mbtu|celsius|deg ?c)\b|p/therm)|°c|(?<=[$¢])/(m3|mt|l)\b|\(mt\)"
 )
 _TIME_UNITS = (units.HOURS, units.CALENDAR, units.STARTS)
 
@@ -109,7 +109,9 @@ def _unit(text: str) -> tuple[Measure | None, bool]:
     bracketed = " ".join(re.findall(r"[(\[]([^()\[\]]*)", text))
     for part, is_sure in ((bracketed, True), (text, False)):
         found = [word for word in re.findall(r"[$¢%]|°?[a-z]+", part) if units.is_unit(word)]
-        found = [w for w in found if is_sure or units.measure(w).dimension not in _TIME_UNITS]
+        # `(hours)` is a unit, and `(day ahead)` is not.
+        if not (is_sure and found == [part] and not is_price):
+            found = [word for word in found if units.measure(word).dimension not in _TIME_UNITS]
         money = [word for word in found if word in "$¢"]
         others = [word for word in found if word not in "$¢%"]
         if others and is_price and not money:

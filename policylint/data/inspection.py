@@ -1,6 +1,5 @@
 """Reading a table with no policy at hand, to show how it is read and what its feed would be."""
 
-from collections import deque
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Literal, NamedTuple
@@ -43,7 +42,7 @@ _KEYS_BY_USE = {
     "burned": "burned",
     "total cost": "total",
 }
-_QUESTIONS = 10
+_NAMED = 10
 
 
 class Inspection(NamedTuple):
@@ -63,10 +62,11 @@ def inspect(path: Path, kind: Kind | None, given: Mapping[str, Setting]) -> Insp
     settings = dict(given)
     open_keys: dict[str, Sequence[Setting]] = {}
     while True:
-        table = None
+        table, own = None, kind or "daily"
         try:
             sheet = str(settings.get("sheet", ""))
             table = open_table(path, sheet, _is_dated, limits.OFFERS_BYTES, may_be_empty=True)
+            table.look_further(range(len(table.header)))
             own = kind or _kind_of(table)
             account = _read(table, own, settings)
             return Inspection(own, account, _completed(settings, account, own), open_keys)
@@ -80,12 +80,11 @@ def inspect(path: Path, kind: Kind | None, given: Mapping[str, Setting]) -> Insp
 
 
 def _is_new(error: AmbiguityError, settings: Mapping[str, Setting]) -> bool:
-    if not error.choices or settings.get(error.key) == error.choices[0]:
-        return False
-    return error.key not in settings or (
-        isinstance(choice := error.choices[0], dict)
-        and _QUESTIONS >= len(choice) > len(settings[error.key])
-    )
+    """Whether its first choice sets something that is not set yet, so that guessing ends."""
+    if not error.choices or error.key not in settings:
+        return bool(error.choices)
+    choice = error.choices[0]
+    return isinstance(choice, dict) and len(choice) > len(settings[error.key])
 
 
 def _is_dated(table: Table) -> bool:
@@ -131,7 +130,11 @@ def _read(table: Table, kind: Kind, settings: Mapping[str, Setting]) -> Account:
     decimal, date_format = texts.get("decimal"), texts.get("date_format")
     if kind == "offers":
         spelling = Spelling(None, date_format, decimal, texts.get("zone"))
-        deque(OfferReader(table, spelling, Scope(None, None, None)), maxlen=0)
+        reader = OfferReader(table, spelling, Scope(None, None, None))
+        for _, records in reader:
+            for unread in filter(None, (record[-1] for record in records or ())):
+                if unread not in table.account.warnings and len(table.account.warnings) < _NAMED:
+                    table.account.warnings.append(unread)
         return table.account
     if kind == "operation":
         where = own if isinstance(own := settings.get("where"), dict) else {}

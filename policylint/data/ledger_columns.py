@@ -84,6 +84,7 @@ def ledger_columns(table: Table, feed: Feed, name: str) -> dict[str, int]:
     for key, (what, fits) in _KEYS.items():
         is_priced = key in ("column", "total") and found.keys() & {"column", "total"}
         fitting = [n for n in free if n not in found.values() and fits(table.headings[n])]
+        fitting = [n for n in fitting if not table.headings[n].has("total")] or fitting
         if key not in found and not is_priced and fitting:
             found[key] = table.only(fitting, key, f"{name}'s {what}") or fitting[0]
     others = [table.title(n) for n in table.holding("number") if n in table.unused()]

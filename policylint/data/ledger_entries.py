@@ -34,8 +34,9 @@ _KINDS: tuple[tuple[Kind, str], ...] = (
 _FILLERS = (
     r"\b(coal|oil|fuel|gas|ulsd|daily|weekly|monthly|spot|contract|of|balance|inventory|stock)\b"
 )
-_SURE = "entry transaction movement activity action event"
-_LIKELY = "type kind category description desc item"
+_DOUBTFUL = re.compile(f"adjust|transfer|survey|write|{_KINDS[0][1]}", re.IGNORECASE)
+_HEADINGS = "entry transaction movement activity action event type kind category description item"
+_WARNINGS = 3
 _NEVER = "supplier vendor seller mine name carrier counterparty plant source origin"
 
 
@@ -54,23 +55,18 @@ def _is_plainly_a_kind(text: str) -> bool:
 
 def entry_column(table: Table) -> int | None:
     texts = [n for n in table.holding("text") if not table.headings[n].has(_NEVER)]
-    plain = [n for n in texts if any(map(_is_plainly_a_kind, set(table.texts(n))))]
-    sure = [n for n in texts if table.headings[n].has(_SURE) and table.headings[n].role != "id"]
-    likely = [
+    written = {n: set(table.texts(n)) for n in texts}
+    plain = [n for n in texts if any(map(_is_plainly_a_kind, written[n]))]
+    headed = [
         n
         for n in texts
-        if table.headings[n].has(_LIKELY)
-        and any(kind_in(t) != "unknown" for t in set(table.texts(n)))
+        if table.headings[n].has(_HEADINGS)
+        and any(kind_in(text) != "unknown" or _DOUBTFUL.search(text) for text in written[n])
     ]
-    found = [n for n in plain if n in sure] or [n for n in plain if n in likely] or plain
-    found = found or sure or likely
+    found = [n for n in plain if n in headed] or plain or headed
     # `Purchase type` beside `Entry` says only that a delivery is a spot purchase.
-    most = max(
-        (len({kind_in(t) for t in set(table.texts(n))} - {"unknown"}) for n in found), default=0
-    )
-    found = [
-        n for n in found if len({kind_in(t) for t in set(table.texts(n))} - {"unknown"}) == most
-    ]
+    counts = {n: len(set(map(kind_in, written[n])) - {"unknown"}) for n in found}
+    found = [n for n in found if counts[n] == max(counts.values())]
     return table.only(found, "entry", "the kind of entry")
 
 
@@ -81,31 +77,27 @@ class Entries:
         self.table, self._meanings = table, dict(meanings)
         self.column = table.column(named) if named else entry_column(table)
         self._known = {key_of(text): kind for text, kind in meanings.items()}
-        self._is_sure = bool(named) or (
-            self.column is not None and table.headings[self.column].has(f"{_SURE} type kind")
-        )
-        self._has_warned = False
+        self._doubts = 0
         table.use(self.column, "kind of entry")
 
     def text(self, row: Row) -> str:
-        is_blank = self.column is None or cells.is_blank(row[1][self.column])
-        return "" if is_blank else cells.tidy(row[1][self.column or 0])
+        cell = "" if self.column is None else row[1][self.column]
+        return "" if cells.is_blank(cell) else cells.tidy(cell)
 
     def __call__(self, row: Row) -> Kind:
         if (key := key_of(text := self.text(row))) not in self._known:
             self._known[key] = kind_in(text)
         return self._known[key]
 
-    def doubt(self, row: Row, taken_for: Kind) -> None:
-        """For an entry that is not known. One in a column of remarks is only warned of."""
+    def doubt(self, row: Row) -> None:
+        """For what looks like a delivery, under an entry that is not known."""
         text = self.text(row)
-        choices = [self._meanings | {text: kind} for kind in ("delivery", "burn", "ignore")]
+        choices = [{**self._meanings, text: kind} for kind in ("delivery", "burn", "ignore")]
         message = f"the entry `{text[:60]}` is neither a delivery nor a burn."
-        if self._is_sure:
-            raise self.table.ambiguity(row[0], message, "entries", *map(dict, choices))
-        if not self._has_warned:
-            self._has_warned = True
-            setting = advice("entries", {**self._meanings, text: taken_for})
-            self.table.warn(
-                f"{message} It is read as a {taken_for}. Confirm it with {setting}.", row[0]
-            )
+        if _DOUBTFUL.search(text) or cells.fault_in(text):
+            raise self.table.ambiguity(row[0], message, "entries", *choices)
+        self._known[key_of(text)] = "delivery"
+        self._doubts += 1
+        if self._doubts <= _WARNINGS:
+            confirm = f"Confirm it with {advice('entries', choices[0])}."
+            self.table.warn(f"{message} It is read as a delivery. {confirm}", row[0])

@@ -192,6 +192,7 @@ def _amounts(
 class _Reader:
     def __init__(self, table: Table, feed: Feed, name: str, measure: Measure) -> None:
         self.table, self.feed = table, feed
+        table.look_further(range(len(table.header)))
         self.days = Days(table, feed.date, feed.date_format)
         for heading in feed.where:
             table.use(table.column(heading), "keeps some rows")
@@ -202,22 +203,28 @@ class _Reader:
         self._seen: dict[tuple[str, ...], int] = {}
 
     def __iter__(self) -> Iterator[_Line]:
-        table, lines = self.table, []
+        table = self.table
+        lines: list[tuple[str, _Line]] = []
         for row in table.rows(self.feed.where):
             if self.mixture.is_summary(row):
                 table.account.leave(row[0], SUMMARY)
             elif day := day_of_entry(self.days, row):
-                lines += self._lines(row, day)
+                lines += [(self.entries.text(row).lower(), line) for line in self._lines(row, day)]
                 self.mixture.see(row)
                 self._doubt_repeat(row)
         self.days.finish()
         self.mixture.finish()
-        # Burns are written with either sign. One against the rest of its column reverses them.
-        signs = [line.entry.quantity > 0 for line in lines if line.kind == "burn"]
-        sign = -1 if signs and (sum(signs) * 2, signs[0]) < (len(signs), True) else 1
-        for line in lines:
-            quantity = line.entry.quantity * sign if line.kind == "burn" else line.entry.quantity
-            yield line._replace(entry=line.entry._replace(quantity=quantity))
+        # Burns are written with either sign. One against most of its kind reverses them.
+        leaning: dict[str, Fraction] = {}
+        for entry, line in lines:
+            if line.kind == "burn":
+                sign = Fraction(1 if line.entry.quantity > 0 else -1)
+                leaning[entry] = leaning.get(entry, sign / 2) + sign
+        for entry, line in lines:
+            if line.kind == "burn" and leaning[entry] < 0:
+                yield line._replace(entry=line.entry._replace(quantity=-line.entry.quantity))
+            else:
+                yield line
 
     def _doubt_repeat(self, row: Row) -> None:
         has_id = any(row[1][n] for n in self._ids)
@@ -246,7 +253,7 @@ class _Reader:
             found += [(kind, self._priced(row, entry))] if quantity else []
         elif quantity or (quantity is None and not burned and self._priced(row, entry).price):
             if kind == "unknown":
-                self.entries.doubt(row, "delivery")
+                self.entries.doubt(row)
             lot = self._priced(row, entry)
             has_heat = lot.heat_content is None or lot.heat_content > 0
             if lot.price is None or lot.quantity <= 0 or not has_heat:

@@ -18,6 +18,7 @@ from policylint.data.sheets import Row
 from policylint.data.tables import SUMMARY, AmbiguityError, Table, advice, key_of
 from policylint.data.trades import TradeColumns
 from policylint.data.value_columns import flag_column, value_column
+from policylint.data.zones import STANDARD, zone_named
 from policylint.errors import PolicylintError
 from policylint.model.sources import COUNT, YES_OR_NO
 from policylint.quantities.clock import DAY, EASTERN, HOUR, days
@@ -131,6 +132,9 @@ class _Reader:
         if not timed and self.clock in self.periods.columns:
             self.clock = None
         self.stamps = None if self.clock is None else Dates(table, self.clock, feed.date_format)
+        self.zone = zone_named(feed.zone) if feed.zone else None
+        if self.clock is not None and not self.zone and table.headings[self.clock].zone != STANDARD:
+            self.zone = table.headings[self.clock].zone  # EST beside a quote means Eastern time.
         self.current = table.find("row_is_current")
         table.use(self.through.index if self.through else None, "last day of a package")
         table.use(self.traded.index if self.traded else None, "day of trading")
@@ -281,10 +285,11 @@ class _Reader:
                 )
             return day, None
         if (clock := cells.clock_in(cells.tidy(row[1][self.clock]))) is not None:
-            return day, clock
+            return day, clock if clock.tzinfo else clock.replace(tzinfo=self.zone)
         known = self.stamps(row)
         if known is None:
             return day, None
+        known = known if known.tzinfo else known.replace(tzinfo=self.zone)
         known = known.astimezone(EASTERN) if known.tzinfo else known
         return known.date(), known.time()
 
@@ -325,7 +330,7 @@ class _Reader:
         values = dict.fromkeys(cells.tidy(row[labels[0]]) for row in rows)
         values |= dict.fromkeys(
             cells.tidy(row[labels[0]])
-            for _, row in table.sample
+            for _, row in table.scan(self.feed.where)
             if cells.numbers_in(row[self.column].strip())
         )
         choices = [self.feed.where | {title: value} for value in values]

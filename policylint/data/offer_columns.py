@@ -20,8 +20,9 @@ _NOT_COSTS = "time times hours hrs notification lead max maximum count"
 # Columns that a seller keeps beside an offer, and that are no part of it.
 _INPUTS = (
     "fuel gas oil coal commodity index lmp vom adder adders emission emissions allowance nox so co "
-    "regulation reserve mileage cap allowed"
+    "regulation reserve mileage cap allowed revenue profit margin cleared clearing problem"
 )
+_ONE_OFF = "start startup su shutdown transition soak hot warm cold"
 _DESCRIPTIONS = (
     "mw eco ecomin ecomax economic emergency min max minimum maximum runtime time times hours "
     "ramp rate heat version segments points priority temperature year month day week"
@@ -37,7 +38,7 @@ def _point(heading: Heading) -> tuple[str, int] | None:
     is_money = bool(dimension and dimension.powers[0] == 1)
     if not is_money and (dimension == units.POWER or heading.has("quantity qty q output")):
         return "mw", int(numbers[0])
-    if heading.has("price bid p") or dimension == units.PER_MWH:
+    if heading.has("price bid offer incremental inc p") or dimension == units.PER_MWH:
         return "price", int(numbers[0])
     return None
 
@@ -154,19 +155,21 @@ class OfferColumns:
             table.account.warnings.append(f"{table.name} has no column for {', '.join(absent)}.")
         for n in table.unused():
             heading = table.headings[n]
-            if n in taken or n in table.holding("date") or heading.has(_INPUTS):
+            if n in taken or (table.kinds[n] and not table.has_figures(n)):
                 continue
-            is_empty = not table.kinds[n]
-            if heading.role == "money" or (
-                heading.has("start startup su shutdown noload") and not heading.has(_DESCRIPTIONS)
-            ):
-                is_suspect = is_empty or table.has_figures(n)
-            else:
-                # With a part absent, any column of figures that nothing explains may be it.
-                is_explained = heading.role != "" or heading.has(_DESCRIPTIONS)
-                is_index = n == 0 and not heading.text
-                is_suspect = (
-                    bool(absent) and table.has_figures(n) and not (is_explained or is_index)
-                )
-            if is_suspect:
+            if _may_be_a_part(heading, bool(absent)) and (heading.text or n):
                 self.unknown.append(n)
+            elif heading.role == "money" and not heading.has(_INPUTS):
+                table.warn(f"`{table.title(n)}` is taken for no part of an offer, and is not used.")
+
+
+def _may_be_a_part(heading: Heading, is_one_absent: bool) -> bool:
+    """With a part absent, any column of figures that nothing explains may be it."""
+    is_money = heading.role == "money"
+    if heading.has(_ONE_OFF) and (is_money or not (heading.role or heading.has(_DESCRIPTIONS))):
+        return is_one_absent or not heading.has(_INPUTS)
+    if heading.has(_INPUTS):
+        return False
+    if is_money:
+        return is_one_absent or heading.has("price bid offer incremental energy load gen")
+    return is_one_absent and not (heading.role or heading.has(_DESCRIPTIONS))

@@ -30,6 +30,7 @@ from policylint.quantities.clock import MARKETS, Hour, Market, hour_number, hour
 # Bidder, first hour, hours, row, figures, schedule, and what could not be read.
 Record = tuple[int, int, int, int, str, str, str]
 _BATCH = 20_000
+_WHOLE, _PLAIN = r"(?:-?[0-9]{1,12})?", r"(?:-?[0-9]{1,12}(?:\.[0-9]{1,12})?)?"
 _MARKET_NAMES: dict[Market, str] = {
     "day_ahead": "da|dam|dayahead(market|hourly)?",
     "rebid": "rb|rebid(ding)?(period)?",
@@ -189,7 +190,7 @@ class OfferReader:
             for n, unit in columns.units.items()
             if unit.factor != 1
         }
-        self.texts: dict[int, dict[str, str]] = {n: {} for n in self.numbers}
+        self._plain: re.Pattern[str] | None = None
         self.bidders: dict[Bidder, int] = {}
         self._several: set[object] = set()
         self._schedules: dict[object, set[str]] = {}
@@ -222,21 +223,22 @@ class OfferReader:
         """The figures as they are stored, and why some are not there."""
         table, columns, values = self.table, self.columns, row[1]
         slope = None if columns.slope is None else table.flag(row, columns.slope)
-        texts, unread = [str(slope).lower()], ""
-        for n in columns.figures:
-            text = "" if n is None else self.texts[n].get(values[n])
-            if n is not None and text is None:
-                fault = self._fault(row, n)
-                text, unread = "" if fault else self._figure(row, n), unread or fault
-            texts.append(text or "")
+        text, unread = ";".join(["" if n is None else values[n] for n in columns.figures]), ""
+        if not (self._plain and self._plain.fullmatch(text)):
+            faults = {n: self._fault(row, n) for n in self.numbers}
+            unread = next(filter(None, faults.values()), "")
+            text = ";".join(
+                "" if n is None or faults[n] else self._figure(row, n) for n in columns.figures
+            )
+            self._plain = self._plain_figures()
         for n in columns.unknown if not unread else ():
-            if not cells.is_blank(values[n]) and values[n].strip(" $0.,"):
+            if values[n].strip(" $0.,") and cells.kind_of(values[n]) not in ("blank", "text"):
                 unread = (
                     f"{table.path.name}: `{table.title(n)}` may be a part of the offer, but does "
                     f"not say which. Head it {', '.join(PARTS)} or price1, or else remove it."
                 )
                 break
-        return ";".join(texts), unread
+        return f"{str(slope).lower()};{text}", unread
 
     def _fault(self, row: Row, column: int) -> str:
         text, fault = cells.tidy(row[1][column]), self.numbers[column].fault(row)
@@ -247,13 +249,16 @@ class OfferReader:
         return fault and f"{self.table.origin(row[0])}: {fault}"
 
     def _figure(self, row: Row, column: int) -> str:
-        value, known = self.numbers[column](row), self.texts[column]
-        if value is not None and column in self.factors:
-            value *= self.factors[column]
-        if len(known) > _BATCH:
-            known.clear()
-        known[row[1][column]] = "" if value is None else str(value)
-        return known[row[1][column]]
+        if (value := self.numbers[column](row)) is None:
+            return ""
+        return str(value * self.factors[column] if column in self.factors else value)
+
+    def _plain_figures(self) -> re.Pattern[str] | None:
+        """Figures that can be stored as they are written, given each column's decimal mark."""
+        if self.factors or self.table.sheet.hides_errors:
+            return None
+        marks = (n is not None and self.numbers[n].convention == "." for n in self.columns.figures)
+        return re.compile(";".join(_PLAIN if has_point else _WHOLE for has_point in marks))
 
     def _span(self, row: Row) -> tuple[int, int, bool] | None:
         """A row's first hour, the one after its last, and whether its date alone tells them."""

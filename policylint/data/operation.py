@@ -140,7 +140,7 @@ class _Reader:
             n
             for n, heading in enumerate(table.headings)
             if heading.has("optime")
-            or (heading.has("op operating run") and heading.has("time hours minutes"))
+            or (heading.has("op operating") and heading.has("time hours minutes"))
             if table.holding("number").count(n)
         ]
         if len(shares) > 1:
@@ -189,8 +189,7 @@ class _Reader:
         labelled: list[tuple[int, str, Sample]] = []
         first: list[str] = []
         for row in table.rows(where):
-            label = next((text for text in map(cells.tidy, row[1]) if text), "")
-            if is_statistic(label):
+            if label := self._statistic(row):
                 labelled.append((row[0], label, self._sample(row, None)))
                 continue
             start = self.hours(row) if self.hours else None
@@ -202,8 +201,9 @@ class _Reader:
         if not self.hours and len(samples) > 3 and _is_sum(samples[-1], samples[:-1]):
             labelled.append((row[0], "the sum of the rest", samples.pop()))
         samples += self._measured(labelled, samples)
+        self._doubt_periods(samples)
         if self.hours:
-            table.account.cover(sample.start for sample in samples if sample.start)
+            table.account.cover(sample.start.date() for sample in samples if sample.start)
             for column in self.hours.columns:
                 table.use(column, "order of the hours")
         if self.lost:
@@ -211,6 +211,29 @@ class _Reader:
             count = counted(sum(sample.is_lost for sample in samples), "row")
             table.warn(f"{count} left out for want of a number, such as {listed(words)}.")
         return samples
+
+    def _statistic(self, row: Row) -> str:
+        """The row's name, if it is one such as `Median`. An hour of a record has none."""
+        if self.hours and cells.kind_of(row[1][self.hours.columns[0]]) in ("date", "number"):
+            return ""
+        texts = (cells.tidy(cell) for cell in row[1] if cells.kind_of(cell) == "text")
+        label = next(texts, "")
+        is_on_every_row = all(label in map(cells.tidy, own) for _, own in self.table.sample)
+        return label if is_statistic(label) and not is_on_every_row else ""
+
+    def _doubt_periods(self, samples: list[Sample]) -> None:
+        """An amount, unlike a rate, is a rate only if its row is for one hour."""
+        table = self.table
+        is_finer = any(sample.start and sample.start.minute for sample in samples)
+        for numbers, _ in self.figures[:2]:
+            said, title = table.headings[numbers.index].unit, table.title(numbers.index)
+            if is_finer and not (said and said.dimension in (units.POWER, units.HEAT_FLOW)):
+                raise PolicylintError(
+                    f"{table.name} has times that are not on the hour. Use hourly data, or if "
+                    f"`{title}` is a rate, put MW or MMBtu/h in its heading."
+                )
+            if not self.hours and said and said.dimension == units.ENERGY:
+                table.warn(f"`{title}` is read as one hour's, but the rows have no hours.")
 
     def _is_note(self, row: Row) -> bool:
         """A test's point may have any name, so it is a note only if it has no figure."""

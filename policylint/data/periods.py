@@ -38,7 +38,8 @@ def end_column(table: Table, start: int) -> int | None:
         if table.headings[n].edge == "end" and table.headings[n].event != "posting"
     ]
     alike = [n for n in ends if table.headings[n].zone == table.headings[start].zone]
-    return alike[0] if alike and table.headings[start].edge != "end" else None
+    opens = table.headings[start].edge != "end" and table.headings[start].event != "trade"
+    return alike[0] if alike and opens else None
 
 
 class Days:

@@ -110,11 +110,9 @@ class Scale:
 
     def _of(self, said: Heading, place: str, row: int | None) -> Measure:
         usual = self.given or self.wanted
-        if not _names_unit(said) or self.wanted.dimension == units.NUMBER != (
-            said.unit and said.unit.dimension
-        ):
-            return usual
         unit = said.unit and converted(said.unit, usual, self._is_hourly)
+        if not _names_unit(said) or (self.wanted.dimension == units.NUMBER and not unit):
+            return usual
         if unit and unit.factor == usual.factor:
             return usual
         if not (said.foreign or said.unit_is_sure or unit):

@@ -29,7 +29,8 @@ _FOOTER = re.compile(
 _STATISTIC = re.compile(
     r"((grand|sub|month|monthly|daily|weekly|annual|overall|weighted|wtd\.?)[ -]?)*"
     r"(totals?\b.*|(sum|average|avg|mean|median|mode|count|min(imum)?|max(imum)?|range"
-    r"|var(iance)?|sd|overall|all|(std?|standard)\.? ?(dev|deviation|err|error)?(\.[sp])?)"
+    r"|var(iance)?|sd|overall|all|std|(std?|standard)\.? ?(dev|deviation|err|error)(\.[sp])?"
+    r"|cv|r ?(2|²|squared)|slope|intercept|spread|uncertainty)"
     r"\.? ?([:(].*)?)",
     re.IGNORECASE,
 )
@@ -93,6 +94,8 @@ class Table:
         above = sample[: heading.start if heading else body]
         self.titles = [" ".join(filter(None, map(cells.tidy, row))) for _, row in above]
         self.sample = [(number, self._fitted(row)) for number, row in sample[body:]]
+        self._has_more = len(sample) == SAMPLE_ROWS
+        self._later: dict[int, list[str]] = {}
         self._header_rows = [list(map(key_of, self._fitted(sample[n][1]))) for n in heading]
         # From the closest match to the loosest. A name is also found without its unit or group.
         self._names: list[tuple[Callable[[str], str], list[set[str]]]] = [
@@ -131,9 +134,25 @@ class Table:
     def _fitted(self, row: list[str]) -> list[str]:
         return (row + [""] * len(self.header))[: len(self.header)]
 
+    def look_further(self, columns: Iterable[int]) -> None:
+        """Find what these columns hold, if they are empty in the first rows. It may take a pass."""
+        empty = [n for n in columns if not self.kinds[n] and n not in self._later]
+        self._later |= {n: [] for n in empty}
+        sought = list(empty)
+        for _, row in self.scan() if empty and self._has_more else ():
+            for n in [n for n in sought if row[n] and not cells.is_blank(row[n])]:
+                self._later[n].append(cells.tidy(row[n]))
+                self.kinds[n][cells.kind_of(row[n])] += 1
+                if len(self._later[n]) == _CHOICES:
+                    sought.remove(n)
+            if not sought:
+                break
+        for n in empty:
+            self.account.columns[n] = self.account.columns[n]._replace(looks_like=self._looks(n))
+
     def _looks(self, column: int) -> str:
         if not self.kinds[column]:
-            return "empty"
+            return "empty at first" if self._has_more and column not in self._later else "empty"
         kind, role = self.kinds[column].most_common(1)[0][0], self.headings[column].role
         if kind == "date" or role not in _LOOKS or (role, kind) == ("money", "text"):
             return _HOLDS.get(kind, kind)
@@ -153,9 +172,8 @@ class Table:
 
     def texts(self, column: int) -> list[str]:
         """The first cells of a column that are not blank."""
-        return [
-            cells.tidy(row[column]) for _, row in self.sample if not cells.is_blank(row[column])
-        ]
+        first = (row[column] for _, row in self.sample if not cells.is_blank(row[column]))
+        return list(map(cells.tidy, first)) or self._later.get(column, [])
 
     def title(self, column: int) -> str:
         """A name by which the user can ask for just this column."""

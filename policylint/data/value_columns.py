@@ -27,10 +27,13 @@ def value_column(
         return table.column(named)
     taken = set(taken)
     for found in (table.matching(name), _lmp_columns(table, f"{name} {about}")):
+        table.look_further(found)
         if found := [n for n in found if table.has_figures(n) and n not in taken]:
             return _only(table, found, name)
     free = [n for n, text in enumerate(table.header) if n not in taken and (text or table.kinds[n])]
     free = [n for n in free if table.header[n]] or free
+
+    table.look_further(free)
 
     def role(column: int) -> str:
         return table.headings[column].role

@@ -13,9 +13,9 @@ from policylint.output.tables import Table
 from policylint.output.terminal import safe
 from policylint.words import counted, listed, runs
 
-_TELLING = ("money", "dates", "hours", "units", "an ID", "time zones", "errors", "formulas")
+_TELLING = ("money", "dates", "hours", "units", "an ID")
 _ALTERNATIVES = 8
-_HEADING = 50
+_HEADING = 70
 _KINDS = {
     "daily": "a value for each day",
     "hourly": "a value for each hour",
@@ -57,9 +57,9 @@ def view(account: Account) -> View:
     if account.first:
         facts.append(("Period", f"{account.first} to {account.last}"))
     if account.gap_count:
-        gaps = listed(f"between {gap.after} and {gap.before}" for gap in account.longest_gaps[:3])
-        which = "the longest " if account.gap_count > 3 else ""
-        facts.append(("Gaps", f"{account.gap_count:,}, {which}{gaps}"))
+        gaps = (f"after {gap.after} until {gap.before}" for gap in account.longest_gaps[:2])
+        which = "the longest " if account.gap_count > 2 else ""
+        facts.append(("Gaps", f"{account.gap_count:,}, {which}{listed(gaps)}"))
     shown = [c for c in account.columns if c.use or c.heading or c.looks_like != "empty"]
     rows = [
         (c.letter, c.heading, c.use or f"not used ({_looks(c.looks_like)})", c.unit) for c in shown
@@ -69,7 +69,7 @@ def view(account: Account) -> View:
 
 
 def _looks(looks_like: str) -> str:
-    return f"looks like {looks_like}" if looks_like in _TELLING[:5] else looks_like
+    return f"looks like {looks_like}" if looks_like in _TELLING else looks_like
 
 
 def inspection_lines(path: Path, inspection: Inspection) -> Iterator[str]:
@@ -109,8 +109,13 @@ def how_to_use(path: Path, inspection: Inspection) -> Iterator[str]:
     yield f"file = {as_toml(path.as_posix())}"
     for key, value in settings.items():
         if key in open_keys:
-            yield f"# A guess. Or: {_others([as_toml(other) for other in open_keys[key]])}"
+            yield f"# A guess. Or: {_others([as_toml(_last(other)) for other in open_keys[key]])}"
         yield f"{key} = {as_toml(value)}"
+
+
+def _last(setting: Setting) -> str:
+    """Of a table of values, only the last is in question."""
+    return setting if isinstance(setting, str) else list(setting.values())[-1]
 
 
 def _others(choices: list[str]) -> str:

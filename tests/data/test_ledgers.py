@@ -106,6 +106,12 @@ def test_an_unknown_entry_is_refused_and_the_advice_works(entry):
     assert read(content, **advised(message)[1]) == (EXPECTED, "")
 
 
+def test_a_harmless_entry_is_a_delivery_with_a_warning():
+    found, warnings = read(entries(first="Rail"))
+    assert found == EXPECTED
+    assert read(entries(first="Rail"), **advised(warnings)[0]) == (EXPECTED, "")
+
+
 def test_a_cost_that_may_be_a_total_is_named_and_the_advice_works():
     content = ledger("Tons,Cost", "800,40000", "400,30000", "-300,")
     assert read(content, **advised(read(content)[1])[0]) == (EXPECTED, "")

@@ -63,7 +63,9 @@ def test_a_cell_that_failed_leaves_its_hour_unchecked(cell, is_workbook):
     assert [f["submitted"] for f in result["overstated"]] == ["601.00"]
 
 
-@pytest.mark.parametrize("heading", ["Startup Cost", "Start-up", "Min gen cost ($/h)", "CSU", ""])
+@pytest.mark.parametrize(
+    "heading", ["Startup Cost", "Start-up", "Min gen cost ($/h)", "Start fuel ($)", "CSU", ""]
+)
 def test_a_column_that_may_be_part_of_the_offer_is_no_pass(heading):
     content = (
         f"{HEADER},{heading}\n2027-01-04,1,CT1,600,{CURVE},0\n2027-01-04,2,CT1,600,{CURVE},9000\n"

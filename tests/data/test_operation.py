@@ -76,6 +76,12 @@ def test_columns_are_found_by_their_units(content):
     fitted(content)
 
 
+def test_an_amount_for_part_of_an_hour_is_not_taken_for_a_rate():
+    fitted(hourly("Time,MW,MMBtu/h").replace(":00", ":15"))
+    content = hourly("Time,MW,MMBtu").replace(":00", ":15")
+    assert "not on the hour" in run("fit", write("t.csv", content), status=2).stderr
+
+
 @pytest.mark.parametrize("header", ["UNITID,UNIT_ID", "Unit,Unit", "emissions_unit_id_epa,x"])
 def test_the_advice_to_choose_a_unit_works(header):
     content = hourly(f"Time,{header},MW,MMBtu", "A,1,{mw},{heat}") + "2025-01-14 01:00,B,2,50,900\n"

@@ -26,6 +26,7 @@ def table(header, *ends):
         (table("Date,Hub ID,Value,Area", "17,4.1,NA", "17,4.5,NA"), {}),
         (table("Date,Price,Last updated", "4.1,2025-04-01", "4.5,2025-04-02"), {}),
         (table("Date,Price,Unit", "4.1,USD/MMBtu", "4.5,$/Dth"), {}),
+        (table("Date,TETCO/M3 price (day ahead)"), {}),
         (table("Date,Price ($/Dth)"), {"column": "Price"}),
         (table("Prices, daily, by hub, in full\nDate,Price"), {"column": "Price"}),
         (table("Date,Price\nyyyy-mm-dd,$/MMBtu"), {"column": "Price", "date": "Date"}),
@@ -38,11 +39,30 @@ def table(header, *ends):
         (table("Date,Hub,Price", "A,4.1", "A,4.5") + "2025-03-31,Monthly average,4.3\n", {}),
         ("Date,Price\n03MAR2025,4.1\n04MAR2025:00:00:00,4.5\nMedian,4.3\n", {}),
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_an_ordinary_table_is_read_without_a_warning(content, settings):
     assert values(content, **settings) == EXPECTED
     assert warned(content, **settings) == ""
+
+
+def test_a_column_that_begins_late_is_not_passed_over():
+    rows = "".join(
+        f"{date.fromordinal(739_000 + n)},4,{'' if n < 300 else 5}\n" for n in range(301)
+    )
+    assert "`East` or `West`" in refusal(values, f"Date,East,West\n{rows}")
+    assert list(values(f"Date,East,Hub\n{rows}").values()) == [5]
+
+
+def test_a_row_for_each_month_settles_the_order_of_a_date():
+    rows = "".join(f"01.{n % 12 + 1:02}.{2024 + n // 12},4\n" for n in range(14))
+    assert max(values(f"Date,Price\n{rows}", MONTHLY)) == date(2025, 2, 1)
+
+
+def test_a_quotes_time_is_in_the_zone_of_its_heading():
+    content = "Gas day,Time (CT),Price\n2025-03-04,2025-03-03 08:30,4\n"
+    (quote,) = observed(content, GAS_DAY._replace(kind="quotes")).by_period[date(2025, 3, 4)]
+    assert (quote.traded, str(quote.clock)) == (date(2025, 3, 3), "09:30:00")
 
 
 def test_merged_names_tell_columns_apart():

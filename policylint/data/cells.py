@@ -8,6 +8,7 @@ import re
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta, timezone
 from decimal import Decimal
+from functools import lru_cache
 from typing import Literal
 
 from policylint import limits
@@ -144,6 +145,7 @@ def dates_in(text: str) -> dict[str, datetime]:
     return found
 
 
+@lru_cache(maxsize=1_024)
 def _orders(text: str) -> dict[str, tuple[int, int, int]]:
     bare = re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", text).strip("., ")
     parts = re.split(r"[-/.,'’ ]+|(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d)", bare)

@@ -11,13 +11,16 @@ from policylint.data.hour_cells import WrittenHour, hour_in
 from policylint.data.periods import Days, date_columns
 from policylint.data.tables import Table, advice, key_of
 from policylint.data.zones import STANDARD, zone_in
+from policylint.errors import PolicylintError
 
 _UTC_COLUMNS = ("utc", "datetime_beginning_utc", "bid_datetime_beginning_utc")
 _HOUR_COLUMNS = ("hour ending", "HE", "hour beginning", "hour", "OP_HOUR")
+_DURATIONS = "min max minimum maximum run down notification lead startup hot warm inter cold soak"
 _ZONE_IN_TITLE = re.compile(
     r"\b(times?|hours?|timestamps?)\b.{0,20}?\b(are|in|is)\b|time ?zone", re.IGNORECASE
 )
 _EVIDENCE_ROWS = 50_000
+_CLOCK_SHIFTS = 3
 
 
 def is_timed(table: Table, column: int) -> bool:
@@ -43,6 +46,7 @@ def hour_columns(table: Table) -> list[int]:
         n
         for n, heading in enumerate(table.headings)
         if heading.event != "posting"
+        and not heading.has(_DURATIONS)
         and (heading.role == "hour" or (heading.has("time period interval") and is_clock(n)))
         and written(n)
     ]
@@ -127,8 +131,13 @@ def marking_of_stamps(table: Table, days: Days, given: Edge) -> Marking:
     zone = table.headings[column].zone
     for n in hour_columns(table)[:1] if not zone or zone.utcoffset(None) is None else ():
         pairs = [(days.peek(row), hour_in(row[1][n])) for row in table.sample]
-        same = [stamp.hour == hour.hour % 24 for stamp, hour in pairs if stamp and hour]
+        leads = {(hour.hour - stamp.hour) % 24 for stamp, hour in pairs if stamp and hour}
+        if len(leads) > _CLOCK_SHIFTS:
+            raise PolicylintError(
+                f"{table.name}: `{table.title(column)}` and `{table.title(n)}` tell different "
+                "hours. Remove the one that is not the row's own."
+            )
         is_end = table.headings[n].edge == "end" or any(h and h.hour == 24 for _, h in pairs)
-        if same and all(same) and is_end:
+        if leads == {0} and is_end:
             return Marking("end")
     return Marking("")

@@ -5,7 +5,7 @@ from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from functools import cached_property
 from typing import NamedTuple
 
-from policylint import limits
+from policylint import limits, market
 from policylint.data import cells, hour_columns
 from policylint.data.clock_changes import Habit, Survey, hours_gained
 from policylint.data.headings import Edge
@@ -15,7 +15,7 @@ from policylint.data.sheets import Row
 from policylint.data.tables import SUMMARY, Table, advice, is_statistic
 from policylint.data.zones import prevailing_for, standard_for, zone_in_words, zone_named
 from policylint.errors import PolicylintError
-from policylint.quantities.clock import DAY, EASTERN, HOUR, hours_of
+from policylint.quantities.clock import DAY, EASTERN, HOUR, hours_of, instant
 
 _HABITS = {
     "counted": "Hours are numbered in order, so a day on which the clocks change has 23 or 25.",
@@ -97,7 +97,10 @@ class Hours:
         found = [n for n in hour_columns.hour_columns(table) if n not in self._days.columns]
         is_utc = table.headings[dated].zone == UTC and ":" in "".join(table.texts(dated)[:1])
         if not found or is_utc or hour_columns.is_timed(table, dated):
-            return None, end_column(table, dated)
+            end = end_column(table, dated)
+            has_times = [":" in "".join(table.texts(n)) for n in (dated, end) if n is not None]
+            # A date alone is the end of something longer than these rows, such as a contract.
+            return None, None if has_times == [True, False] else end
         ends = [n for n in found[1:] if table.headings[n].edge == "end"]
         return found[0], ends[0] if ends and table.headings[found[0]].edge == "start" else None
 
@@ -300,8 +303,10 @@ class Hours:
         last = (None if self._end is None else self._ends(row)) or first
         if not 0 <= (last.date() - first.date()).days <= limits.PACKAGE_DAYS:
             raise self.table.error(row[0], f"{first.date()} through {last.date()} is not a period.")
-        hours = hours_of(first.date())[0], hours_of(last.date())[-1]
-        return hours[0].start, hours[1].number - hours[0].number + 1
+        is_gas_day = self.table.headings[self._days.columns[0]].has("gas gasday")
+        turn = time(market.LAST_HOUR_OF_GAS_DAY if is_gas_day else 0)
+        start = instant(first.date(), turn)
+        return start, (instant(last.date() + DAY, turn) - start) // HOUR
 
     def is_on_a_change(self, start: datetime) -> bool:
         """Whether a row that is written in the same way may be for another hour."""

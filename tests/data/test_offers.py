@@ -92,8 +92,10 @@ def test_a_merged_figure_holds_for_each_hour():
         ("Date,From time,To time", ["2027-01-04,00:00,10:00", "2027-01-04,10:00,24:00"], 24),
         ("Date,Hour", [f"2027-11-07,{n}" for n in range(1, 26)], 25),
         ("Timestamp", ["2027-01-04 00:00"], 1),
+        ("Date,Notification time", ["2027-01-04,01:00"], 24),
+        ("Timestamp,Contract end date", ["2027-01-04 05:00,2027-12-31"], 1),
     ],
-    ids=range(8),
+    ids=range(10),
 )
 def test_a_row_counts_for_all_its_hours(header, when, hours):
     content = f"{header},no_load,mw1,price1,mw2,price2\n" + "".join(
@@ -102,6 +104,17 @@ def test_a_row_counts_for_all_its_hours(header, when, hours):
     result = audited(content)
     assert (result["hours"], result["overstated_hours"]) == (hours, hours)
     assert len({f["utc"] for f in result["overstated"]}) == hours
+
+
+def test_a_gas_days_offer_begins_at_ten():
+    content = f"Gas day,no_load,mw1,price1,mw2,price2\n2027-01-04,601,{CURVE}\n"
+    hours = [utc for utc, *_ in found(content)]
+    assert (hours[0], hours[-1]) == ("2027-01-04T15:00Z", "2027-01-05T14:00Z")
+
+
+def test_two_columns_that_tell_different_hours_are_refused():
+    rows = "".join(f"2027-01-03 10:00,{n},CT1,600,{CURVE}\n" for n in range(1, 25))
+    assert "`Date` and `HE` tell different hours" in refused(f"{HEADER}\n{rows}")
 
 
 def test_days_narrow_a_row_of_several():

@@ -1,7 +1,7 @@
 """Which columns of a table tell the hour, in which time zone, and by which end."""
 
 import re
-from datetime import time, tzinfo
+from datetime import UTC, datetime, time, tzinfo
 from itertools import islice, pairwise
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ from policylint.data.periods import Days, date_columns
 from policylint.data.tables import Table, advice, key_of
 from policylint.data.zones import STANDARD, zone_in
 from policylint.errors import PolicylintError
+from policylint.quantities.clock import EASTERN
 
 _UTC_COLUMNS = ("utc", "datetime_beginning_utc", "bid_datetime_beginning_utc")
 _HOUR_COLUMNS = ("hour ending", "HE", "hour beginning", "hour", "OP_HOUR")
@@ -21,6 +22,7 @@ _ZONE_IN_TITLE = re.compile(
 )
 _EVIDENCE_ROWS = 50_000
 _CLOCK_SHIFTS = 3
+_SAY_WHICH = f"Say which it is with {advice('stamped', 'end')} or {advice('stamped', 'start')}."
 
 
 def is_timed(table: Table, column: int) -> bool:
@@ -115,8 +117,7 @@ def marking_of_hours(table: Table, days: Days, column: int, given: Edge) -> Mark
     if first.is_time and heading.role != "hour":
         return Marking("start")
     table.warn(
-        f"`{table.title(column)}` has neither 0 nor 24, and is read as hours ending. "
-        f"Say which it is with {advice('stamped', 'end')} or {advice('stamped', 'start')}."
+        f"`{table.title(column)}` has neither 0 nor 24, and is read as hours ending. {_SAY_WHICH}"
     )
     return Marking("end")
 
@@ -129,15 +130,26 @@ def marking_of_stamps(table: Table, days: Days, given: Edge) -> Marking:
     if any(re.search(r"[ T]24:00", text) for text in table.texts(column)):
         return Marking("end")
     zone = table.headings[column].zone
-    for n in hour_columns(table)[:1] if not zone or zone.utcoffset(None) is None else ():
+    for n in hour_columns(table)[:1]:
         pairs = [(days.peek(row), hour_in(row[1][n])) for row in table.sample]
-        leads = {(hour.hour - stamp.hour) % 24 for stamp, hour in pairs if stamp and hour}
-        if len(leads) > _CLOCK_SHIFTS:
+        hours = [(_eastern_hour(stamp, zone), hour.hour) for stamp, hour in pairs if stamp and hour]
+        leads = {(numbered - stamped) % 24 for stamped, numbered in hours}
+        if len(leads) > _CLOCK_SHIFTS and zone != UTC:
             raise PolicylintError(
                 f"{table.name}: `{table.title(column)}` and `{table.title(n)}` tell different "
                 "hours. Remove the one that is not the row's own."
             )
-        is_end = table.headings[n].edge == "end" or any(h and h.hour == 24 for _, h in pairs)
+        is_end = table.headings[n].edge == "end" or any(hour == 24 for _, hour in hours)
         if leads == {0} and is_end:
             return Marking("end")
+        is_start = table.headings[n].edge == "start" or any(hour == 0 for _, hour in hours)
+        if leads == {0} and not is_start:
+            table.warn(
+                f"`{table.title(column)}` is read as each hour's start, but is its end if "
+                f"`{table.title(n)}` counts from 1. {_SAY_WHICH}"
+            )
     return Marking("")
+
+
+def _eastern_hour(stamp: datetime, zone: tzinfo | None) -> int:
+    return stamp.replace(tzinfo=stamp.tzinfo or zone or EASTERN).astimezone(EASTERN).hour

@@ -15,7 +15,7 @@ from policylint.data.sheets import Row
 from policylint.data.tables import SUMMARY, Table, advice, is_statistic
 from policylint.data.zones import prevailing_for, standard_for, zone_in_words, zone_named
 from policylint.errors import PolicylintError
-from policylint.quantities.clock import DAY, EASTERN, HOUR, hours_of, instant
+from policylint.quantities.clock import DAY, EASTERN, HOUR, add_months, hours_of, instant
 
 _HABITS = {
     "counted": "Hours are numbered in order, so a day on which the clocks change has 23 or 25.",
@@ -68,8 +68,10 @@ class Hours:
         dated = self._days.columns
         self._hour, self._end = self._hour_columns()
         self._ends = dates_of(table, self._end or 0, clock.date_format)
-        self._zones = next((n for n, h in enumerate(table.headings) if h.role == "zone"), None)
         timing = dated if self._hour is None else [*dated, self._hour]
+        zones = [n for n, heading in enumerate(table.headings) if heading.role == "zone"]
+        is_utc = any(table.headings[n].zone == UTC for n in timing)
+        self._zones = zones[0] if zones and not is_utc else None
         self.columns = timing + [n for n in (self._end, self._zones) if n is not None]
         given = clock.stamped or ""
         self._edge, self._midnight_closes = (
@@ -301,6 +303,8 @@ class Hours:
         if (first := self._days(row)) is None:
             return None
         last = (None if self._end is None else self._ends(row)) or first
+        if self._days.is_month(row):
+            last = datetime.combine(add_months(last.date().replace(day=1), 1) - DAY, time())
         if not 0 <= (last.date() - first.date()).days <= limits.PACKAGE_DAYS:
             raise self.table.error(row[0], f"{first.date()} through {last.date()} is not a period.")
         is_gas_day = self.table.headings[self._days.columns[0]].has("gas gasday")

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from statistics import median_low
 
+from policylint.data import cells
 from policylint.data.columns import Numbers
 from policylint.data.feeds import Feed
 from policylint.data.headings import Heading, parse
@@ -215,6 +216,21 @@ class LedgerColumns:
         money = table.headings[column].unit or units.measure("$")
         self._scales["total"] = Scale(table, column, money, is_strict=True)
         table.account.note(f"A lot's price is its `{title}` over its quantity.")
+
+    def finish(self) -> None:
+        table = self.table
+        if "column" in self._scales:
+            self._scales["column"].doubt_titles()
+        for n in table.unused():
+            first = cells.numbers_in("".join(table.texts(n)[:1]))
+            is_stock = (
+                table.headings[n].has("opening beginning") and table.headings[n].role != "money"
+            )
+            if is_stock and any(first.values()):
+                table.warn(
+                    f"`{table.title(n)}` is not used, so the stock begins empty. Enter any first "
+                    "stock as a delivery, with its price."
+                )
 
     def figure(self, row: Row, key: str) -> Fraction | None:
         number = self._numbers[key](row) if key in self._numbers else None

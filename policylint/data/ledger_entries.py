@@ -12,45 +12,46 @@ from policylint.data.tables import Table, advice, key_of
 # `opening` is a delivery if the stock begins with it, and else a balance.
 Kind = Literal["", "delivery", "burn", "opening", "balance", "ignore", "unknown"]
 
-# In this order, since `Burn reversal` and `Total burned` each have two of the words.
+_REVERSAL = r"revers\w+|correct\w+|cancel\w*|void\w*|return\w*|reject\w*|credit|planned|forecast"
+_BURN = r"burn(s|ed)?|consum\w+|used?|usage|surrender\w*|retire\w*|withdraw\w+"
+_DELIVERY = r"deliver\w*|recei\w+|purchase\w*|buy|bought|transfer\w* (in|from)|in$|inject\w+"
+_STOCK = r"(bal\w*|inv\w*|stock)"
+# An entry begins with one of these.
 _KINDS: tuple[tuple[Kind, str], ...] = (
-    (
-        "unknown",
-        r"revers\w+|correct\w+|cancel\w*|void\w*|return\w*|reject\w*|credit|planned|forecast",
-    ),
-    ("ignore", r"(sub ?)?totals?"),
-    (
-        "opening",
-        r"opening|(beginning|begin|beg|starting|initial) (bal\w*|inv\w*|stock)|b f|brought f\w+",
-    ),
-    ("balance", r"closing|(ending|end) (inv\w*|stock)|balance|on hand|c f|carried f\w+"),
-    ("burn", r"burn(s|ed|t|ing)?|consum\w+|used?|usage|surrender\w*|retire\w*|withdraw\w+"),
-    ("burn", r"transfer\w* (out|to)|out|sales?|sold|sell|loss(es)?|shrink\w*|write (off|down)"),
-    (
-        "delivery",
-        r"deliver\w*|recei\w+|purchase\w*|buy|bought|transfer\w* (in|from)|^in$|inject\w+",
-    ),
+    ("ignore", rf"(sub ?)?totals?( ({_BURN}|{_DELIVERY}|for .*))?$"),
+    ("opening", rf"opening|(beginning|begin|beg|starting|initial) {_STOCK}|(balance )?b f"),
+    ("opening", r"(balance )?brought f\w+"),
+    ("balance", rf"closing|(ending|end|physical|book) {_STOCK}|balance|on hand|c f|carried f\w+"),
+    ("burn", rf"{_BURN}|burnt$|transfer\w* (out|to)|out$|sales?|sold|sell|loss(es)?|shrink\w*"),
+    ("burn", r"write (off|down)"),
+    ("delivery", _DELIVERY),
 )
 _FILLERS = (
     r"\b(coal|oil|fuel|gas|ulsd|daily|weekly|monthly|spot|contract|of|balance|inventory|stock)\b"
 )
-_DOUBTFUL = re.compile(f"adjust|transfer|survey|write|{_KINDS[0][1]}", re.IGNORECASE)
+_DOUBTFUL = re.compile(f"adjust|transfer|survey|write|{_REVERSAL}", re.IGNORECASE)
 _HEADINGS = "entry transaction movement activity action event type kind category description item"
 _WARNINGS = 3
 _NEVER = "supplier vendor seller mine name carrier counterparty plant source origin"
 
 
-def kind_in(text: str) -> Kind:
+def _forms(text: str) -> tuple[str, str]:
     words = " ".join(words_in(text[:200]))
-    found = (kind for kind, pattern in _KINDS if re.search(rf"\b({pattern})\b", words))
-    return next(found, "unknown") if words else ""
+    return words, " ".join(re.sub(_FILLERS, "", words).split())
+
+
+def kind_in(text: str) -> Kind:
+    """By its first words: `Purchase for use in March` is a delivery."""
+    forms = _forms(text)
+    if not forms[0] or re.search(rf"\b({_REVERSAL})\b", forms[0]):
+        return "unknown" if text else ""
+    found = (kind for form in forms for kind, words in _KINDS if re.match(rf"({words})\b", form))
+    return next(found, "unknown")
 
 
 def _is_plainly_a_kind(text: str) -> bool:
     """`Coal burn` is, and `Burnt Hollow Coal` is not."""
-    words = " ".join(words_in(text[:200]))
-    bare = " ".join(re.sub(_FILLERS, "", words).split())
-    return any(re.fullmatch(pattern, form) for _, pattern in _KINDS[1:] for form in (words, bare))
+    return any(re.fullmatch(words, form) for _, words in _KINDS for form in _forms(text))
 
 
 def entry_column(table: Table) -> int | None:
@@ -77,6 +78,9 @@ class Entries:
         self.table, self._meanings = table, dict(meanings)
         self.column = table.column(named) if named else entry_column(table)
         self._known = {key_of(text): kind for text, kind in meanings.items()}
+        self._is_headed = bool(named) or (
+            self.column is not None and table.headings[self.column].has(_HEADINGS)
+        )
         self._doubts = 0
         table.use(self.column, "kind of entry")
 
@@ -86,8 +90,15 @@ class Entries:
 
     def __call__(self, row: Row) -> Kind:
         if (key := key_of(text := self.text(row))) not in self._known:
-            self._known[key] = kind_in(text)
+            # Among remarks, only a word that stands alone says what the row is.
+            is_said = self._is_headed or _is_plainly_a_kind(text) or _DOUBTFUL.match(text)
+            self._known[key] = kind_in(text) if is_said else ""
         return self._known[key]
+
+    def tells_of_a_burn(self, row: Row) -> bool:
+        """Anywhere in its words, as in `Unit 1 burn`."""
+        text = self.text(row)
+        return bool(re.search(rf"\b({_BURN})\b", text.lower())) and not _DOUBTFUL.search(text)
 
     def doubt(self, row: Row) -> None:
         """For what looks like a delivery, under an entry that is not known."""

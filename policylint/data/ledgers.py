@@ -214,6 +214,7 @@ class _Reader:
                 self._doubt_repeat(row)
         self.days.finish()
         self.mixture.finish()
+        self.columns.finish()
         # Burns are written with either sign. One against most of its kind reverses them.
         leaning: dict[str, Fraction] = {}
         for entry, line in lines:
@@ -241,6 +242,8 @@ class _Reader:
         quantity, burned = columns.figure(row, "quantity"), columns.figure(row, "burned")
         entry = Entry(day, quantity or Fraction(0), columns.unit, table.origin(row[0]))
         found: list[tuple[Kind, Entry]] = []
+        if kind == "unknown" and self.entries.tells_of_a_burn(row):
+            kind = "burn" if self._priced(row, entry).price is None else kind
         if kind == "burn":
             if burned is None and quantity is None:
                 raise table.error(row[0], "this burn has no quantity.")

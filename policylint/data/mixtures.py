@@ -26,7 +26,9 @@ class Mixture:
             if watches
             and table.headings[n].has(_SUBJECTS)
             and table.headings[n].role in ("id", "")
-            and (n in self._labels or table.headings[n].role == "id")
+            and (
+                n in self._labels or (table.headings[n].role == "id" and table.has_whole_numbers(n))
+            )
         ]
         self._first: dict[int, str] = {}
         self._other: tuple[int, int, str] | None = None

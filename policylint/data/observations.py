@@ -248,6 +248,10 @@ class _Reader:
         table = self.table
         self.periods.finish()
         self.mixture.finish()
+        if self.scale:
+            self.scale.doubt_titles()
+        if isinstance(self.periods, Hours) and self.periods.is_daily:
+            table.warn("the rows have no hours, so each gives only its day's first hour.")
         table.use(self.column, "value", self.scale.measure.text if self.scale else "yes or no")
         if self.numbers.convention == ",":
             table.account.note(f"The decimal mark is a comma, going by {self.numbers.evidence}.")

@@ -1,12 +1,15 @@
 """Which column of a table of offers holds which part of an offer."""
 
 import re
+from collections.abc import Callable
 
+from policylint.data import cells
 from policylint.data.headings import Heading
 from policylint.data.scales import converted
 from policylint.data.tables import Table
 from policylint.errors import PolicylintError
 from policylint.quantities import units
+from policylint.quantities.clock import Market
 from policylint.quantities.units import Measure
 
 _START = r"(start|\bsu\b)"
@@ -14,6 +17,11 @@ _STATES = {"hot": "hot", "intermediate": r"(inter(?!val)|warm|\bint\b)", "cold":
 PARTS = {"no_load": r"no ?load|^nl( cost)?$"} | {
     f"start_{state}": rf"{word}.*{_START}|{_START}.*{word}|^{word}(mediate)?( cost)?$"
     for state, word in _STATES.items()
+}
+_MARKETS: dict[Market, str] = {
+    "day_ahead": "da|dam|dayahead(market|hourly)?",
+    "rebid": "rb|rebid(ding)?(period)?",
+    "real_time": "rt|rtm|(realtime|balancing)(market|hourly)?|intraday",
 }
 _UNITS = {"no_load": "$/h", "mw": "MW", "price": "$/MWh"}
 _NOT_COSTS = "time times hours hrs notification lead max maximum count"
@@ -27,6 +35,11 @@ _DESCRIPTIONS = (
     "mw eco ecomin ecomax economic emergency min max minimum maximum runtime time times hours "
     "ramp rate heat version segments points priority temperature year month day week"
 )
+
+
+def market_named(text: str) -> Market | None:
+    name = re.sub("[^a-z]", "", text.lower())
+    return next((market for market, own in _MARKETS.items() if re.fullmatch(own, name)), None)
 
 
 def _point(heading: Heading) -> tuple[str, int] | None:
@@ -70,19 +83,11 @@ class OfferColumns:
                 "generator",
                 "pjm id",
             ),
-            self._text("market", "market", "market type", "mkt"),
+            self._by_word("market mkt", "market", "market", market_named),
         ]
         self.schedule = self._text("schedule", "fuel", "schedule", "schedule id", "schedule number")
-        self.slope = self._text(
-            "slope flag",
-            "slope",
-            "bid_slope_flag",
-            "use_offer_slope",
-            "use bid slope",
-            "use slope",
-            "offer slope",
-            "slope flag",
-            "sloped",
+        self.slope = self._by_word(
+            "slope sloped", "slope flag", "slope", lambda text: text.lower() in cells.YES_OR_NO
         )
         self.units: dict[int, Measure] = {}
         self.parts = {part: self._part(part) for part in PARTS}
@@ -91,6 +96,21 @@ class OfferColumns:
 
     def _text(self, use: str, *names: str) -> int | None:
         self.table.use(column := self.table.find(*names), use)
+        return column
+
+    def _by_word(
+        self, word: str, use: str, usual: str, fits: Callable[[str], object]
+    ) -> int | None:
+        """The column of that name, or else the one with the word in its name whose cells fit."""
+        table = self.table
+        found = table.matching(usual) or [
+            n
+            for n, heading in enumerate(table.headings)
+            if heading.has(word) and any(map(fits, table.texts(n)[:1] or ["no"]))
+        ]
+        if len(found) > 1:
+            raise PolicylintError(f"{table.name}: {table.titled(found)} say one thing. Keep one.")
+        table.use(column := found[0] if found else None, use)
         return column
 
     def _take(self, column: int, use: str, kind: str) -> int:
@@ -153,13 +173,17 @@ class OfferColumns:
         absent = [part for part, column in self.parts.items() if column is None]
         if absent:
             table.account.warnings.append(f"{table.name} has no column for {', '.join(absent)}.")
+        for other in table.others:
+            if any(h.unit and h.unit.dimension == units.POWER for h in other.headings):
+                table.warn(f"sheet `{other.sheet.name}` has MW too, but is not audited.")
         for n in table.unused():
             heading = table.headings[n]
-            if n in taken or (table.kinds[n] and not table.has_figures(n)):
+            is_text = table.kinds[n] and not table.has_figures(n)
+            if n in taken or (is_text and (heading.role != "money" or table.kinds[n]["date"])):
                 continue
             if _may_be_a_part(heading, bool(absent)) and (heading.text or n):
                 self.unknown.append(n)
-            elif heading.role == "money" and not heading.has(_INPUTS):
+            elif heading.role == "money" and not (is_text or heading.has(_INPUTS)):
                 table.warn(f"`{table.title(n)}` is taken for no part of an offer, and is not used.")
 
 

@@ -21,7 +21,7 @@ from policylint.data.account import Account
 from policylint.data.columns import Numbers
 from policylint.data.headings import Edge
 from policylint.data.hours import Clock, Hours, ReadAgain
-from policylint.data.offer_columns import PARTS, OfferColumns, has_offers
+from policylint.data.offer_columns import PARTS, OfferColumns, has_offers, market_named
 from policylint.data.sheets import Row
 from policylint.data.tables import Table, is_statistic, open_table
 from policylint.errors import PolicylintError
@@ -31,11 +31,6 @@ from policylint.quantities.clock import MARKETS, Hour, Market, hour_number, hour
 Record = tuple[int, int, int, int, str, str, str]
 _BATCH = 20_000
 _WHOLE, _PLAIN = r"(?:-?[0-9]{1,12})?", r"(?:-?[0-9]{1,12}(?:\.[0-9]{1,12})?)?"
-_MARKET_NAMES: dict[Market, str] = {
-    "day_ahead": "da|dam|dayahead(market|hourly)?",
-    "rebid": "rb|rebid(ding)?(period)?",
-    "real_time": "rt|rtm|(realtime|balancing)(market|hourly)?|intraday",
-}
 
 
 class Bidder(NamedTuple):
@@ -210,8 +205,7 @@ class OfferReader:
         """For the first row of a bidder and schedule. None if it is of another market."""
         named = (*self.columns.who, self.columns.schedule)
         policy, unit, market, schedule = ("" if n is None else cells.tidy(row[1][n]) for n in named)
-        name = re.sub("[^a-z]", "", market.lower())
-        known = next((m for m, names in _MARKET_NAMES.items() if re.fullmatch(names, name)), "")
+        known = market_named(market) or ""
         if market and not known:
             raise self.table.error(row[0], f"`{market[:40]}` is not one of {', '.join(MARKETS)}.")
         if known and self.scope.market not in (None, known):
@@ -232,7 +226,7 @@ class OfferReader:
             )
             self._plain = self._plain_figures()
         for n in columns.unknown if not unread else ():
-            if values[n].strip(" $0.,") and cells.kind_of(values[n]) not in ("blank", "text"):
+            if re.search("[1-9]", values[n]) or cells.fault_in(cells.tidy(values[n])):
                 unread = (
                     f"{table.path.name}: `{table.title(n)}` may be a part of the offer, but does "
                     f"not say which. Head it {', '.join(PARTS)} or price1, or else remove it."
@@ -244,9 +238,15 @@ class OfferReader:
         text, fault = cells.tidy(row[1][column]), self.numbers[column].fault(row)
         if text.lower() == "w":
             fault = f"`{self.table.title(column)}` is withheld."
+        elif text.lower() == "nan" and self._is_lost(column):
+            fault = f"`{self.table.title(column)}` is NaN, where other rows have a number."
         elif not text and self.table.sheet.hides_errors:
             fault = f"`{self.table.title(column)}` is blank, or an error. Save as xlsx to tell."
         return fault and f"{self.table.origin(row[0])}: {fault}"
+
+    def _is_lost(self, column: int) -> bool:
+        """Unused points are padded with NaN, but a part that is NaN failed to be calculated."""
+        return column in self.columns.parts.values() and self.table.has_figures(column)
 
     def _figure(self, row: Row, column: int) -> str:
         if (value := self.numbers[column](row)) is None:

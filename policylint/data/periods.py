@@ -8,7 +8,7 @@ from policylint.data import cells
 from policylint.data.columns import Dates, Numbers
 from policylint.data.sheets import Row
 from policylint.data.tables import AmbiguityError, Table, advice, key_of
-from policylint.errors import NeedsSettingError
+from policylint.errors import NeedsSettingError, PolicylintError
 from policylint.quantities.clock import DAY, add_months
 
 _DATE_COLUMNS = ("date", "day", "gas day", "delivery date", "flow date", "observation_date")
@@ -71,10 +71,17 @@ class Days:
     def _likeliest(self) -> int:
         table = self.table
         dated = date_columns(table)
+        counts = [sum(cells.kind_of(c) == "date" for c in row) for _, row in table.sample[:5]]
+        if len(counts) > 1 and counts[0] > 1 and not any(counts[1:]):
+            raise PolicylintError(
+                f"{table.name} has its dates across the columns, in row {table.first_row}. Give "
+                "each date a row, as Excel's Transpose or Unpivot does."
+            )
         if not self._own_dates():
             dated = [n for n in range(len(table.header)) if self._has_codes(n)][:1] or dated
         if self._covers == "gas_day":
             dated = [n for n in dated if table.headings[n].event == "delivery"] or dated
+            dated = [n for n in dated if table.headings[n].edge == "start"] or dated
         elif self._covers == "month":
             dated = [n for n in dated if table.headings[n].has("month contract")] or dated
         if len(dated) == 1:
@@ -114,6 +121,12 @@ class Days:
             pass
         raise self.table.error(row[0], f"year {year} and month {month} do not make a date.")
 
+    def is_month(self, row: Row) -> bool:
+        """Whether the row names only a month."""
+        if self._parts:
+            return len(self._parts) == 2
+        return len(re.findall(r"\d+|[a-z]+", row[1][self.columns[0]], re.IGNORECASE)) == 2
+
     def peek(self, row: Row) -> datetime | None:
         """For a look at the table before it is read."""
         if not self._parts:
@@ -133,7 +146,8 @@ class Days:
             n
             for n in date_columns(table)
             if n in table.unused()
-            and table.headings[n].event == "delivery" != event
+            and event != "delivery"
+            and (table.headings[n].event == "delivery" or table.headings[n].has("effective"))
             and table.texts(n) != table.texts(own)
         ]
         if rivals and (not self._is_named or self._covers == "gas_day"):
@@ -152,6 +166,4 @@ def day_of_entry(days: Days, row: Row) -> date | None:
     """A whole month's entry is dated by its last day, since only then is it all known."""
     if (stamp := days(row)) is None:
         return None
-    written = re.findall(r"\d+|[a-z]+", row[1][days.columns[0]], re.IGNORECASE)
-    is_month = len(days.columns) == 2 or (len(days.columns) == 1 and len(written) == 2)
-    return add_months(stamp.date(), 1) - DAY if is_month else stamp.date()
+    return add_months(stamp.date(), 1) - DAY if days.is_month(row) else stamp.date()

@@ -79,8 +79,6 @@ class Scale:
         self.measure = self._headed = self._of(heading, f"the heading `{heading.text}`", None)
         self._units = units_column(table, column)
         self._by_cell: dict[str, Measure] = {}
-        if key and not (given or _names_unit(heading)) and self._units is None:
-            self._doubt_titles()
 
     def __call__(self, row: Row) -> Measure:
         if self._units is None or cells.is_blank(cell := row[1][self._units]):
@@ -115,7 +113,7 @@ class Scale:
             return usual
         if unit and unit.factor == usual.factor:
             return usual
-        if not (said.foreign or said.unit_is_sure or unit):
+        if not (said.foreign or said.unit_is_sure or unit or self._is_strict):
             return usual
         other = f"{place} names another unit than {usual.text}"
         if unit and not self.given:
@@ -136,7 +134,10 @@ class Scale:
         self.table.warn(f"{other}, in which it is read. Check the column{setting}.", row)
         return usual
 
-    def _doubt_titles(self) -> None:
+    def doubt_titles(self) -> None:
+        """Once the table is read: of a unit that only a title or a footnote names."""
+        if self.given or _names_unit(self.table.headings[self.column]) or self._units is not None:
+            return
         for title in self.table.titles:
             said = headings.parse(title[:_TITLE])
             if (
@@ -147,8 +148,9 @@ class Scale:
                 unit = converted(said.unit, self.wanted, self._is_hourly)
                 if not unit or unit.factor != self.wanted.factor:
                     self.table.warn(
-                        f"a title names {said.unit.text}, but `{self.table.title(self.column)}` is "
-                        f"read as {self.wanted.text}. Say which it is with `{self._key}`."
+                        f"a title or note names {said.unit.text}, but "
+                        f"`{self.table.title(self.column)}` is read as {self.wanted.text}. "
+                        f"Say which it is with `{self._key}`."
                     )
                 return
 

@@ -31,12 +31,13 @@ _STATISTIC = re.compile(
     r"(totals?\b.*|(sum|average|avg|mean|median|mode|count|min(imum)?|max(imum)?|range"
     r"|var(iance)?|sd|overall|all|std|(std?|standard)\.? ?(dev|deviation|err|error)(\.[sp])?"
     r"|cv|r ?(2|²|squared)|slope|intercept|spread|uncertainty)"
-    r"\.? ?([:(].*)?)",
+    r"\.? ?([:(].*|(of|for) .*)?)",
     re.IGNORECASE,
 )
 _LOOKS = {"money": "money", "id": "an ID", "unit": "units", "zone": "time zones", "hour": "hours"}
 _HOLDS = {"date": "dates", "number": "numbers", "error": "errors", "formula": "formulas"}
 _CHOICES = 12
+_NOTE = "a note"
 SUMMARY = "a total or other summary"
 
 
@@ -94,6 +95,7 @@ class Table:
         above = sample[: heading.start if heading else body]
         self.titles = [" ".join(filter(None, map(cells.tidy, row))) for _, row in above]
         self.sample = [(number, self._fitted(row)) for number, row in sample[body:]]
+        self.others: list[Table] = []
         self._has_more = len(sample) == SAMPLE_ROWS
         self._later: dict[int, list[str]] = {}
         self._header_rows = [list(map(key_of, self._fitted(sample[n][1]))) for n in heading]
@@ -154,7 +156,8 @@ class Table:
         if not self.kinds[column]:
             return "empty at first" if self._has_more and column not in self._later else "empty"
         kind, role = self.kinds[column].most_common(1)[0][0], self.headings[column].role
-        if kind == "date" or role not in _LOOKS or (role, kind) == ("money", "text"):
+        is_figure = role == "id" and kind == "number" and not self.has_whole_numbers(column)
+        if kind == "date" or role not in _LOOKS or (role, kind) == ("money", "text") or is_figure:
             return _HOLDS.get(kind, kind)
         return _LOOKS[role]
 
@@ -169,6 +172,10 @@ class Table:
     def has_figures(self, column: int) -> bool:
         """Whether it has numbers, or cells that should have been numbers."""
         return any(self.kinds[column][kind] for kind in ("number", "error", "formula"))
+
+    def has_whole_numbers(self, column: int) -> bool:
+        """As IDs, years and hours have, and prices seldom do."""
+        return all(re.fullmatch(r"[0-9]+(\.0)?", text) for text in self.texts(column))
 
     def texts(self, column: int) -> list[str]:
         """The first cells of a column that are not blank."""
@@ -326,6 +333,8 @@ class Table:
         """Leave out a row that could not be read, if it is a note, a total or the header again."""
         if reason := self._as_note(row):
             self.account.leave(row[0], reason)
+        if reason == _NOTE and len(self.titles) < SAMPLE_ROWS:
+            self.titles.append(" ".join(row[1]))  # A footnote may give the unit as a title does.
         return bool(reason)
 
     def _as_note(self, row: Row) -> str:
@@ -334,7 +343,7 @@ class Table:
         if keys in self._header_rows:
             return "the header again"
         if not filled or (_FOOTER.match(filled[0]) and not cells.fault_in(filled[0])):
-            return "a note"
+            return _NOTE
         if is_statistic(filled[0]) or filled[0].lower().endswith((" total", " average")):
             return SUMMARY
         if filled[0][0].isdigit() or set(map(cells.kind_of, filled)) - {"text", "blank"}:
@@ -345,7 +354,7 @@ class Table:
             raise self.error(
                 row[0], "another header begins here. Keep one table to a file or sheet."
             )
-        return "a note"
+        return _NOTE
 
     def flag(self, row: Row, column: int) -> bool | None:
         text = cells.tidy(row[1][column])
@@ -383,5 +392,6 @@ def open_table(
         own = [table.sheet.name for table in tables]
         message = f"{path} has data on {listed(f'`{n}`' for n in own)}. Choose one with `sheet`."
         raise AmbiguityError(message, "sheet", own)
+    tables[0].others = [table for table in found if table.first_row and table is not tables[0]]
     tables[0].account.other_sheets = [name for name in names if name != tables[0].sheet.name]
     return tables[0]

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 
 from policylint.data import cells
+from policylint.data.headings import parse
 from policylint.data.tables import Table
 from policylint.errors import PolicylintError
 
@@ -36,19 +37,26 @@ def value_column(
     table.look_further(free)
 
     def role(column: int) -> str:
-        return table.headings[column].role
+        """`North Hub` and `Next day` head prices as well as names and dates."""
+        own = table.headings[column].role
+        is_figure = table.has_figures(column) and not table.has_whole_numbers(column)
+        return "" if is_figure and own in ("id", "date", "hour") else own
 
     figures = [n for n in free if table.has_figures(n)]
     # A column of prices that is empty or unreadable is never passed over for its neighbor.
     if not any(role(n) == "money" for n in figures):
         figures += [n for n in free if role(n) == "money" and _may_be_figures(table, n)]
     figures = [n for n in figures if role(n) not in ("id", "date", "hour")] or figures
-    if is_money:
-        figures = [n for n in figures if role(n) != "quantity"] or figures
+    if is_money and any(role(n) == "money" for n in figures):
+        figures = [n for n in figures if role(n) != "quantity"]
     if not (candidates := figures or [n for n in free if not table.kinds[n]] or free):
         raise PolicylintError(f"{table.name} has no column of values beside its dates.")
     column = _only(table, candidates, name)
-    if is_money and role(column) in ("id", "quantity") and not table.headings[column].unit:
+    heading = table.headings[column]
+    is_other = (role(column) == "quantity" and not heading.unit) or heading.has("id code number")
+    if heading.has("congestion loss losses") and not parse(name).has("congestion loss losses"):
+        table.warn(f"{name} is read from `{table.title(column)}`, which is only part of a price.")
+    elif is_money and is_other:
         table.warn(
             f"{name} is read from `{table.title(column)}`, which does not look like a price."
         )

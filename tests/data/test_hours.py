@@ -58,6 +58,10 @@ ISO = "%Y-%m-%d %H:%M"
         ),
         table("Timestamp,HE", [f"{s},{n}" for n, s in enumerate(stamps(ONE, ISO), 1)]),
         table("Timestamp,Time Zone", [f"{s},UTC" for s in stamps(WINTER, ISO)]),
+        table(
+            "UTC time,Hour,Time zone",
+            [f"{s},{n},Eastern" for n, s in enumerate(stamps(WINTER + timedelta(hours=1), ISO), 1)],
+        ),
         table("All times are in UTC\nTimestamp", stamps(WINTER, ISO)),
         table(
             "Time,Interval Start,Interval End",
@@ -84,7 +88,7 @@ ISO = "%Y-%m-%d %H:%M"
         ),
         table("Date,Hour", [n + 1 for n in DAY], WINTER) + "2025-01-14,Total,300\n",
     ],
-    ids=range(24),
+    ids=range(25),
 )
 def test_a_plain_day_in_every_spelling(content):
     assert values(content, METER) == hours(WINTER, 24)
@@ -150,8 +154,9 @@ def test_standard_time_all_year():
         (table("Date,HE", ENDING, AUTUMN), hours(AUTUMN + timedelta(hours=1), 24)),
         (table("Timestamp", stamps(ONE, ISO)), hours(WINTER, 24)),
         (table("Date,Hour", [1, 2, 3], WINTER), hours(WINTER, 3)),
+        (table("UTC time,Hour", ["2025-01-14 06:00,1"]), hours(WINTER, 1)),
     ],
-    ids=range(3),
+    ids=range(4),
 )
 def test_a_clock_in_doubt_is_named_and_the_advice_works(content, expected):
     settings = advised(warned(content, METER))[0]

@@ -54,10 +54,13 @@ def entries(*more, first="Delivery", last="Burn"):
         ),
         entries(last="Transfer out"),
         entries(last="Sale"),
+        entries(first="Purchase for use in March", last="Unit 1 burn"),
+        entries("Physical inventory,900,58", first="Delivery from Burning Springs"),
+        ledger("Tons,$/ton,Notes", "800,50,Opening balance", "400,75,used in May", "-300,,"),
         entries("Opening balance,900,58", first="Beginning inventory"),
         entries("Closing balance,900,", "Total,1200,58"),
     ],
-    ids=range(11),
+    ids=range(14),
 )
 def test_an_ordinary_ledger_is_read_without_a_warning(content):
     assert read(content) == (EXPECTED, "")
@@ -89,6 +92,10 @@ def test_what_is_inferred_is_said(content, words):
     found, warnings = read(content, **({"column": "Price"} if "Freight" in content else {}))
     assert found == EXPECTED
     assert words in warnings
+
+
+def test_a_quantity_of_another_kind_is_refused():
+    assert "`Gallons` names another unit than ton" in refusal(read, ledger("Gallons,Price", "8,50"))
 
 
 def test_a_price_per_mmbtu_takes_a_heat_content():
@@ -124,6 +131,7 @@ def test_a_cost_that_may_be_a_total_is_named_and_the_advice_works():
         (ledger("Tons,Price", "800,50", "400,75", "100,61000"), "(t.csv, row 4)"),
         (ledger("Tons,Price", "800,50", "400,75", "100,0"), "zero in 1 row"),
         (ledger("Tons,Price,MMBtu/ton", "800,50,12500"), "far off that of any fuel"),
+        (ledger("Opening tons,Tons received,Price", "500,800,50"), "the stock begins empty"),
         (ledger("Fuel,Tons,Price", "Coal,800,50", "Petcoke,400,75"), "changes from `Coal`"),
         ("Date,Invoice no,Tons,Price\n" + "2025-01-06,A7,800,50\n" * 2, "repeats row 2"),
         (
@@ -132,7 +140,7 @@ def test_a_cost_that_may_be_a_total_is_named_and_the_advice_works():
             "(t.csv, row 4)",
         ),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_an_absurd_ledger_is_named(content, words):
     assert words in read(content)[1]

@@ -75,6 +75,13 @@ def test_a_column_that_may_be_part_of_the_offer_is_no_pass(heading):
     assert f"`{heading or 'I'}`" in unchecked["reason"]
 
 
+@pytest.mark.parametrize("cells", ["NaN,0", "600,9000 per start"])
+def test_what_only_looks_blank_or_like_a_remark_is_no_pass(cells):
+    header = "Date,HE,mw1,price1,mw2,price2,no_load,Startup cost"
+    content = f"{header}\n2027-01-04,1,{CURVE},600,none\n2027-01-04,2,{CURVE},{cells}\n"
+    assert audited(content)["unchecked_hours"] == 1
+
+
 def test_a_merged_figure_holds_for_each_hour():
     rows = [HEADER.split(","), *(["2027-01-04", n, "CT1", 601, 50, 33, 100, 39] for n in (1, 2))]
     content = workbook(("Offers", rows), edit=lambda book: book["Offers"].merge_cells("D2:D3"))
@@ -92,10 +99,11 @@ def test_a_merged_figure_holds_for_each_hour():
         ("Date,From time,To time", ["2027-01-04,00:00,10:00", "2027-01-04,10:00,24:00"], 24),
         ("Date,Hour", [f"2027-11-07,{n}" for n in range(1, 26)], 25),
         ("Timestamp", ["2027-01-04 00:00"], 1),
+        ("Month", ["Feb 2027"], 672),
         ("Date,Notification time", ["2027-01-04,01:00"], 24),
         ("Timestamp,Contract end date", ["2027-01-04 05:00,2027-12-31"], 1),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_a_row_counts_for_all_its_hours(header, when, hours):
     content = f"{header},no_load,mw1,price1,mw2,price2\n" + "".join(
@@ -128,7 +136,7 @@ def test_days_narrow_a_row_of_several():
     ("written", "market"), [("DA", "day_ahead"), ("Real-Time", "real_time"), ("RTM", "real_time")]
 )
 def test_markets_by_their_short_names(written, market):
-    result = audited(f"{HEADER},Market\n2027-01-04,1,CT1,601,{CURVE},{written}\n")
+    result = audited(f"{HEADER},Market run\n2027-01-04,1,CT1,601,{CURVE},{written}\n")
     assert result["overstated"][0]["market"] == market
 
 

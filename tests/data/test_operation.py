@@ -42,6 +42,7 @@ def test_a_load_point_may_be_named_for_an_extreme(labels):
         "Min,40,472",
         "Maximum,100,1000",
         "Median,70,720",
+        "Average of runs,70,728",
         "St. Dev.,25.8,227",
         "Std Dev,25.8,227",
         ",280,2912",

@@ -27,6 +27,8 @@ def table(header, *ends):
         (table("Date,Price,Last updated", "4.1,2025-04-01", "4.5,2025-04-02"), {}),
         (table("Date,Price,Unit", "4.1,USD/MMBtu", "4.5,$/Dth"), {}),
         (table("Date,TETCO/M3 price (day ahead)"), {}),
+        (table("Date,North Hub,South Hub", "4.1,7.5", "4.5,8.5"), {"column": "North Hub"}),
+        (table("Date,Henry Hub"), {}),
         (table("Date,Price ($/Dth)"), {"column": "Price"}),
         (table("Prices, daily, by hub, in full\nDate,Price"), {"column": "Price"}),
         (table("Date,Price\nyyyy-mm-dd,$/MMBtu"), {"column": "Price", "date": "Date"}),
@@ -39,7 +41,7 @@ def table(header, *ends):
         (table("Date,Hub,Price", "A,4.1", "A,4.5") + "2025-03-31,Monthly average,4.3\n", {}),
         ("Date,Price\n03MAR2025,4.1\n04MAR2025:00:00:00,4.5\nMedian,4.3\n", {}),
     ],
-    ids=range(13),
+    ids=range(15),
 )
 def test_an_ordinary_table_is_read_without_a_warning(content, settings):
     assert values(content, **settings) == EXPECTED
@@ -97,13 +99,16 @@ def test_a_stated_unit_is_converted_and_said(content):
         (table("Date,Price (C$/GJ)"), "names another unit"),
         (table("Date,Price,Units", "4.1,$/MCF", "4.5,$/MCF"), "`$/MCF` in `Units`"),
         (table("Date,Price,Currency", "4.1,CAD", "4.5,CAD"), "`CAD` in `Currency`"),
-        (table("Prices in dollars per therm\nDate,Price"), "a title names $/therm"),
+        (table("Prices in dollars per therm\nDate,Price"), "a title or note names $/therm"),
+        (table("Date,Price") + "Note: in cents per therm\n", "a title or note names ¢/therm"),
+        (table("Date,Effective,Price", "2025-03-04,4", "2025-03-05,4"), "`Effective` is not used"),
+        (table("Date,congestion_price_rt"), "only part of a price"),
         (table("Date,Volume"), "does not look like a price"),
         (table("Date,Hub,Price", "East,4.1", "West,4.5"), "changes from `East` to `West`"),
         (table("Date,Price") + "2025-03-05,0.00\n", "zero in 1 row"),
         (table("Date,Price") + "2025-03-05,-999\n2025-03-06,4\n", "(t.csv, row 4)"),
     ],
-    ids=range(9),
+    ids=range(12),
 )
 def test_what_is_in_doubt_is_named(content, words):
     assert words in warned(content)
@@ -125,8 +130,10 @@ def test_zero_is_real_for_power_and_for_a_basis():
         (table("Date,Price,Volume", "4.1 est,900", "4.5 est,800"), "`4.1 est` in `Price`"),
         (table("Date,Price") + "#N/A,#N/A\n", "row 4: `#N/A` in `Date`"),
         (table("Date,Low,High", "1,2", "1,2") + "Date,High,Low\n", "another header begins"),
+        (table("Date,Next day,Weekend", "4.1,4.2", "4.5,4.6"), "`Next day` or `Weekend`"),
+        ("Hub,2025-03-03,2025-03-04\nEast,4.1,4.5\n", "dates across the columns"),
     ],
-    ids=range(3),
+    ids=range(5),
 )
 def test_what_cannot_be_read_is_refused(content, words):
     assert words in refusal(values, content, column="Low" if "Low" in content else None)

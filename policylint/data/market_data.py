@@ -10,6 +10,7 @@ from policylint.data.ledgers import read_ledger
 from policylint.data.observations import Observation, Observations, Wanted, observe
 from policylint.data.plausibility import doubts, usual_price
 from policylint.data.series import FeedHistory
+from policylint.data.value_columns import lmp_meant
 from policylint.errors import PolicylintError, settings_are
 from policylint.model.policy import Policy
 from policylint.model.sources import Source
@@ -42,7 +43,7 @@ class Library:
             source.measure,
             source.posting,
             source.absent_value,
-            source.publisher,
+            lmp_meant(f"{source.name} {source.publisher}"),
             *(figure.value for figure in source.valid),
         )
         if key not in self._read:

@@ -218,8 +218,8 @@ class _Reader:
             return ""
         texts = (cells.tidy(cell) for cell in row[1] if cells.kind_of(cell) == "text")
         label = next(texts, "")
-        is_on_every_row = all(label in map(cells.tidy, own) for _, own in self.table.sample)
-        return label if is_statistic(label) and not is_on_every_row else ""
+        rows_with_it = (label in map(cells.tidy, own) for _, own in self.table.sample)
+        return label if is_statistic(label) and not all(rows_with_it) else ""
 
     def _doubt_periods(self, samples: list[Sample]) -> None:
         """An amount, unlike a rate, is a rate only if its row is for one hour."""

@@ -37,6 +37,7 @@ _STATISTIC = re.compile(
 _LOOKS = {"money": "money", "id": "an ID", "unit": "units", "zone": "time zones", "hour": "hours"}
 _HOLDS = {"date": "dates", "number": "numbers", "error": "errors", "formula": "formulas"}
 _CHOICES = 12
+_NAMED_ROWS = 10
 _NOTE = "a note"
 SUMMARY = "a total or other summary"
 
@@ -96,6 +97,7 @@ class Table:
         self.titles = [" ".join(filter(None, map(cells.tidy, row))) for _, row in above]
         self.sample = [(number, self._fitted(row)) for number, row in sample[body:]]
         self.others: list[Table] = []
+        self._warned: dict[str, list[int | None]] = {}
         self._has_more = len(sample) == SAMPLE_ROWS
         self._later: dict[int, list[str]] = {}
         self._header_rows = [list(map(key_of, self._fitted(sample[n][1]))) for n in heading]
@@ -247,9 +249,12 @@ class Table:
         return [n for n, column in enumerate(self.account.columns) if not column.use]
 
     def warn(self, message: str, row: int | None = None) -> None:
-        warning = f"{self.name}{'' if row is None else f', row {row}'}: {message}"
-        if warning not in self.account.warnings:
-            self.account.warnings.append(warning)
+        """Of many rows with one fault, only the first few are named."""
+        rows = self._warned.setdefault(message, [])
+        if row not in rows and len(rows) < _NAMED_ROWS:
+            rows.append(row)
+            place = self.name if row is None else f"{self.name}, row {row}"
+            self.account.warnings.append(f"{place}: {message}")
 
     def error(self, row: int, message: str, needs_setting: bool = False) -> PolicylintError:
         kind = NeedsSettingError if needs_setting else PolicylintError

@@ -74,17 +74,21 @@ def _only(table: Table, columns: list[int], name: str) -> int:
     return column
 
 
-def _lmp_columns(table: Table, about: str) -> list[int]:
-    """PJM's totals. Of both markets, the one that the source names, if it names one."""
-    found = {heading: n for heading in _MARKETS for n in table.matching(heading)}
+def lmp_meant(about: str) -> str | None:
+    """PJM's heading for the market that some words name, if they name just one."""
     words = about.lower().replace("_", " ")
     meant = [heading for heading, pattern in _MARKETS.items() if re.search(pattern, words)]
-    if len(meant) != 1 or not found:
-        return list(found.values())
-    if meant[0] not in found:
-        table.warn(f"the source calls for `{meant[0]}`, but the table has only `{min(found)}`.")
-        return list(found.values())
-    return [found[meant[0]]]
+    return meant[0] if len(meant) == 1 else None
+
+
+def _lmp_columns(table: Table, about: str) -> list[int]:
+    """PJM's totals. Of both markets, the one that the source names."""
+    found = {heading: n for heading in _MARKETS for n in table.matching(heading)}
+    if (meant := lmp_meant(about)) in found:
+        return [found[meant]]
+    if meant and found:
+        table.warn(f"the source calls for `{meant}`, but the table has only `{min(found)}`.")
+    return list(found.values())
 
 
 def flag_column(table: Table, name: str, taken: Iterable[int | None]) -> int | None:

@@ -30,7 +30,6 @@ def find_policies(paths: Iterable[Path], documents: bool = False) -> list[Path]:
         inside = []
         for folder, folders, names in os.walk(path, onerror=refuse):
             folders[:] = [name for name in folders if not _is_tooling(Path(folder, name))]
-            names = [n for n in names if not (documents and n.startswith("~$"))]  # Word's locks
             names = [name for name in names if not files.is_litter(name)]
             inside += [Path(folder, name) for name in names if name.lower().endswith(suffixes)]
         if not inside:

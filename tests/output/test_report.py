@@ -34,9 +34,9 @@ def test_the_first_screen_has_the_verdict_and_what_to_fix(browser):
     run("report", FLAWED, "-o", "r.html", status=1)
     page = opened(browser, "r.html")
     assert page.locator("#verdict .fail").count() == 10
-    box = page.locator(".fix").first.bounding_box()
+    box = page.locator(".fix").nth(1).bounding_box()
     assert box["y"] + box["height"] < 800
-    page.locator(".fix a").nth(3).click()
+    page.locator(".fix").nth(1).locator("a").nth(3).click()
     assert "trigger-gap" in page.locator(":target").inner_text()
 
 

@@ -71,7 +71,7 @@ def sloped_offer_start(policy: Policy, context: Context) -> Iterator[Problem]:
     """A sloped offer does not start at 0 MW.
 
     PJM then charges the first price for every MW below the first point, which overstates the
-    cost. The monitor reports that sellers have been penalised for this.
+    cost. The monitor reports that sellers have been penalized for this.
     """
     for unit in policy.variants:
         first = unit.offer.points[0]
@@ -135,7 +135,7 @@ def stepped_offer_start(policy: Policy, context: Context) -> Iterator[Problem]:
 def slope_flag(policy: Policy) -> Iterator[Problem]:
     """`use_offer_slope` contradicts `shape`.
 
-    Sloped prices read as steps overstate the cost, which is penalised. Steps read as a slope
+    Sloped prices read as steps overstate the cost, which is penalized. Steps read as a slope
     understate it.
     """
     for unit in policy.variants:

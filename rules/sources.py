@@ -49,7 +49,7 @@ _PLACEHOLDER = re.compile(r"\bREPLACE\b")
 def undocumented_source(policy: Policy) -> Iterator[Problem]:
     """A source has no `record`, or an index, quote or notice has no `publisher`.
 
-    The seller must keep what is needed to verify an offer afterwards, and say where it came from.
+    The seller must keep what is needed to verify an offer afterward, and say where it came from.
     "TBD" is no record. One that points at nothing, as "on file" does, gets a warning.
     """
     for source in policy.sources:

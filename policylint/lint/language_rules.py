@@ -23,7 +23,7 @@ unknown_name = documented(
     None,
     """A source, fuel, unit, function, unit of measure or waived rule does not exist.
 
-    A misspelt name would otherwise be a price that is never there.""",
+    A misspelled name would otherwise be a price that is never there.""",
     bad="unit CT1 { fuels: gass }",
     good="unit CT1 { fuels: gas }",
 )

@@ -12,7 +12,7 @@ from policylint.model.curves import HeatCurve
 from policylint.words import printable
 
 Point = tuple[float, float]
-COLOURS = ("#1f5fa8", "#c2570c", "#2f7d4f", "#7a4fa3", "#a3334f", "#55606e")
+COLORS = ("#1f5fa8", "#c2570c", "#2f7d4f", "#7a4fa3", "#a3334f", "#55606e")
 _DASHES = ("", "7 4", "2 3")
 _LEFT, _RIGHT, _TOP, _BOTTOM = 62, 18, 32, 42
 
@@ -89,15 +89,15 @@ def chart(
     )
     left = float(_LEFT)
     for number, line in enumerate(lines):
-        colour = COLOURS[number % len(COLOURS)]
+        color = COLORS[number % len(COLORS)]
         dashes = "" if x_ticks else _DASHES[number % len(_DASHES)]
-        parts.append(_drawn(line, x, y, colour, dashes, 1.2 if x_ticks else 2))
+        parts.append(_drawn(line, x, y, color, dashes, 1.2 if x_ticks else 2))
         if line.name:
             key = Line(
                 "", [(left, 12), (left + 20, 12)], "dots" if line.style == "dots" else "line"
             )
             parts += [
-                _drawn(key, float, float, colour, dashes, 2.5),
+                _drawn(key, float, float, color, dashes, 2.5),
                 _text(left + 26, 16, line.name, "start"),
             ]
             left += 44 + 6.2 * len(line.name)
@@ -118,12 +118,12 @@ def _drawn(
     line: Line,
     x: Callable[[float], float],
     y: Callable[[float], float],
-    colour: str,
+    color: str,
     dashes: str,
     weight: float,
 ) -> Markup:
     places = [point and f"{x(point[0]):.1f} {y(point[1]):.1f}" for point in line.points]
-    pen = f'fill="none" stroke="{colour}" stroke-linejoin="round"'
+    pen = f'fill="none" stroke="{color}" stroke-linejoin="round"'
     svg = ""
     if line.style == "bars":
         bars = "".join(f"M{place}V{y(0):.1f}" for place in places if place)
@@ -163,7 +163,7 @@ def timeline(
         parts += [
             _text(_LEFT, top - 5, name, "start"),
             Markup(f'<path d="M{_LEFT} {top}H{width - _RIGHT}v14H{_LEFT}z" fill="#eef1f5"/>'),
-            Markup(f'<path d="{path}" fill="{COLOURS[number % len(COLOURS)]}"/>'),
+            Markup(f'<path d="{path}" fill="{COLORS[number % len(COLORS)]}"/>'),
         ]
     height = 36 * len(rows) + 22
     parts += [_text(x(place), height - 6, name) for place, name in x_ticks if name]

@@ -10,7 +10,7 @@ from policylint.lint.review import PASS, Finding, Review
 from policylint.lint.settings import STANDARDS, Settings
 from policylint.words import counted, listed, printable, spoken
 
-_COLOURS = {
+_COLORS = {
     "error": "red", "warning": "yellow", "note": "cyan",
     "pass": "green", "fail": "red", "waived": "yellow", "not_checked": "yellow",
 }  # fmt: skip
@@ -24,7 +24,7 @@ def safe(text: object) -> str:
 
 
 def styled(word: str, kind: str = "") -> str:
-    return click.style(word, fg=_COLOURS.get(kind), bold=True)
+    return click.style(word, fg=_COLORS.get(kind), bold=True)
 
 
 def _width(text: str) -> int:

@@ -6,13 +6,13 @@ import sys
 from typing import get_args
 
 import pytest
-from policylint.rules import ranges
 
 import policylint
 from policylint.lint.discovery import rule_book
 from policylint.lint.requirements import features, questions_for, requirements
 from policylint.model.vocabulary import UnitType
 from policylint.output import requirements as map_page
+from policylint.rules import ranges
 from tests.support import DUAL_FUEL, EXAMPLES, ROOT, changed, run, shared, write
 
 RULES = rule_book().rules

@@ -10,8 +10,10 @@ import policylint
 from policylint.model.analysis import canonical
 from policylint.model.calendar_words import CalendarWord
 from policylint.model.expressions import Calendar, Comparison, Constant, reads_of
+from policylint.model.figures import Kind
 from policylint.model.functions import FUNCTIONS
-from policylint.output.word.english import defined
+from policylint.output.word import maths
+from policylint.output.word.english import statement, value
 from policylint.pricing.evaluator import Evaluator, UnpricedError
 from policylint.pricing.examples import moment_of, run_example
 from policylint.pricing.stated import Stated
@@ -122,13 +124,18 @@ def test_the_prover_allows_the_evaluators_answer_and_no_other(seed):
     assert proved > 7
 
 
+def in_english(expression):
+    text = statement(expression) if expression.type == Kind.YES_NO else value(expression)
+    return "".join(part for part in maths.pieces(text) if isinstance(part, str))
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_every_expression_has_english_and_keeps_its_meaning_when_formatted(seed):
     rng, text, day = case(200 + seed, 50)
     written = text(generated.facts(rng, day))
     policy, again = (policylint.loads(t) for t in (written, formatted(SourceText(written, ""))))
     for definition, twin in zip(policy.definitions, again.definitions, strict=True):
-        assert not set(defined(definition)) & set("_*<>=")
+        assert not set(in_english(definition.expression)) & set("_*<>=")
         assert canonical(definition.expression) == canonical(twin.expression)
 
 

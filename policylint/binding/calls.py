@@ -226,8 +226,8 @@ class CallChecker:
             whole = length.denominator == 1 and length >= (0 if months else 1)
             want = units.HOURS if hours else units.CALENDAR
             if unit.dimension == units.HOURS != want:
-                message = f"`{self.function}` looks back by days or by a number of values."
-                help = "For an hourly source, the last 168 hours are `last(x, 168)`."
+                message = f"`{self.function}` looks back by days, and not by hours."
+                help = "Write `7 days`. The last 168 values of an hourly source are `last(x, 168)`."
                 raise mismatch(value.span, message, help)
             if unit.dimension == want and whole and (months or not in_months):
                 return Window(int(length), "hour" if hours else "month" if in_months else "day")

@@ -11,7 +11,7 @@ import click
 
 from policylint import files
 from policylint.errors import PolicylintError
-from policylint.words import listed
+from policylint.words import counted, listed
 
 
 def find_policies(paths: Iterable[Path], documents: bool = False) -> list[Path]:
@@ -38,6 +38,19 @@ def find_policies(paths: Iterable[Path], documents: bool = False) -> list[Path]:
             )
         found += sorted(inside, key=lambda path: path.parts)
     return list(dict.fromkeys(found))
+
+
+def skipped_documents(paths: Iterable[Path]) -> str:
+    """A warning for the Word and PDF files in folders, which are checked only on request."""
+    folders = (walked for path in paths if path.is_dir() for walked in os.walk(path))
+    count = sum(
+        name.lower().endswith((".docx", ".pdf")) and not files.is_litter(name)
+        for folder, _, names in folders
+        if not any(map(_is_tooling, (Path(folder), *Path(folder).parents)))
+        for name in names
+    )
+    skipped = counted(count, "Word or PDF file")
+    return f"Did not check {skipped}. Add --documents to check those too." if count else ""
 
 
 def one_if_against(policies: list[Path], against: Path | None) -> list[Path]:

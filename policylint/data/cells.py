@@ -61,6 +61,7 @@ _CLOCK = re.compile(
     re.ASCII,
 )
 _ISO = re.compile(r"(19|2[01])\d\d-\d\d-\d\d(T\d\d:\d\dZ)?", re.ASCII)
+_SETTLEMENT_HOUR = re.compile(r"\d\d?/\d\d?/\d{4} \d\d", re.ASCII)  # As PJM's reports write one.
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
 _MONTH_NUMBERS = {
     name: number
@@ -126,6 +127,7 @@ def dates_in(text: str) -> dict[str, datetime]:
         with suppress(ValueError):
             return dict.fromkeys(("month", "day"), datetime.fromisoformat(text))
     text = _WEEKDAY.sub("", text.lower())
+    text += ":00" if _SETTLEMENT_HOUR.fullmatch(text) else ""
     split = re.search(r"(?:[ t]+|(?<=[a-z]{3}\d{4}):)(?=\d{1,2}(:\d\d| ?[ap]\.?m))", text)
     clock = _CLOCK.match(text[split.end() :]) if split else None
     if split and not clock:

@@ -14,7 +14,7 @@ from policylint.data.periods import Days, dates_of, end_column
 from policylint.data.sheets import Row
 from policylint.data.tables import SUMMARY, Table, advice, is_statistic
 from policylint.data.zones import prevailing_for, standard_for, zone_in_words, zone_named
-from policylint.errors import PolicylintError
+from policylint.errors import NeedsSettingError, PolicylintError
 from policylint.quantities.clock import DAY, EASTERN, HOUR, add_months, hours_of, instant
 
 _HABITS = {
@@ -87,7 +87,7 @@ class Hours:
         self._span: tuple[datetime, datetime] | None = None
         stated = zone_named(clock.zone) if clock.zone else hour_columns.stated_zone(table, timing)
         self.zone = stated or EASTERN
-        self._is_stated = bool(clock.zone)
+        self._is_stated, self._has_zone = bool(clock.zone), bool(stated)
         if not (plain or clock.zone):
             self._doubt_standard()
 
@@ -329,6 +329,12 @@ class Hours:
         texts = table.texts(own)[:1]
         is_zoned = any(stamp.tzinfo for text in texts for stamp in cells.dates_in(text).values())
         if not is_zoned and self._zones is None:
+            # A note below the rows is met only after they have been read.
+            if not self._has_zone and hour_columns.stated_zone(table, []) not in (None, EASTERN):
+                raise NeedsSettingError(
+                    f"{table.name}: a note below the rows gives their time zone. Move it above "
+                    "the header, or set `zone`."
+                )
             table.account.note(f"Times are in {zone_in_words(self.zone)}.")
         if self._habit in _HABITS:
             table.account.note(_HABITS[self._habit or ""])

@@ -208,6 +208,8 @@ class _Reader:
         for row in table.rows(self.feed.where):
             if self.mixture.is_summary(row):
                 table.account.leave(row[0], SUMMARY)
+            elif self.mixture.leaves_void(row):
+                continue
             elif day := day_of_entry(self.days, row):
                 lines += [(self.entries.text(row).lower(), line) for line in self._lines(row, day)]
                 self.mixture.see(row)

@@ -8,9 +8,12 @@ from policylint.data.tables import Table, advice, key_of
 
 _SUBJECTS = "hub location node pnode point ticker series zone plant station facility fuel product"
 _TOTAL = re.compile(
-    r"((grand|sub|month|monthly|week|weekly|daily|annual|year)[ -]?)(total|average|avg)|ytd|mtd",
+    r"((grand|sub|month|monthly|week|weekly|daily|annual|year)[ -]?)(total|average|avg)|ytd|mtd"
+    r"|.{1,30} (sub)?totals?|(sub)?totals? (for|of) .*",
     re.IGNORECASE,
 )
+_VOID = re.compile(r"cancell?ed|void(ed)?|deleted|rejected", re.IGNORECASE)
+_NOT_YET = re.compile(r"planned|pending|forecast|scheduled|ordered|in transit", re.IGNORECASE)
 
 
 class Mixture:
@@ -30,6 +33,7 @@ class Mixture:
                 n in self._labels or (table.headings[n].role == "id" and table.has_whole_numbers(n))
             )
         ]
+        self._states = [n for n in self._labels if table.headings[n].has("status state")]
         self._first: dict[int, str] = {}
         self._other: tuple[int, int, str] | None = None
         self._is_total: dict[str, bool] = {}
@@ -44,7 +48,20 @@ class Mixture:
                 return True
         return False
 
+    def leaves_void(self, row: Row) -> bool:
+        """Leave out a row whose status says that it never happened."""
+        for column in self._states:
+            if _VOID.fullmatch(status := cells.tidy(row[1][column])):
+                self.table.account.leave(row[0], f"the status `{status}`")
+                self.table.warn(f"its status is `{status}`, so it is left out.", row[0])
+                return True
+        return False
+
     def see(self, row: Row) -> None:
+        for column in self._states:
+            status = cells.tidy(row[1][column])
+            if _VOID.fullmatch(status) or _NOT_YET.fullmatch(status):
+                self.table.warn(f"its status is `{status}`, but it is used. See `where`.", row[0])
         for column in () if self._other else self._columns:
             if (cell := row[1][column]) == self._first.get(column) or cells.is_blank(cell):
                 continue

@@ -97,6 +97,12 @@ def operation_in(
     burned = _column(table, heat, _HEAT, _is_heat, "heat")
     if output == burned:
         raise PolicylintError("--mw and --heat name the same column.")
+    said = table.headings[burned].unit
+    if "heatrate" in key_of(table.header[burned]) or (said and said.dimension == units.HEAT_RATE):
+        raise PolicylintError(
+            f"{table.name}: `{table.title(burned)}` is a heat rate. Add a column of heat input, "
+            "which is the heat rate times the output, in MMBtu/h."
+        )
     reader = _Reader(table, output, burned, decimal, date_format)
     samples = reader.samples(where)
     warnings = list(table.account.warnings)

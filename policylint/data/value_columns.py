@@ -84,6 +84,8 @@ def lmp_meant(about: str) -> str | None:
 def _lmp_columns(table: Table, about: str) -> list[int]:
     """PJM's totals. Of both markets, the one that the source names."""
     found = {heading: n for heading in _MARKETS for n in table.matching(heading)}
+    if not found and table.matching("congestion"):
+        return table.matching("lmp")  # The other columns are its parts.
     if (meant := lmp_meant(about)) in found:
         return [found[meant]]
     if meant and found:

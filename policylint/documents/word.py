@@ -90,15 +90,19 @@ class _Reader:
             else:
                 layers = self.styles.of_paragraph(block)
                 style = " ".join(attribute(each.find("{*}name")) for each in layers[1:]).lower()
+                is_heading = "heading" in style or "title" in style
                 if self.marked:
-                    label = ""
+                    label = self.styles.label(layers)
+                    # A style may number its headings. Any other label is text that was added.
+                    is_styling = is_heading and re.fullmatch(r"[\d.)( ]*|[A-Za-z][.)]", label)
+                    label = f"[list label: {label}]" if label and not is_styling else ""
                 elif style.startswith("toc "):
                     continue
                 else:
                     label = self.styles.label(layers)
                 text = self._joined(list(self._pieces(block, layers, background)))
-                is_heading = "heading" in style or "title" in style
-                yield text and tidied(f"{label} {text}"), "heading" if is_heading else "text"
+                shown = text or (label if self.marked else "")
+                yield shown and tidied(f"{label} {text}"), "heading" if is_heading else "text"
 
     def _rows(self, table: Element, background: str | None) -> Iterator[str]:
         # A table's style can shade cells in ways that are not worked out here.

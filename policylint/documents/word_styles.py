@@ -105,8 +105,11 @@ class Styles:
         definitions = [*self._schemes.get(scheme, ()), *own.iter()]
         levels = {_number(e, 0, "ilvl"): e for e in definitions if local(e.tag) == "lvl"}
         depth = _number(setting(paragraph, "pPr/numPr/ilvl"), 0)
-        if depth not in levels or attribute(levels[depth].find("{*}numFmt")) == "bullet":
+        if depth not in levels:
             return ""
+        if attribute(levels[depth].find("{*}numFmt")) == "bullet":
+            mark = attribute(levels[depth].find("{*}lvlText"))
+            return mark if len(mark) > 1 or mark.isdigit() else ""
 
         def first(level: int) -> int:
             return _number(levels[level].find("{*}start"), 1) if level in levels else 1

@@ -19,6 +19,7 @@ _KINDS = {
     "hydro": "hydro(?:electric|power)?|run.of.river",
     "coal": "coal|lignite",
     "combined-cycle": "combined.cycle|duct burners?",
+    "dual-fuel": "dual.fuel",
 }
 # Words for each place, by the key of its block.
 _TOPICS = {

@@ -52,7 +52,7 @@ SUBJECTS = (
         r"liquid|fall.?back|alternat|unavailable|not (?:been )?(?:available|published|posted)"
         r"|first available|takes its place|stands in|instead|failing that|discontinu|substitut"
         r"|nothing has traded|\bif (?:[\w'’-]+ ){0,6}(?:no|not|fewer|less than|without)\b|absence"
-        r"|latest|most recent|last published",
+        r"|latest|most recent|last published|otherwise",
         _INDEX,
     ),
     Subject(
@@ -94,7 +94,7 @@ SUBJECTS = (
         r"batter(?:y|ies) (?:energy )?storage|(?:mw|mwh|ion) batter(?:y|ies)|flywheels?",
     ),
     Subject(
-        "a numerical example",
+        "a numerical example with its results",
         MMU("1.3"),
         r"(?:worked|numeric(?:al)?|sample|illustrative) (?:\w+ )?(?:case|example|calculation)"
         r"|\bexample (?:\d|calculation)",

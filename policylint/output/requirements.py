@@ -35,6 +35,6 @@ def page() -> str:
     rest = [rule for rule in rule_book().rules.values() if rule.name not in mapped]
     lines += ["", "## Other rules", "", "| Rule | Rests on |", "|---|---|"]
     for rule in rest:
-        basis = "The language" if rule.is_language else "A sanity check"
+        basis = "A sanity check" if rule.criterion else "The language, or a document's own text"
         lines.append(f"| {_links([rule.name])} | {rule.authority or basis} |")
     return "\n".join(lines)

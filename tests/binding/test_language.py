@@ -177,7 +177,7 @@ def line_of(text, fragment):
         ),
         ("6.00 $/MMBtu", "6.00 $/MBtu", "$/MBtu", "unit-mismatch", "ambiguous"),
         ("6.00 $/MMBtu", "6.00 $/gal", "price: backup", "unit-mismatch", "heat content"),
-        ("7 days", "168 hours", "168", "unit-mismatch", "whole number of days"),
+        ("7 days", "168 hours", "168", "unit-mismatch", "looks back by days"),
         ("price: backup_supply", "price: b\u0430ckup_supply", "\u0430", "syntax", "cyrillic"),
         ("  eco_max", "  # \u202e\n  eco_max", "\u202e", "syntax", "invisible character"),
         ("Performance test", "Perf\x1b[2K", "\x1b", "syntax", "invisible character"),

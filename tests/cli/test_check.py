@@ -200,3 +200,9 @@ def test_the_public_python_names_are_kept():
         policylint.__all__
     )
     assert not policylint.check(FLAWED, standard="pjm").passed
+
+
+def test_documents_that_a_folder_search_passes_over_are_counted():
+    write("in/plant.fcp", HENRY_HUB.read_bytes())
+    write("in/filing.docx", b"")
+    assert "Did not check 1 Word or PDF file" in run("check", "in").stderr

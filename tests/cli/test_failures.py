@@ -47,7 +47,7 @@ def test_a_folder_that_cannot_be_written():
 
 def test_ctrl_c_leaves_the_old_file(monkeypatch):
     old = write("out.csv", "old")
-    monkeypatch.setattr(replay_tables, "as_text", raising(KeyboardInterrupt()))
+    monkeypatch.setattr(replay_tables, "_field", raising(KeyboardInterrupt()))
     assert "Interrupted" in run(*REPLAY, "-o", old, status=2).stderr
     assert (old.read_text(), list(Path().iterdir())) == ("old", [old])
 

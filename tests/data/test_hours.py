@@ -201,3 +201,22 @@ def test_the_market_of_an_lmp_is_never_chosen_in_silence():
     assert values(content, LMP._replace(name="da_lmp")) == {WINTER: 30}
     only = "utc,total_lmp_da\n2025-01-14T05:00Z,30\n"
     assert "calls for `total_lmp_rt`" in warned(only, LMP._replace(name="rt_lmp"))
+
+
+def test_a_settlement_reports_hours_end():
+    ending = [f"01/14/2025 {n + 1:02}" for n in DAY]
+    assert values(table("EPT Hour Ending", ending), LMP) == hours(WINTER, 24)
+
+
+def test_a_zone_in_a_footnote_is_not_passed_over():
+    content = table("Time", stamps(MIDNIGHT, ISO)) + "Note: all times are Central Prevailing Time\n"
+    assert "time zone" in refusal(values, content, LMP)
+    assert values(content, LMP, zone="CPT") == hours(WINTER + timedelta(hours=1), 24)
+
+
+def test_an_lmp_is_found_among_its_parts():
+    rows = "".join(
+        f"{stamp},20.5,1,0.5,{n}.0\n" for n, stamp in enumerate(stamps(MIDNIGHT, ISO), 1)
+    )
+    wanted = Wanted("power", measure("$/MWh"), "hour")
+    assert values(f"Time,Energy,Congestion,Loss,LMP\n{rows}", wanted) == hours(WINTER, 24)

@@ -144,3 +144,15 @@ def test_a_cost_that_may_be_a_total_is_named_and_the_advice_works():
 )
 def test_an_absurd_ledger_is_named(content, words):
     assert words in read(content)[1]
+
+
+def test_a_dated_subtotal_is_no_delivery():
+    rows = ("Arch,800,,50", "Arch,400,,75", ",,300,", "January total,1200,300,58.33")
+    assert read(ledger("Supplier,Tons received,Tons burned,$/ton", *rows))[0] == EXPECTED
+
+
+def test_a_cancelled_delivery_is_left_out_and_named():
+    rows = ("800,,50,Posted", "400,,75,Posted", ",300,,Posted", "900,,90,Cancelled")
+    found, warning = read(ledger("Tons received,Tons burned,$/ton,Status", *rows))
+    assert found == EXPECTED
+    assert "row 5: its status is `Cancelled`" in warning

@@ -88,3 +88,8 @@ def test_the_advice_to_choose_a_unit_works(header):
     content = hourly(f"Time,{header},MW,MMBtu", "A,1,{mw},{heat}") + "2025-01-14 01:00,B,2,50,900\n"
     advice = run("fit", write("t.csv", content), status=2).stderr.partition("as in ")[2]
     fitted(content, *shlex.split(advice.rstrip(".\n")))
+
+
+def test_a_heat_rate_is_not_fitted_as_heat_input():
+    path = write("rates.csv", "MW,Heat Rate\n50,13.5\n70,12\n100,11\n")
+    assert "is a heat rate" in run("fit", path, "--heat", "Heat Rate", status=2).stderr

@@ -85,6 +85,19 @@ def hide_by_style(opened):
     paragraph(opened, "Intraday election").style = style
 
 
+def label_with(words, form):
+    def change(opened):
+        numbering = opened.part.numbering_part.element
+        names = 'xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main"'
+        level = f'<w:lvl w:ilvl="0"><w:numFmt w:val="{form}"/><w:lvlText w:val="{words}"/></w:lvl>'
+        scheme = f'<w:abstractNum {names} w:abstractNumId="77">{level}</w:abstractNum>'
+        numbering.insert(0, docx.oxml.parse_xml(scheme))
+        settings = paragraph(opened, PHRASE)._p.get_or_add_pPr().get_or_add_numPr()
+        settings.get_or_add_numId().val = numbering.add_num(77).numId
+
+    return in_word(change)
+
+
 def other_source(data):
     source = base64.b64encode(edited(HERON, "0.41 $", "0.14 $").encode()).decode()
     return repacked(data, lambda xml: re.sub("(?<=<source>)[^<]*", source, xml), ENCLOSURE)
@@ -97,6 +110,8 @@ BOX = (
 )
 # Each edit, and something that its finding must show.
 EDITS = {
+    "words as a list's number": (label_with("Unless we say so:", "none"), "Unless we say so"),
+    "words as a bullet": (label_with("Unless we say so:", "bullet"), "Unless we say so"),
     "a price": (swap("$0.41/MMBtu", "$0.47/MMBtu"), "$0.47/MMBtu"),
     "a decimal point": (swap("$0.55/MWh", "$5.5/MWh"), "$5.5/MWh"),
     "a unit": (swap("$0.55/MWh", "$0.55/MMBtu"), "$0.55/MMBtu"),

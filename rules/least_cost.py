@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import product
 from typing import TypeAlias
 
 from policylint.plugin import (
@@ -169,27 +168,27 @@ def _only_when_high(
     price: Price, branches: Sequence[Branch], context: Context
 ) -> Iterator[Problem]:
     """A threshold on one price can do what a comparison of two does."""
-    for chosen, other in product(branches, repeat=2) if price.fuel else ():
-        for high, low in sorted(chosen.tilts, key=str):
-            if low or not high or high.source.value or (None, high) not in other.tilts:
-                continue
-            is_replaced = any(
-                other.slope(r) > max(chosen.slope(r), Fraction(0)) for r in other.slopes
-            )
-            is_main = weights(price, chosen, context).get(high, 0) >= Fraction(1, 2)
-            if not (is_main and is_replaced and not other.slope(high)):
-                continue
-            here = claims.all_of(price.reached, chosen.claim)
-            usual = ranges.usual_price(price.fuel, high, context)
-            if (
-                usual
-                and context.is_possible(claims.all_of(here, claims.compared(high, "<=", usual)))
-                is False
-            ):
-                message = f"{price.name} follows {high} only while that is high"
-                help = "Use it at low prices too. Screen out only what cannot be a real price."
-                problem = Problem(high, message, help, Severity.WARNING)
-                yield from context.refute(here, problem, showing=price.amount)
+    tested = {high for branch in branches for high, low in branch.tilts if high and not low}
+    for high in sorted((read for read in tested if not read.source.value), key=str):
+        own = [b for b in branches if weights(price, b, context).get(high, 0) >= Fraction(1, 2)]
+        others = [b for b in branches if (None, high) in b.tilts and not b.slope(high)]
+        is_replaced = own and any(
+            slope > max(own[0].slope(read), Fraction(0))
+            for other in others
+            for read, slope in other.slopes.items()
+        )
+        if not is_replaced or not (usual := ranges.usual_price(price.fuel, high, context)):
+            continue
+        is_low = claims.compared(high, "<=", usual)
+        # A branch that asks for no high price is the likeliest to take it at any.
+        own.sort(key=lambda branch: (high, None) in branch.tilts)
+        lows = (claims.all_of(price.reached, branch.claim, is_low) for branch in own)
+        if all(context.is_possible(claim) is False for claim in lows):
+            message = f"{price.name} follows {high} only while that is high"
+            help = "Use it at low prices too. Screen out only what cannot be a real price."
+            problem = Problem(high, message, help, Severity.WARNING)
+            claim = claims.all_of(price.reached, claims.any_of(*(b.claim for b in own)))
+            yield from context.refute(claim, problem, showing=price.amount)
 
 
 def _one_sided(fuel: Fuel) -> Iterator[Problem]:

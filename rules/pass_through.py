@@ -131,6 +131,10 @@ def _smaller_markups(price: Price, context: Context) -> Iterator[Problem]:
     assert price.fuel
     fuel = price.fuel
     for cost in fuel.costs:
+        if not any(
+            each.reads or each.uses("commodity") for each in (cost.amount, cost.when) if each
+        ):
+            continue
         amount = claims.in_fuel(fuel, cost.amount)
         own = price._replace(amount=amount.expression)
         shares = [

@@ -6,6 +6,7 @@ does however it is spelled. Whether a branch can be reached is then a claim for 
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import cache
 from itertools import product
 from typing import NamedTuple, assert_never
 
@@ -119,6 +120,8 @@ class Brancher:
     def __init__(self, typical: Callable[[Read], Fraction | None]) -> None:
         self.typical = typical
         self._done: dict[Expression, list[Branch]] = {}
+        # The same objects each time, so that the prover knows them again.
+        self._guard = cache(lambda test, wanted: is_yes(test) if wanted else negated(is_yes(test)))
         self._tilted: dict[tuple[Expression, bool], frozenset[Tilt]] = {}
 
     def branches(self, node: Expression) -> list[Branch]:
@@ -192,7 +195,7 @@ class Brancher:
         own = Branch(
             _ZERO,
             {},
-            tuple(is_yes(test) if wanted else negated(is_yes(test)) for test, wanted in tests),
+            tuple(self._guard(*test) for test in tests),
             frozenset().union(*(self._tilts(*test) for test in tests)),
             {node: option},
         )

@@ -43,8 +43,7 @@ def discretionary_wording(policy: Policy) -> Iterator[Problem]:
     Notes go into the filing, where they can undo its formulas. What PJM or a pipeline may change
     does not count, and Manual 15 allows engineering judgment on test data.
     """
-    texts = {text.span: text for own in policy.blocks for text in own.texts}
-    for text in texts.values():
+    for text in policy.texts:
         for hit in words.discretion(text.text)[:1]:
             message = f'This {text.key} says "{hit.phrase}", which suggests {hit.what}.'
             yield Problem(text.span, message, "State a rule that anyone can follow, or remove it.")
@@ -117,7 +116,7 @@ def lower_heating_value(policy: Policy) -> Iterator[Problem]:
     Fuel is sold, and Manual 15 works, on the higher heating value. Mixing the two moves the
     offer by up to 11%.
     """
-    for text in {text.span: text for own in policy.blocks for text in own.texts}.values():
+    for text in policy.texts:
         phrase = words.said(
             text.text, r"lhv", r"(?:net \(lower\)|lower|net) (?:heating|calorific) value"
         )

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import BinaryIO
@@ -14,12 +14,19 @@ from policylint.errors import PolicylintError
 from policylint.words import counted, listed
 
 
-def find_policies(paths: Iterable[Path], documents: bool = False) -> list[Path]:
-    """Files as they are named, and the `.fcp` files in folders, in a fixed order."""
+def _files_in(top: Path) -> Iterator[Path]:
+    """The user's own files in a folder and below it."""
 
     def refuse(error: OSError) -> None:
         raise error
 
+    for folder, folders, names in os.walk(top, onerror=refuse):
+        folders[:] = [name for name in folders if not _is_tooling(Path(folder, name))]
+        yield from (Path(folder, name) for name in names if not files.is_litter(name))
+
+
+def find_policies(paths: Iterable[Path], documents: bool = False) -> list[Path]:
+    """Files as they are named, and the `.fcp` files in folders, in a fixed order."""
     suffixes = (".fcp", *files.DOCUMENT_SUFFIXES) if documents else (".fcp",)
     found: list[Path] = []
     for path in paths:
@@ -27,11 +34,7 @@ def find_policies(paths: Iterable[Path], documents: bool = False) -> list[Path]:
             files.on_disk(path)  # Standard input is taken in before any worker needs it.
             found.append(path)
             continue
-        inside = []
-        for folder, folders, names in os.walk(path, onerror=refuse):
-            folders[:] = [name for name in folders if not _is_tooling(Path(folder, name))]
-            names = [name for name in names if not files.is_litter(name)]
-            inside += [Path(folder, name) for name in names if name.lower().endswith(suffixes)]
+        inside = [own for own in _files_in(path) if own.name.lower().endswith(suffixes)]
         if not inside:
             raise PolicylintError(
                 f"No policy was found: {path} has no {listed(suffixes, 'or')} file."
@@ -42,13 +45,8 @@ def find_policies(paths: Iterable[Path], documents: bool = False) -> list[Path]:
 
 def skipped_documents(paths: Iterable[Path]) -> str:
     """A warning for the Word and PDF files in folders, which are checked only on request."""
-    folders = (walked for path in paths if path.is_dir() for walked in os.walk(path))
-    count = sum(
-        name.lower().endswith((".docx", ".pdf")) and not files.is_litter(name)
-        for folder, _, names in folders
-        if not any(map(_is_tooling, (Path(folder), *Path(folder).parents)))
-        for name in names
-    )
+    inside = (own for path in paths if path.is_dir() for own in _files_in(path))
+    count = sum(own.name.lower().endswith((".docx", ".pdf")) for own in inside)
     skipped = counted(count, "Word or PDF file")
     return f"Did not check {skipped}. Add --documents to check those too." if count else ""
 

@@ -141,7 +141,7 @@ def _role(heading: Heading) -> Role:
         return "zone"
     if last in ("units", "uom", "measure", "currency"):
         return "unit"
-    if unit and unit.dimension.powers[0] == 1:
+    if unit and unit.dimension.has_dollars:
         return "money"
     if heading.has("date datetime timestamp") and not heading.has(_MONEY):
         return "date"

@@ -182,7 +182,7 @@ def _stock_measure(table: Table) -> Measure:
     if has_receipts(table):
         return units.measure("$/MMBtu")
     said = [heading.unit for heading in table.headings if heading.unit]
-    prices = [unit for unit in said if unit.dimension.powers[0] == 1 and "/" in unit.text]
+    prices = [unit for unit in said if unit.dimension.has_dollars and "/" in unit.text]
     stocks = [unit for unit in said if unit.dimension in (*units.FUEL_MEASURES, units.HEAT)]
     per = prices[0].text.partition("/")[2] if prices else stocks[0].text if stocks else "ton"
     return units.measure(f"$/{per.split()[-1]}")

@@ -164,7 +164,7 @@ class _Reader:
         is_flag = wanted.measure == YES_OR_NO and not feed.column
         if is_flag and (column := flag_column(table, wanted.name, taken)) is not None:
             return column
-        is_money = wanted.measure.dimension.powers[0] == 1
+        is_money = wanted.measure.dimension.has_dollars
         if not feed.column and across.hours_across(table):
             raise PolicylintError(
                 f"{table.name} has a column for each hour, but {wanted.name} has "

@@ -48,7 +48,7 @@ def _point(heading: Heading) -> tuple[str, int] | None:
     if len(numbers) != 1 or heading.has(f"{_INPUTS} start startup heat ramp"):
         return None
     dimension = heading.unit.dimension if heading.unit else None
-    is_money = bool(dimension and dimension.powers[0] == 1)
+    is_money = bool(dimension and dimension.has_dollars)
     if not is_money and (dimension == units.POWER or heading.has("quantity qty q output")):
         return "mw", int(numbers[0])
     if heading.has("price bid offer incremental inc p") or dimension == units.PER_MWH:

@@ -54,7 +54,7 @@ def doubts(
         yield from _frequency(dated, wanted, len(found.by_period))
     if not wanted.may_be_empty:
         yield from _gaps(dated, wanted, *period)
-    if wanted.measure.dimension.powers[0] == 1:
+    if wanted.measure.dimension.has_dollars:
         rows = [(day_of(key), o) for key in sorted(found.by_period) for o in found.by_period[key]]
         usual = usual_price(unit, examples, wanted.kind in ("index", "quotes", "trades"))
         within = list(dict.fromkeys(o for day, o in rows if period[0] <= day <= period[1]))

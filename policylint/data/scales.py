@@ -20,7 +20,7 @@ def converted(said: Measure, wanted: Measure, is_hourly: bool = False) -> Measur
     if said.dimension == wanted.dimension:
         return said
     top, _, bottom = wanted.text.partition("/")
-    if said.dimension == units.MONEY and wanted.dimension.powers[0] == 1 and bottom:
+    if said.dimension == units.MONEY and wanted.dimension.has_dollars and bottom:
         factor = wanted.factor / units.measure(top).factor * said.factor
         return Measure(f"{said.text}/{bottom}", wanted.dimension, factor)
     over_an_hour = (said.dimension.times(units.HOURS), said.dimension.per(units.HOURS))
@@ -91,7 +91,7 @@ class Scale:
 
     def _of_cell(self, text: str, column: int, row: int) -> Measure:
         said, own = headings.parse(text), self.table.headings[self.column].unit
-        is_price = self.wanted.dimension.powers[0] == 1
+        is_price = self.wanted.dimension.has_dollars
         is_bare = own is None or own.dimension == units.MONEY
         if said.unit and not converted(said.unit, self.wanted, self._is_hourly):
             if not (is_bare or (is_price and _is_money(said))) or (
@@ -143,7 +143,7 @@ class Scale:
             if (
                 said.unit
                 and said.unit_is_sure
-                and _is_money(said) == (self.wanted.dimension.powers[0] == 1)
+                and _is_money(said) == self.wanted.dimension.has_dollars
             ):
                 unit = converted(said.unit, self.wanted, self._is_hourly)
                 if not unit or unit.factor != self.wanted.factor:

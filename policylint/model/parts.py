@@ -27,7 +27,7 @@ _SOME_DAY = date(2000, 1, 1)
 
 
 def is_price(node: Expression) -> bool:
-    return isinstance(node.type, units.Dimension) and node.type.powers[0] == 1
+    return isinstance(node.type, units.Dimension) and node.type.has_dollars
 
 
 def extreme(read: Read) -> int:

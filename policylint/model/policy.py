@@ -8,7 +8,7 @@ from typing import Annotated, TypeVar
 from policylint import market as constants
 from policylint.errors import PolicylintError
 from policylint.model import vocabulary
-from policylint.model.base import Block, Waiver, waivers_in
+from policylint.model.base import Block, Text, Waiver, waivers_in
 from policylint.model.examples import Example
 from policylint.model.expressions import Definition
 from policylint.model.figures import Figure
@@ -158,6 +158,11 @@ class Policy:
         parts = (part for owner in owners for part in (owner, *owner.contents()))
         found = {part.span: part for part in parts if isinstance(part, Block)}
         return [found[span] for span in sorted(found)]
+
+    @property
+    def texts(self) -> list[Text]:
+        """Each note, record, evidence and publisher that is written, once."""
+        return list({text.span: text for own in self.blocks for text in own.texts}.values())
 
     def costs_of(self, fuel: Fuel) -> list[FuelCost]:
         """Its cost lines, and those of each start whose first fuel it is."""

@@ -138,7 +138,7 @@ class Source(Block):
 
     @property
     def is_price(self) -> bool:
-        return self.measure.dimension.powers[0] == 1
+        return self.measure.dimension.has_dollars
 
     @property
     def holds_several(self) -> bool:

@@ -11,7 +11,7 @@ from urllib.parse import quote
 from markupsafe import Markup
 
 from policylint.lint.requirements import questions_for
-from policylint.lint.review import FAIL, NOT_CHECKED, PASS, WAIVED, Review
+from policylint.lint.review import FAIL, NOT_CHECKED, PASS, WAIVED, Finding, Review
 from policylint.lint.runner import Inspection
 from policylint.lint.settings import STANDARDS
 from policylint.model.adders import Adder, Credit, Emission, OpportunityCost
@@ -79,10 +79,14 @@ def headline(review: Review) -> str:
     }[outcome(review)]
 
 
+def _to_answer(review: Review) -> list[Finding]:
+    return [f for f in review.findings if f.severity == "warning" and f.rule != "placeholder"]
+
+
 def next_steps(review: Review, questions: int, notes: int) -> list[tuple[str, str]]:
     """What a reviewer should do, in order, each with the section that has the details."""
     errors = review.number_of("error")
-    warnings = [f for f in review.findings if f.severity == "warning" and f.rule != "placeholder"]
+    warnings = _to_answer(review)
     steps = [
         (errors, f"Have the seller fix {counted(errors, 'error')}.", "findings"),
         (review.is_draft, "Send it back: its names and figures are still a starter's.", "findings"),
@@ -124,9 +128,7 @@ def render_report(inspection: Inspection, format: str) -> str:
         steps=next_steps(review, *(len(own.rows) if own else 0 for own in (questions, notes))),
         questions=questions,
         notes=notes,
-        warnings=[
-            f for f in review.findings if f.severity == "warning" and f.rule != "placeholder"
-        ],
+        warnings=_to_answer(review),
         headline=headline(review),
         criteria=CRITERIA,
         errors=[finding for finding in review.findings if finding.severity == "error"],

@@ -15,6 +15,11 @@ class Dimension(NamedTuple):
 
     powers: tuple[int, ...]
 
+    @property
+    def has_dollars(self) -> bool:
+        """Whether it is dollars, or dollars per something."""
+        return self.powers[0] == 1
+
     def times(self, other: "Dimension") -> "Dimension":
         return Dimension(tuple(map(add, self.powers, other.powers)))
 
@@ -147,7 +152,7 @@ def _measure(text: str) -> Measure | None:
 
 def is_per_calendar_time(dimension: Dimension) -> bool:
     """Such as $/month or $/MW/day."""
-    return dimension.powers[0] == 1 and dimension.powers[-1] < 0
+    return dimension.has_dollars and dimension.powers[-1] < 0
 
 
 def missing_factor(have: Dimension, want: Dimension) -> str:

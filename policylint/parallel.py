@@ -1,7 +1,6 @@
 """Running independent jobs on all cores, with results in order and few held at once."""
 
 import os
-import signal
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeVar
@@ -53,6 +52,8 @@ def ordered_map(
 
 
 def _start(job: Callable[[Any], Any]) -> None:
+    import signal
+
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C
     _job[:] = [job]
 

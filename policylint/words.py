@@ -8,7 +8,7 @@ MONTHS = (
     "July", "August", "September", "October", "November", "December",
 )  # fmt: skip
 
-_UNPRINTABLE = re.compile(
+_UNPRINTABLE = (
     "[\x00-\x08\x0b-\x1f\x7f-\x9f\u061c\u200b-\u200f\u2028-\u202e\u2060-\u2069\ud800-\udfff]"
 )
 
@@ -68,4 +68,6 @@ def month_names(months: Iterable[int]) -> str:
 
 def printable(text: str) -> str:
     """Text in which nothing can move a terminal's cursor or reorder what is shown."""
-    return _UNPRINTABLE.sub(lambda match: f"<U+{ord(match[0]):04X}>", text)
+    if text.replace("\n", "").isprintable():
+        return text
+    return re.sub(_UNPRINTABLE, lambda match: f"<U+{ord(match[0]):04X}>", text)

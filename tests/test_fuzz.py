@@ -14,7 +14,7 @@ from policylint.output.workbook.writer import examples_workbook
 from tests import fuzz
 from tests.support import ROOT, changed, source
 
-GRAMMAR = Lark((ROOT / "grammar/policy.lark").read_text("utf-8"), start="disjunction")
+GRAMMAR = Lark((ROOT / "grammar/policy.lark").read_text("utf-8"), start="value")
 TERMINALS = {
     "NAME": (
         "hub supply desk stock cut hour month day market rebid "

@@ -21,10 +21,9 @@ from policylint.syntax.source_text import TOP, Fault, InvalidError, LanguageErro
 from policylint.syntax.tree import Node
 
 # The heading of a `policy` block, even one that lacks its title or its brace.
-_POLICY_BLOCK = re.compile(
-    r"""(?:^|\r)[^\w\n#]{0,80}policy\b"""
-    r"""(?:[^\n{]{0,300}\{|[ \t]*["“][^\n]{0,300}\n\s{0,80}(?:\{|\w+:))""",
-    re.IGNORECASE | re.MULTILINE,
+_POLICY_BLOCK = (
+    r"""(?im)(?:^|\r)[^\w\n#]{0,80}policy\b"""
+    r"""(?:[^\n{]{0,300}\{|[ \t]*["“][^\n]{0,300}\n\s{0,80}(?:\{|\w+:))"""
 )
 
 
@@ -53,7 +52,7 @@ def read_text(path: Path) -> SourceText:
 def _is_prose(data: bytes) -> bool:
     if files.document_kind(data):
         return False
-    return not _POLICY_BLOCK.search(data.decode(files.encoding_of(data), "replace"))
+    return not re.search(_POLICY_BLOCK, data.decode(files.encoding_of(data), "replace"))
 
 
 def _enclosed(path: Path) -> SourceText:

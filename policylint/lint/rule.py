@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import inspect
 import re
 from collections.abc import Callable, Iterable, Mapping
 from enum import StrEnum
@@ -86,11 +85,30 @@ class Rule(NamedTuple):
     criterion: Criterion | None
     severity: Severity
     cites: tuple[Citation, ...]
-    what: str
-    why: str
-    bad: str
-    good: str
+    doc: str
+    written_bad: str
+    written_good: str
     check: Check | None = None
+
+    @property
+    def what(self) -> str:
+        return self._paragraphs[0]
+
+    @property
+    def why(self) -> str:
+        return " ".join(self._paragraphs[1:])
+
+    @property
+    def _paragraphs(self) -> list[str]:
+        return [" ".join(part.split()) for part in re.split(r"\n\s*\n", self.doc.strip())]
+
+    @property
+    def bad(self) -> str:
+        return dedent(self.written_bad).strip()
+
+    @property
+    def good(self) -> str:
+        return dedent(self.written_good).strip()
 
     @property
     def is_language(self) -> bool:
@@ -119,9 +137,7 @@ def documented(
     """`doc` says in its first paragraph what the rule finds, and in the rest why."""
     if not re.fullmatch(r"[a-z0-9]+(-[a-z0-9]+)*", name):
         raise ValueError(f"a rule's name is lower-case words joined by hyphens, not {name!r}")
-    what, _, why = (" ".join(part.split()) for part in doc.strip().partition("\n\n"))
-    bad, good = dedent(bad).strip(), dedent(good).strip()
-    return Rule(name, criterion, Severity(severity), tuple(cites), what, why, bad, good)
+    return Rule(name, criterion, Severity(severity), tuple(cites), doc, bad, good)
 
 
 def rule(
@@ -136,7 +152,7 @@ def rule(
     """Make a rule of a function of the policy, or of the policy and a Context."""
 
     def define(check: Check) -> Rule:
-        doc = inspect.cleandoc(check.__doc__ or name)
+        doc = check.__doc__ or name
         made = documented(name, Criterion(criterion), doc, severity, cites, bad, good)
         return made._replace(check=check)
 

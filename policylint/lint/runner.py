@@ -114,7 +114,7 @@ class Inspection:
             reported = _without_cascades(reported, doubtful)
             verdict = self._verdict(reported, waived, doubtful)
         findings = sorted(
-            (_finding(self.text, *pair) for pair in reported),
+            (finding_at(self.text, *pair) for pair in reported),
             key=lambda f: (f.line, f.column, f.rule),
         )
         failures = [
@@ -149,7 +149,7 @@ class Inspection:
             covering = [waiver for waiver in covering if not is_empty(waiver.reason)]
             if covering and not problem.undecided:
                 waived.append(
-                    _finding(self.text, rule, problem)._replace(waiver=covering[-1].reason)
+                    finding_at(self.text, rule, problem)._replace(waiver=covering[-1].reason)
                 )
             else:
                 kept.append((rule, problem))
@@ -203,12 +203,15 @@ class Inspection:
 @cache
 def _arity(check: Check) -> int:
     """By the declared signature, which a decorator keeps."""
+    is_undecorated = inspect.isfunction(check) and not vars(check)
+    if is_undecorated and not check.__code__.co_flags & inspect.CO_VARARGS:
+        return check.__code__.co_argcount  # The same answer, much sooner.
     kinds = [parameter.kind for parameter in inspect.signature(check).parameters.values()]
     takes_any = inspect.Parameter.VAR_POSITIONAL in kinds
     return 2 if takes_any else sum(kind < inspect.Parameter.VAR_POSITIONAL for kind in kinds)
 
 
-def _finding(text: SourceText, rule: Rule, problem: Problem) -> Finding:
+def finding_at(text: SourceText, rule: Rule, problem: Problem) -> Finding:
     span = problem.span
     line, column = text.lines[span.line - 1], text.column(span.start)
     return Finding(
@@ -229,7 +232,7 @@ def _finding(text: SourceText, rule: Rule, problem: Problem) -> Finding:
 
 def language_findings(error: LanguageError) -> list[Finding]:
     rules = rule_book().rules
-    return [_finding(error.text, rules[f.rule], Problem(*f[1:])) for f in error.faults]
+    return [finding_at(error.text, rules[f.rule], Problem(*f[1:])) for f in error.faults]
 
 
 def _is_error(rule: Rule, problem: Problem) -> bool:
@@ -268,8 +271,3 @@ def refuse_outside_link(path: Path) -> None:
         raise PolicylintError(
             f"{path} is a link to a file outside its folder. Name that file instead."
         )
-
-
-def finding_at(text: SourceText, rule: Rule, problem: Problem) -> Finding:
-    """For what is found outside the rules' own run."""
-    return _finding(text, rule, problem)

@@ -1,6 +1,7 @@
 """What every block has: a place, a label, notes and waivers."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Annotated, Any, ClassVar, NamedTuple
 
 from pydantic import BaseModel, ConfigDict
@@ -71,7 +72,7 @@ class Block(BaseModel):
         """The author's own paragraphs."""
         return [each.text for each in self.texts if each.key == "note"]
 
-    @property
+    @cached_property
     def texts(self) -> list[Text]:
         """All that the author says of it in words."""
         keys = ("note", "record", "evidence", "publisher")
@@ -80,7 +81,7 @@ class Block(BaseModel):
             Text(f.key, v.text, f.span) for f in fields for v in f.values if isinstance(v, Word)
         ]
 
-    @property
+    @cached_property
     def description(self) -> str:
         """Its name and its texts, as sentences."""
         return ". ".join([self.name.replace("_", " "), *(each.text for each in self.texts)])

@@ -1,5 +1,6 @@
 """The words with which an expression asks about the hour being priced."""
 
+from collections.abc import Callable
 from datetime import date
 from enum import Enum
 from typing import assert_never
@@ -35,28 +36,34 @@ class CalendarWord(Enum):
         return self.name.startswith(("HOLIDAY", "BUSINESS_DAY"))
 
     def at(self, moment: Moment, holidays: Holidays) -> int | bool | str | date:
-        hour = moment.hour
         match self:
             case CalendarWord.MARKET:
                 return moment.market
-            case CalendarWord.DAY:
-                return hour.day
-            case CalendarWord.MONTH:
-                return hour.day.month
             case CalendarWord.HOUR:
-                return hour.ending
+                return moment.hour.ending
             case CalendarWord.GAS_DAY:
-                return hour.gas_day
+                return moment.hour.gas_day
+        return self.of_day(holidays)(moment.hour.day)
+
+    def of_day(self, holidays: Holidays) -> Callable[[date], int | bool | date]:
+        """How a word that is the same all day is worked out."""
+        match self:
+            case CalendarWord.MONTH:
+                return lambda day: day.month
+            case CalendarWord.DAY:
+                return lambda day: day
             case CalendarWord.YEAR:
-                return hour.day.year
+                return lambda day: day.year
             case CalendarWord.QUARTER:
-                return (hour.day.month + 2) // 3
+                return lambda day: (day.month + 2) // 3
             case CalendarWord.WEEKDAY:
-                return hour.day.weekday()
+                return date.weekday
             case CalendarWord.HOLIDAY:
-                return holidays.has(hour.day)
+                return holidays.has
             case CalendarWord.BUSINESS_DAY:
-                return holidays.is_business_day(hour.day)
+                return holidays.is_business_day
             case CalendarWord.BUSINESS_DAY_OF_MONTH:
-                return holidays.business_days_so_far(hour.day)
+                return holidays.business_days_so_far
+            case CalendarWord.MARKET | CalendarWord.HOUR | CalendarWord.GAS_DAY:
+                raise AssertionError(f"`{self}` changes within a day")
         assert_never(self)

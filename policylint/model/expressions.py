@@ -7,7 +7,7 @@ that mypy finds the one that it lacks.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from datetime import date, time
 from fractions import Fraction
 from functools import cached_property
@@ -16,6 +16,7 @@ from typing import Literal, assert_never
 from policylint.model.calendar_words import CalendarWord
 from policylint.model.figures import Kind, Type
 from policylint.model.functions import Calculation, Function
+from policylint.model.nodes import frozen
 from policylint.model.reads import Read
 from policylint.quantities.clock import Moment, update_moments
 from policylint.quantities.holidays import WEEKDAYS, Holidays
@@ -27,7 +28,7 @@ PriceWord = Literal["commodity", "previous"]
 Scalar = Fraction | bool | date | str
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@frozen
 class _Node:
     """Nodes are equal only if they are the same node. `analysis.canonical` compares meanings."""
 
@@ -38,7 +39,7 @@ class _Condition(_Node):
     type = Kind.YES_NO
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@frozen
 class Constant(_Node):
     """A number in base units, a date, a word, or yes or no. `measure` is the unit as written."""
 
@@ -48,7 +49,7 @@ class Constant(_Node):
     measure: Measure | None = None
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@frozen
 class Calendar(_Node):
     """A fact about the hour being priced."""
 
@@ -69,7 +70,7 @@ class Calendar(_Node):
         return self.word.type
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@frozen
 class FuelPrice(_Node):
     """A price of the fuel whose cost is being worked out."""
 
@@ -77,7 +78,7 @@ class FuelPrice(_Node):
     type = PER_MMBTU
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@frozen
 class Prose(_Node):
     """Words where a condition or an amount belongs."""
 
@@ -85,7 +86,7 @@ class Prose(_Node):
     type: Type
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@frozen
 class Arithmetic(_Node):
     """Missing if either side is."""
 
@@ -106,7 +107,7 @@ class Arithmetic(_Node):
         assert_never(self.sign)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@frozen
 class Negative(_Node):
     """A minus sign before an expression."""
 
@@ -117,7 +118,7 @@ class Negative(_Node):
         return self.operand.type
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@frozen
 class Comparison(_Condition):
     """Unknown if either side is missing."""
 
@@ -126,7 +127,7 @@ class Comparison(_Condition):
     right: Expression
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@frozen
 class Joined(_Condition):
     """Read from left to right, and no further than needed, so the left can guard the right."""
 
@@ -134,14 +135,14 @@ class Joined(_Condition):
     operands: tuple[Expression, ...]
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@frozen
 class Not(_Condition):
     """Unknown if its operand is."""
 
     operand: Expression
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@frozen
 class If(_Node):
     """The value of the first case whose condition is yes. Only that value is evaluated."""
 
@@ -153,7 +154,7 @@ class If(_Node):
         return common_type([*(value for _, value in self.cases), self.otherwise])
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@frozen
 class Call(_Node):
     """A function of other values."""
 
@@ -168,7 +169,7 @@ class Call(_Node):
         return common_type(self.operands[2::2] if is_curve else self.operands)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@frozen
 class Definition:
     """A named quantity or condition. `span` and `text` are those of its expression."""
 
@@ -183,7 +184,7 @@ class Definition:
         return {node.word for node in walk(self.expression) if isinstance(node, FuelPrice)}
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@frozen
 class Named(_Node):
     """A use of a definition. All its uses share one expression, which is worked out once."""
 
@@ -197,28 +198,28 @@ class Named(_Node):
 # A policy cannot write the nodes below. Claims about a policy are made with them.
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@frozen
 class Missing(_Node):
     """No value."""
 
     type: Type
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@frozen
 class TooEarly(_Condition):
     """Yes if nothing that a read looks for can have been posted yet."""
 
     read: Read
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@frozen
 class DividesByZero(_Condition):
     """Yes if evaluating its operand divides by zero."""
 
     operand: Expression
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@frozen
 class AtUpdate(_Condition):
     """Yes when an update takes prices: any, or one at these `clocks`. With `standing`, yes
     instead for the real-time offer that updates have left.

@@ -1,7 +1,6 @@
 """A field's condition, price or amount: an expression, with the text that states it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
 
 from policylint.model.base import Block
@@ -16,6 +15,7 @@ from policylint.model.expressions import (
     walk,
 )
 from policylint.model.figures import Figure
+from policylint.model.nodes import frozen
 from policylint.model.reads import HourlyAverage, Read
 from policylint.model.schema import FigureIn
 from policylint.model.sources import Source
@@ -23,7 +23,7 @@ from policylint.quantities.units import Dimension, is_per_calendar_time
 from policylint.syntax.source_text import Span
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@frozen
 class Formula:
     """With `heat_content`, `expression` is what was written divided by that.
 
@@ -57,7 +57,7 @@ class Formula:
     def reads(self) -> list[Read]:
         return reads_of(self.expression)
 
-    @property
+    @cached_property
     def sources(self) -> list[Source]:
         return list(
             dict.fromkeys(

@@ -1,6 +1,7 @@
 """Fuels: the methods that price them, and the costs of getting them to the unit."""
 
 from datetime import time
+from functools import cached_property
 from typing import Annotated
 
 from policylint.model import vocabulary
@@ -103,6 +104,6 @@ class Fuel(Block):
         found = [(at, update) for update in self.updates for at in update_moments(update.at, hour)]
         return sorted(found, key=lambda pair: pair[0].priced_at)
 
-    @property
+    @cached_property
     def formulas(self) -> list[Formula]:
         return [part for part in self.contents() if isinstance(part, Formula)]

@@ -1,22 +1,21 @@
 """Which of a source's values make up a list."""
 
-from dataclasses import dataclass
 from datetime import date
 
+from policylint.model.nodes import ByValue, frozen
 from policylint.quantities.clock import add_months
 from policylint.quantities.posting import Window
 
 
-@dataclass(frozen=True, repr=False)
-class EveryValue:
+class EveryValue(ByValue):
     """The quotes or trades for the period priced."""
 
     def written(self, name: str) -> str:
         return name
 
 
-@dataclass(frozen=True, repr=False)
-class Newest:
+@frozen
+class Newest(ByValue):
     """The newest known values, for the period priced or earlier."""
 
     count: int
@@ -25,8 +24,8 @@ class Newest:
         return f"last({name}, {self.count})"
 
 
-@dataclass(frozen=True, repr=False)
-class Recent:
+@frozen
+class Recent(ByValue):
     """The known values within an age limit."""
 
     window: Window
@@ -35,8 +34,8 @@ class Recent:
         return f"last({name}, {self.window})"
 
 
-@dataclass(frozen=True, repr=False)
-class PriorMonth:
+@frozen
+class PriorMonth(ByValue):
     """The known values that are dated in a calendar month before that of the day priced."""
 
     back: int

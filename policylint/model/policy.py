@@ -159,7 +159,7 @@ class Policy:
         found = {part.span: part for part in parts if isinstance(part, Block)}
         return [found[span] for span in sorted(found)]
 
-    @property
+    @cached_property
     def texts(self) -> list[Text]:
         """Each note, record, evidence and publisher that is written, once."""
         return list({text.span: text for own in self.blocks for text in own.texts}.values())

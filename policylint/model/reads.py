@@ -1,15 +1,15 @@
 """The ways to read a source. They are the leaves of an expression that depend on data."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from datetime import date
 from fractions import Fraction
-from functools import cached_property
 from typing import Any, Literal, Self
 
 from policylint.model.figures import Figure, Kind, Type
 from policylint.model.functions import Function, Statistic, Total, Valuation
 from policylint.model.lists import EveryValue, Newest, Recent, Selection
+from policylint.model.nodes import ByValue, frozen
 from policylint.model.sources import COUNT, YES_OR_NO, Source, shown_in
 from policylint.quantities.clock import Hour, Moment, hours_ending, hours_of
 from policylint.quantities.posting import Window
@@ -17,26 +17,12 @@ from policylint.quantities.units import HEAT, Dimension, Measure
 from policylint.syntax.source_text import TOP, Span
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class _Read:
+@frozen
+class _Read(ByValue):
     """Two are equal if they read the same thing, wherever they are written."""
 
     source: Source
     span: Span = field(default=TOP, kw_only=True)
-
-    @cached_property
-    def _identity(self) -> tuple[object, ...]:
-        return type(self), *(getattr(self, name) for name in self.__match_args__)
-
-    @cached_property
-    def _hash(self) -> int:
-        return hash(self._identity)
-
-    def __hash__(self) -> int:
-        return self._hash
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Read) and self._identity == other._identity
 
     @property
     def measure(self) -> Measure:
@@ -97,7 +83,7 @@ class Current(_Read):
         return self.can_be_missing and not self.source.timing.is_posted(moment)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@frozen
 class Latest(_Read):
     """The newest known value, within an age limit if there is one."""
 
@@ -121,7 +107,7 @@ def _is_too_old(read: _Read, window: Window, moment: Moment) -> bool:
     return newest < window.earliest(posting.day_priced(moment.hour))
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@frozen
 class Earlier(_Read):
     """The value for another period: one that is so much earlier, or that of a date."""
 
@@ -151,7 +137,7 @@ class Earlier(_Read):
         return self.can_be_missing and not self.is_posted(moment)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@frozen
 class Summary(_Read):
     """One figure from a list of a source's values."""
 
@@ -183,7 +169,7 @@ class Summary(_Read):
         return is_current and not self.source.timing.is_posted(moment)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@frozen
 class Stock(_Read):
     """The value of an inventory. `heat_content` is that of the fuel which it prices."""
 
@@ -204,7 +190,7 @@ class Stock(_Read):
         return stated.value if stated and stated.dimension == HEAT.per(quantity) else None
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@frozen
 class HourlyAverage(_Read):
     """An hourly price, weighted by an hourly quantity."""
 
@@ -219,7 +205,7 @@ class HourlyAverage(_Read):
         return self.source, self.weight
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@frozen
 class StorageLosses(_Read):
     """What regulation costs a store in energy (Manual 15, 11.8). `source` is the LMP."""
 

@@ -163,6 +163,7 @@ def is_offered(fuel: Fuel) -> Expression:
     return any_of(STANDING, reached(fuel, 0))
 
 
+@lru_cache(maxsize=16)
 def by_methods(fuel: Fuel) -> Expression:
     """The price of the first method that holds. Prose stands for an unknown price."""
     cases = tuple((holds(method.when), method.price.expression) for method in fuel.methods)
@@ -196,6 +197,7 @@ def fuel_cost(fuel: Fuel) -> Expression:
     return If(((is_offered(fuel), cost),), Missing(PER_MMBTU))
 
 
+@lru_cache(maxsize=16)
 def cost_by_methods(fuel: Fuel) -> Expression:
     """FC before any update, whether or not the fuel is available."""
     cost = price = by_methods(fuel)

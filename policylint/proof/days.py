@@ -18,7 +18,15 @@ from policylint.model.calendar_words import CalendarWord
 from policylint.model.expressions import AtUpdate, Calendar, Comparison, Constant, Expression, walk
 from policylint.model.reads import Earlier, Fixed, Read
 from policylint.proof.timing import timing_of, window_of
-from policylint.quantities.clock import DAY, Moment, Timetable, days, hours_of, update_moments
+from policylint.quantities.clock import (
+    DAY,
+    Moment,
+    Timetable,
+    days,
+    hours_in,
+    hours_of,
+    update_moments,
+)
 from policylint.quantities.holidays import SUNDAY, Holidays, observed
 from policylint.quantities.posting import MONTHS_IN, Window, day_of, first_day
 
@@ -116,11 +124,10 @@ def _by_day(mark: Mark | None, year: int, timetable: Timetable) -> list[Hashable
     if mark is None:
         # A clock change moves the real-time cutoffs. Otherwise it only takes an hour away.
         most = 25 if "real_time" in timetable.markets else 24
-        return [min(most, _length(day)) for day in every]
+        return [min(most, hours_in(day)) if day.weekday() == SUNDAY else 24 for day in every]
     what, holidays = mark.what, mark.holidays or Holidays()
     if isinstance(what, CalendarWord):
-        noon = Moment(hours_of(every[0])[12], "day_ahead", hours_of(every[0])[0].start)
-        return [what.at(noon._replace(hour=noon.hour._replace(day=d)), holidays) for d in every]
+        return list(map(what.of_day(holidays), every))
     if isinstance(what, Read):
         return [tuple(timing_of(what, m) for m in _probes(timetable, day)) for day in every]
     if isinstance(what, range):
@@ -159,10 +166,6 @@ def moments_on(timetable: Timetable, chosen: Iterable[date], updates: bool) -> l
     return found
 
 
-def _length(day: date) -> int:
-    return len(hours_of(day)) if day.weekday() == SUNDAY and day.month in (3, 4, 10, 11) else 24
-
-
 def _likeness(year: int, marks: frozenset[Mark]) -> Hashable:
     """Years that are alike in this have the same marks on the same dates."""
     found: list[Hashable] = []
@@ -189,7 +192,7 @@ def chosen_days(timetable: Timetable, first: date, last: date | None, needs: Nee
             chosen += _one_of_each_kind(timetable, start, stop, needs.marks)
         else:
             few = days(start, min(stop - DAY, start + 2 * DAY))
-            chosen += {_length(day) == 23: day for day in reversed(few)}.values()
+            chosen += {hours_in(day) == 23: day for day in reversed(few)}.values()
     return sorted(chosen)
 
 

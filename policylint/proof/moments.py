@@ -7,6 +7,7 @@ evaluator's own clock, and only prices and missing values are left to the solver
 from collections.abc import Callable, Hashable
 from datetime import date
 from functools import lru_cache
+from itertools import groupby
 from typing import TypeVar
 
 from policylint.model.expressions import Calendar
@@ -25,12 +26,13 @@ class Moments:
     def grouped(self, name: Hashable, key: Callable[[Moment], K]) -> dict[K, int]:
         """The moments that share each value of `key`. `name` identifies the key."""
         if name not in self._groups:
-            bits: dict[Hashable, bytearray] = {}
-            for position, moment in enumerate(self.all):
-                if (value := key(moment)) not in bits:
-                    bits[value] = bytearray(len(self.all) // 8 + 1)
-                bits[value][position >> 3] |= 1 << (position & 7)
-            self._groups[name] = {k: int.from_bytes(v, "little") for k, v in bits.items()}
+            groups: dict[Hashable, int] = {}
+            position = 0
+            for value, run in groupby(map(key, self.all)):
+                length = len(list(run))
+                groups[value] = groups.get(value, 0) | ((1 << length) - 1) << position
+                position += length
+            self._groups[name] = groups
         return self._groups[name]  # type: ignore[return-value]
 
     def where(self, name: Hashable, test: Callable[[Moment], bool]) -> int:

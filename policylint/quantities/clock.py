@@ -30,7 +30,7 @@ def add_months(day: date, months: int) -> date:
 
 
 def days(first: date, last: date) -> list[date]:
-    return [first + DAY * number for number in range((last - first).days + 1)]
+    return list(map(date.fromordinal, range(first.toordinal(), last.toordinal() + 1)))
 
 
 def hour_number(start: datetime) -> int:
@@ -73,11 +73,14 @@ class Hour(NamedTuple):
         return f"{self.start.date()}T{self.start.hour:02}:00Z"
 
 
+def hours_in(day: date) -> int:
+    return (instant(day + DAY, time()) - instant(day, time())) // HOUR
+
+
 @lru_cache(maxsize=2_048)
 def hours_of(day: date) -> tuple[Hour, ...]:
     """A day's 23, 24 or 25 hours."""
-    start = instant(day, time())
-    length = (instant(day + DAY, time()) - start) // HOUR
+    start, length = instant(day, time()), hours_in(day)
     if length == 24:
         return tuple(Hour(start + HOUR * number, day, number + 1) for number in range(24))
     return tuple(Hour.starting(start + HOUR * number) for number in range(length))

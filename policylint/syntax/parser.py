@@ -15,6 +15,7 @@ from lark import Lark, Token, Transformer
 from policylint import files, limits
 from policylint.syntax.source_text import InvalidError, SourceText, Span, invalid
 from policylint.syntax.tree import Field, Item, Node, Operation, Quantity, Value, When, Word
+from policylint.version import __version__
 
 # One character for one, so that offsets stay true. Quoted text is taken from the original.
 _TYPOGRAPHY = str.maketrans("\u2212\u2010\u2011\u2012\u2013\u2014×÷", "------*/")
@@ -79,7 +80,8 @@ def _cache_file() -> str | bool:
                 return False
     except (OSError, RuntimeError):
         return False
-    return str(folder / f"grammar-{sys.implementation.cache_tag}")
+    # Two releases, such as pre-commit's and a user's own, must not keep replacing one file.
+    return str(folder / f"grammar-{__version__}-{sys.implementation.cache_tag}")
 
 
 class _Tree(Transformer[Token, Item]):

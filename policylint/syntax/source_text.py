@@ -47,10 +47,12 @@ def invalid(span: Span, message: str, help: str = "", rule: str = "invalid-field
     return InvalidError(Fault(rule, span, message, help))
 
 
-_SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u205f\u3000]")
-_NO_WIDTH = re.compile("[\u00ad\u200b-\u200e\u2060\ufeff]")
-_ODD_BREAK = re.compile("[\r\x0b\x0c\x85\u2028\u2029]")
-_BREAK_IN_COMMENT = re.compile(f"#.*?({_ODD_BREAK.pattern})\\s*\\S")
+_SPACES = "\u00a0\u202f\u205f\u3000" + "".join(map(chr, range(0x2000, 0x200B)))
+_NO_WIDTH = "\u00ad\u200b\u200c\u200d\u200e\u2060\ufeff"
+_ODD_BREAKS = "\r\x0b\x0c\x85\u2028\u2029"
+_AS_SEEN = str.maketrans(_SPACES, " " * len(_SPACES), _NO_WIDTH)
+_AS_LINES = str.maketrans(_ODD_BREAKS, "\n" * len(_ODD_BREAKS))
+_BREAK_IN_COMMENT = f"#.*?([{_ODD_BREAKS}])\\s*\\S"
 _UNUSUAL = re.compile("[^\t\n -~]")
 _BLANK_LETTERS = "\u115f\u1160\u2800\u3164\uffa0"
 
@@ -67,8 +69,8 @@ class SourceText:
         self.sha256 = sha256
         self.faults: list[Fault] = []
         text = re.sub("\r{1,2}\n", "\n", raw).removesuffix("\x1a")
-        text = _NO_WIDTH.sub("", _SPACES.sub(" ", text))
-        self.text = _ODD_BREAK.sub("\n", text)
+        text = text.translate(_AS_SEEN)
+        self.text = text.translate(_AS_LINES)
         self.lines = self.text.split("\n")
         if len(self.lines) > limits.POLICY_LINES:
             message = f"The file is longer than the limit of {limits.POLICY_LINES:,} lines."
@@ -111,9 +113,9 @@ class SourceText:
 
     def _refuse_breaks_in_comments(self, text: str) -> None:
         # Editors disagree on whether these end a line, so on whether what follows is a comment.
-        offset = 0
+        offset, pattern = 0, re.compile(_BREAK_IN_COMMENT)
         for line in text.split("\n"):
-            if "#" in line and (match := _BREAK_IN_COMMENT.match(line, line.index("#"))):
+            if "#" in line and (match := pattern.match(line, line.index("#"))):
                 self._refuse(offset + match.start(1), match[1])
             offset += len(line) + 1
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from policylint.wording.cues import cues
+from policylint.wording.cues import could_match
 
 _SENTENCE_END = r"[.;!?](?:\s|$)|\n"
 _TURN = (
@@ -13,6 +13,7 @@ _TURN = (
     r"|, (?:and|which|while) (?:the|it|a|an|we|its|our|is|are|may|can)\b|: "
 )
 _CONDITION = r"\b(?:if|when|whenever|where|should|absent|in the event|on days?|in case)\b"
+_CLAUSE = r"\b(?:that|which|who|to|because|since)\b"
 _DENIAL = (
     r"\b(?:no(?! load|-load|\.? ?\d| more than| later| less)|not(?! only| limited| covered)|"
     r"never|nor"
@@ -78,24 +79,29 @@ def sentence_around(text: str, start: int, end: int) -> tuple[str, str]:
     return before, re.split(_SENTENCE_END, text[end : end + 400])[0]
 
 
+def _found(pattern: str, text: str) -> list[re.Match[str]]:
+    return list(re.finditer(pattern, text)) if could_match((pattern,), text) else []
+
+
 def _is_denied(text: str, start: int, end: int, topic: Topic) -> bool:
     before, after = sentence_around(text, start, end)
+    if turns := _found(_TURN, before):
+        before = before[turns[-1].end() :]
     # "If no index is posted" denies nothing in the clause that follows.
-    scope = re.sub(rf"{_CONDITION}[^,]*(?:,|$)|\([^()]*\)", " ", re.split(_TURN, before)[-1])
-    denial = max((match.end() for match in re.finditer(_DENIAL, scope)), default=None)
-    if denial is not None and not re.search(r", (?:includ|with |cover)", scope[denial:]):
+    scope = re.sub(rf"{_CONDITION}[^,]*(?:,|$)|\([^()]*\)", " ", before) if before else ""
+    denials = _found(_DENIAL, scope)
+    if denials and not re.search(r", (?:includ|with |cover)", scope[denials[-1].end() :]):
         return True
-    rest = re.split(rf"{_TURN}|{_CONDITION}|\b(?:that|which|who|to|because|since)\b", after)[0]
+    ends = [match.start() for end in (_TURN, _CONDITION, _CLAUSE) for match in _found(end, after)]
+    rest = after[: min(ends, default=None)]
     if not topic.can_be_left_out:
         return bool(re.match(r"(?: \w+){0,3} (?:is|are|was|were) (?:not|never)\b", rest))
-    return bool(re.search(_DENIED_AFTER, rest) or re.search(_BOOKED_APART, after))
+    return bool(_found(_DENIED_AFTER, rest) or _found(_BOOKED_APART, after))
 
 
 def _matches(text: str, topic: Topic) -> Iterator[Hit]:
     lowered = plain(text)
-    for phrase in topic.phrases:
-        if not any(map(lowered.__contains__, cues(phrase))):
-            continue
+    for phrase in could_match(topic.phrases, lowered):
         for match in re.finditer(rf"(?<![a-z0-9])(?:{phrase})(?![a-z0-9])", lowered):
             start, end = match.span()
             if not (topic.can_be_denied and _is_denied(lowered, start, end, topic)):
@@ -117,6 +123,8 @@ def said(text: str, *phrases: str, can_be_denied: bool = True) -> str:
 
     Each is a regular expression in lower case, for whole words.
     """
-    hits = _matches(text, Topic("", "", phrases, can_be_denied))
+    if not (likely := could_match(phrases, plain(text))):
+        return ""
+    hits = _matches(text, Topic("", "", tuple(likely), can_be_denied))
     first = min(hits, key=lambda hit: (hit.start, -hit.end), default=None)
     return first.phrase if first else ""

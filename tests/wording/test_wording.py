@@ -104,12 +104,12 @@ def test_sound_prose_has_no_discretion(folder):
 @pytest.mark.parametrize(
     ("phrase", "expected"),
     [
-        (r"demand (?:charge|fee)s?", {"demand"}),
-        (r"(?:lease|rental)s?", {"lease", "rental"}),
-        (r"(?:monthly )?fees?|\btolls?", {"fee", "toll"}),
-        (r"(?<!authorized )overruns?", {"overrun"}),
-        (r"(?:tank|\w+) [a-z]+", {""}),
+        (r"demand (?:charge|fee)s?", [["demand"], ["charge", "fee"]]),
+        (r"(?:lease|rental)s?", [["lease", "rental"]]),
+        (r"(?:monthly )?fees?|\btolls?", [["fee", "toll"]]),
+        (r"(?<!authorized )overruns?", [["overrun"]]),
+        (r"(?:tank|\w+) [a-z]+", []),
     ],
 )
 def test_a_cue_is_what_every_match_has(phrase, expected):
-    assert set(cues(phrase)) == expected
+    assert cues(phrase) == expected

@@ -121,7 +121,7 @@ def shared_emission_rate(policy: Policy) -> Iterator[Problem]:
         fuels: dict[object, dict[str, Block]] = {}
         places: dict[object, set[Span]] = {}
         for variant in unit.variants if unit.is_dual_fuel else ():
-            for emission, fuel in product(variant.emissions, variant.fuels):
+            for emission, fuel in product(variant.emissions, variant.offered_fuels):
                 if rate := emission.rate_for(fuel):
                     key = emission.name, formulas.fixed_value(rate) or rate.span
                     fuels.setdefault(key, {})[fuel.name] = emission

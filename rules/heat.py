@@ -87,7 +87,7 @@ def shared_heat_curve(policy: Policy) -> Iterator[Problem]:
     for unit in policy.units:
         sharing: dict[Span, dict[str, None]] = {}
         for variant in unit.variants if unit.is_dual_fuel else ():
-            for fuel in variant.fuels:
+            for fuel in variant.offered_fuels:
                 if own := variant.heat_input(fuel):
                     sharing.setdefault(own.span, {})[fuel.name] = None
         for curve, names in sharing.items():

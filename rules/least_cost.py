@@ -288,7 +288,7 @@ def negative_cost_dropped(policy: Policy, context: Context) -> Iterator[Problem]
     Its cost counts in the average even then. Only the offer may stop at zero, by `floor_at_zero`.
     """
     fuels = (fuel for unit in policy.variants if unit.co_firing for fuel in unit.fuels)
-    for fuel in dict.fromkeys(f for f in fuels if f.type in ("biomass", "landfill_gas", "waste")):
+    for fuel in dict.fromkeys(fuel for fuel in fuels if fuel.is_waste):
         for branch in context.branches(claims.by_methods(fuel)) or ():
             lows = sorted((low for high, low in branch.tilts if low and not high), key=str)
             if lows and not branch.slopes and not branch.value:

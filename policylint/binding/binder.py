@@ -64,7 +64,8 @@ def _bind_unit(node: Node, scope: Scope) -> Unit:
     variants = tuple(scope.each(nodes, lambda each: bind(Unit, each, scope)))
     whole: dict[str, Any] = {
         "syntax": node,
-        "fuels": tuple(dict.fromkeys(fuel for each in variants for fuel in each.fuels)),
+        "fuels": tuple(dict.fromkeys(fuel for each in variants for fuel in each.offered_fuels)),
+        "co_firing": None if variants[0].schedule else variants[0].co_firing,
         "schedule": None,
         "configuration": None,
         "stated_variants": variants,

@@ -105,11 +105,13 @@ class CallChecker:
                 listing = listing_of(operand, self.scope, self.check)
                 return listing is not None and listing.source.kind != "trades"
             case Parameter.TRADES | Parameter.POSTED | Parameter.HOURLY | Parameter.INVENTORY:
-                return (
-                    isinstance(operand, Word)
-                    and is_name
-                    and _suits(self.scope.source(operand), parameter)
-                )
+                if not (isinstance(operand, Word) and is_name):
+                    return False
+                source = self.scope.source(operand)
+                if parameter is Parameter.POSTED and source.counts_for:
+                    message = f"{source.name} counts for {source.counts_for}, so it has no past."
+                    raise mismatch(operand.span, message, f"Write `{source.name}` alone.")
+                return _suits(source, parameter)
             case Parameter.NUMBER:
                 return isinstance(operand, Quantity) and not operand.unit
             case Parameter.DATE:
@@ -194,6 +196,8 @@ class CallChecker:
                 return HourlyAverage(sources[0], sources[1], self.window, span=span)
             case Function.FIFO | Function.LIFO | Function.WEIGHTED_AVERAGE:
                 return Stock(sources[0], function, self.window, span=span)
+            case Function.MONTH_END:
+                return Stock(sources[0], function, months_back=self.number, span=span)
             case Function.STORAGE_LOSSES:
                 if [s.type for s in sources] != [units.PER_MWH, units.ENERGY, units.POWER]:
                     raise self._misused()

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from policylint import limits
 from policylint import market as constants
 from policylint.model import vocabulary
-from policylint.model.adders import Emission, Maintenance, Operating
+from policylint.model.adders import Emission, Maintenance, Operating, OpportunityCost
 from policylint.model.analysis import fixed_value
 from policylint.model.base import Block
 from policylint.model.examples import Example, Expect
@@ -118,7 +118,7 @@ def _source_name(source: Source) -> Faults:
 
 @check(Source, "kind value measured_in covers posted")
 def _source_fields(source: Source) -> Faults:
-    timing = ("covers", "posted", "delay", "trades_on", "valid", "when_absent")
+    timing = ("covers", "posted", "delay", "trades_on", "counts_for", "valid", "when_absent")
     if not source.value:
         yield from _barred(source, "from", why="it follows a fixed `value`")
     if source.value and source.kind in ("contract", "tariff", "estimate"):
@@ -179,6 +179,15 @@ def _source_timing(source: Source) -> Faults:
             yield _fault(source.place("trades_on"), message, help)
 
 
+@check(Source, "covers counts_for")
+def _short_life(source: Source) -> Faults:
+    if (life := source.counts_for) and (life.value * 60 % 1 or life.value > 48):
+        message = f"{life} is not a whole number of minutes, up to 48 hours."
+        yield _fault(life.span, message, "For a limit in days, write `latest(x, 7 days)`.")
+    if source.covers not in (None, "day", "gas_day"):
+        yield from _barred(source, "counts_for", why="it is for a source that covers a day")
+
+
 @check(SeriesRule, "of value when")
 def _series(rule: SeriesRule) -> Faults:
     if not rule.of.posting:
@@ -187,6 +196,9 @@ def _series(rule: SeriesRule) -> Faults:
     elif nested := [source for source in rule.series.inputs if isinstance(source, Series)]:
         message = f"`{rule}` rests on another series, {nested[0].name}."
         yield _fault(rule.span, message, "Put what they share in a definition.")
+    elif brief := [source for source in rule.series.inputs if source.counts_for]:
+        message = f"{brief[0].name} counts for {brief[0].counts_for}, so it has no past to read."
+        yield _fault(rule.span, message, "Declare another source, without `counts_for`.")
 
 
 @check(Fuel, "methods")
@@ -204,6 +216,15 @@ def _coefficients_or_points(piece: HeatPiece) -> Faults:
     else:
         why = "Give all three coefficients, or points such as `at 50 MW: 673.6 MMBtu/h`."
         yield from _lacking(piece, "x2", "x1", "x0", why=why)
+
+
+@check(HeatInput, "fit measured breaks")
+def _straight_lines(curve: HeatInput) -> Faults:
+    if curve.fit == "straight_lines":
+        yield from _barred(curve, "above", why="each point begins a line of its own")
+        if len(curve.measured or ()) < 2:
+            message = "Straight lines need two or more measured points."
+            yield _fault(curve.place("fit"), message, "Give them as in `at 50 MW: 673.6 MMBtu/h`.")
 
 
 @check(OfferCurve, "points shape")
@@ -332,26 +353,30 @@ def _last_point(unit: Unit) -> Faults:
         yield _fault(last.span, message, "End the points at `eco_max`.")
 
 
-@check(Unit, "type fuels heat_inputs co_firing")
+@check(Unit, "type fuels heat_inputs co_firing schedule")
 def _heat_inputs(unit: Unit) -> Faults:
     if len(set(unit.fuels)) < len(unit.fuels):
         yield Fault("duplicate-name", unit.place("fuels"), "A fuel is listed twice.", "Keep one.")
     if unit.type in vocabulary.BURNING:
         yield from _lacking(unit, "fuels", why=f"A {spoken(unit.type)} unit burns fuel: name it.")
-        if bare := [fuel.name for fuel in unit.fuels if not unit.heat_input(fuel)]:
+        if bare := [fuel.name for fuel in unit.offered_fuels if not unit.heat_input(fuel)]:
             message = f"`{unit}` has no `heat_input` for {listed(bare)}."
             yield _fault(unit.span, message, "Add the heat input curve.")
     for curve in unit.heat_inputs:
         if curve.label and unit.fuels and curve.label not in unit.fuels:
             message = f"{unit.name} does not burn {curve.name}."
             yield _fault(curve.span, message, "Add it to `fuels`, or remove this curve.")
-        elif curve.label and unit.co_firing:
+        elif curve.label and unit.co_firing and not unit.schedule:
             yield _fault(curve.span, "Co-fired fuels share one curve.", "Remove the fuel's name.")
 
 
-@check(Unit, "fuels co_firing dual_fuel")
+@check(Unit, "fuels co_firing dual_fuel schedule")
 def _co_firing(unit: Unit) -> Faults:
-    if unit.co_firing:
+    if unit.co_firing and unit.schedule:
+        if (own := unit.schedule.label) not in unit.co_firing.shares:
+            message = f"The schedule's own fuel, {own.name}, has no share."
+            yield _fault(unit.co_firing.span, message, f"Add `share {own.name}:`.")
+    elif unit.co_firing:
         yield from _barred(unit, "dual_fuel", why="co-fired fuels are burned together")
         if set(unit.co_firing.shares) != set(unit.fuels):
             message = "The shares are not those of the unit's `fuels`."
@@ -414,10 +439,17 @@ def _emission_rates(unit: Unit) -> Faults:
             yield _fault(emission.span, message, f"Add `rate {bare[0].name}:`, even if it is zero.")
 
 
+@check(OpportunityCost, "ten_percent_adder above")
+def _without_the_adder(cost: OpportunityCost) -> Faults:
+    if not cost.ten_percent_adder:
+        yield from _barred(cost, "above", why="the adder is left off all of the output or none")
+
+
 @check(Unit, "fuels opportunity_costs")
 def _opportunity_fuel(unit: Unit) -> Faults:
+    is_blend = unit.has("co_firing") and not unit.has("schedule")
     for cost in unit.opportunity_costs:
-        if cost.label and (cost.label not in unit.fuels or unit.has("co_firing")):
+        if cost.label and (cost.label not in unit.fuels or is_blend):
             message = f"{unit.name} makes no offer on {cost.name} alone."
             yield _fault(cost.span, message, "Remove the fuel's name.")
 

@@ -1,9 +1,9 @@
 """Reading the values that an example gives."""
 
 from collections.abc import Hashable, Sequence
-from datetime import date
+from datetime import date, time
 from fractions import Fraction
-from typing import cast
+from typing import NamedTuple, cast
 
 from policylint.binding import readers
 from policylint.binding.amounts import figure
@@ -81,7 +81,9 @@ def _given(given: GivenValue, item: Item, scope: Scope) -> GivenValue:
         trades = scope.each(item.items, lambda line: _trade(source, line, scope))
         counted = [trade for trade in trades if trade]
         return given._replace(
-            values=tuple(p for _, p in counted), volumes=tuple(v for v, _ in counted)
+            values=tuple(trade.price for trade in counted),
+            volumes=tuple(trade.volume for trade in counted),
+            times=tuple(trade.made for trade in counted),
         )
     if isinstance(item, Node):
         ledger = scope.each(item.items, lambda line: _entry(source, line, scope))
@@ -114,21 +116,23 @@ def _hours(given: GivenValue, day: date, field: Field, scope: Scope) -> GivenVal
     return given._replace(values=tuple(values), hours=tuple(endings))
 
 
-def _trade(source: Source, line: Item, scope: Scope) -> tuple[Fraction, Fraction] | None:
-    """Its volume and price. One with an affiliate does not count."""
+class _Trade(NamedTuple):
+    volume: Fraction
+    price: Fraction
+    made: time | None
+
+
+def _trade(source: Source, line: Item, scope: Scope) -> _Trade | None:
+    """One with an affiliate does not count."""
     if isinstance(line, Field) and not line.values:
         raise InvalidError
-    if (
-        isinstance(line, Node)
-        or line.key not in ("trade", "affiliated")
-        or line.label
-        or len(line.values) != 2
-    ):
+    if isinstance(line, Node) or line.key not in ("trade", "affiliated") or len(line.values) != 2:
         help = "Write `trade: volume, price`, or `affiliated: volume, price`."
         raise invalid(line.span, "This is not a trade.", help)
     volume = figure(FigureIn(source.volume_measure.dimension, sign=">"), line.values[0], scope)
     price = Fraction(_value(source, line.values[1], scope))
-    return (volume.value, price) if line.key == "trade" else None
+    made = readers.clock(line.label, scope) if line.label else None
+    return _Trade(volume.value, price, made) if line.key == "trade" else None
 
 
 def _value(source: Source, value: Value, scope: Scope) -> Fraction | bool:

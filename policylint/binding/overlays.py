@@ -18,7 +18,7 @@ _NEVER_INHERITED = ("like", "pjm_id", *REMARKS)
 _COEFFICIENTS = ("x2", "x1", "x0")
 _DISPLACES = {
     "at": ("at", *_COEFFICIENTS),
-    **dict.fromkeys(_COEFFICIENTS, ("at",)),
+    **dict.fromkeys(_COEFFICIENTS, ("at", "fit")),
     "heat": ("heat_per_turbine",),
     "heat_per_turbine": ("heat",),
     "amount": ("from_history",),
@@ -26,7 +26,7 @@ _DISPLACES = {
     "value": ("from",),
 }
 _OWN_KEYS = {"configuration": ("when", *REMARKS), "schedule": ("number", *REMARKS)}
-OF_THE_WHOLE_UNIT = ("like", "pjm_id", "type", "fuels", "dual_fuel", "co_firing", "configuration")
+OF_THE_WHOLE_UNIT = ("like", "pjm_id", "type", "fuels", "dual_fuel", "configuration")
 _BY_FUEL = ("heat_input", "opportunity_cost", "rate", "start_rate")
 
 
@@ -153,7 +153,8 @@ def _variant(unit: Node, block: Node, scope: Scope) -> Node:
     own = _OWN_KEYS[block.key]
     changes = [item for item in block.items if item.key not in own]
     for item in changes:
-        if item.key in (*OF_THE_WHOLE_UNIT, block.key):
+        is_misplaced = (item.key, block.key) == ("co_firing", "configuration")
+        if is_misplaced or item.key in (*OF_THE_WHOLE_UNIT, block.key):
             message = f"`{item.key}` is the same in every {block.key}."
             raise invalid(item.span, message, "State it once, in the unit itself.")
     base = [item for item in unit.items if item.key != block.key]
@@ -168,7 +169,7 @@ def _scheduled(unit: Node, scope: Scope) -> list[Node]:
     words = [value for value in fuels.values if isinstance(value, Word)] if fuels else []
     for name, block in blocks.items():
         if any(item.key == "co_firing" for item in unit.items):
-            help = "State the figures in the unit itself."
+            help = "State the figures in the unit itself, or put `co_firing` in one schedule."
             raise invalid(block.span, "Co-fired fuels share one schedule.", help)
         if name not in [word.text.lower() for word in words]:
             help = "Name one of the unit's `fuels`, as in `schedule oil {`."
@@ -177,10 +178,19 @@ def _scheduled(unit: Node, scope: Scope) -> list[Node]:
     for word in words if blocks and fuels else ():
         assert fuels
         block = blocks.get(word.text.lower()) or Node(word.span, "schedule", word)
-        items = [fuels._replace(values=(word,)) if i is fuels else i for i in unit.items]
+        burned = fuels._replace(values=(word, *_fired_with(word, block)))
+        items = [burned if item is fuels else item for item in unit.items]
         base = _having(unit, _on_fuel(items, word))
         found.append(_variant(base, _having(block, _labelled(block.items, word)), scope))
     return found
+
+
+def _fired_with(fuel: Word, schedule: Node) -> list[Word]:
+    """The other fuels that a schedule's `co_firing` names."""
+    firings = (i for i in schedule.items if isinstance(i, Node) and i.key == "co_firing")
+    labels = (item.label for firing in firings for item in firing.items if item.key == "share")
+    named = {label.text.lower(): label for label in labels if isinstance(label, Word)}
+    return [label for name, label in named.items() if name != fuel.text.lower()]
 
 
 def _on_fuel(items: Sequence[Item], fuel: Word) -> list[Item]:

@@ -187,6 +187,9 @@ class OpportunityCost(Block):
 
     amount: Annotated[Formula, One(FormulaIn(units.PER_MWH), "The adder")]
     limit: Annotated[str, One(Plain.LIMIT, "The kind of limit that causes it")] = ""
+    ten_percent_adder: Annotated[
+        bool, One(Plain.YES_NO, "`no` keeps it out of the cost that the policy adds ten percent to")
+    ] = True
     when: When = None
     above: Above = None
     evidence: Evidence = ""

@@ -33,6 +33,9 @@ class Piece(NamedTuple):
     quadratic: Quadratic
     span: Span
 
+    def shared_by(self, turbines: int) -> "Piece":
+        return Piece(self.above / turbines, self.quadratic.shared_by(turbines), self.span)
+
 
 class HeatCurve:
     """It remembers its values, which a replay asks for in every hour."""

@@ -30,7 +30,7 @@ from policylint.syntax.tree import Word
 
 
 class GivenValue(NamedTuple):
-    """A line of `given`, or an inventory's ledger, or trades with a volume for each price.
+    """A line of `given`, or an inventory's ledger, or trades with their `volumes` and `times`.
 
     `when` is the date of an earlier value, or the time of a reading for the period priced. An
     hourly source has the `hours` of that date for which its values stand.
@@ -44,6 +44,7 @@ class GivenValue(NamedTuple):
     when: date | time | None = None
     volumes: tuple[Fraction, ...] = ()
     hours: tuple[int, ...] = ()
+    times: tuple[time | None, ...] = ()
 
 
 class Previous(NamedTuple):

@@ -99,6 +99,10 @@ class Fuel(Block):
     costs: Annotated[tuple[FuelCost, ...], Blocks(FuelCost, "cost")] = ()
     updates: Annotated[tuple[Update, ...], Blocks(Update, "update")] = ()
 
+    @property
+    def is_waste(self) -> bool:
+        return self.type in vocabulary.WASTE_FUELS
+
     def updates_for(self, hour: Hour) -> list[tuple[Moment, Update]]:
         """Each time that an update looks at an hour's price, in order."""
         found = [(at, update) for update in self.updates for at in update_moments(update.at, hour)]

@@ -227,6 +227,16 @@ class Function(Enum):
             "are posted",
         ),
     )
+    MONTH_END = Signature(
+        "one source of kind `inventory`, and perhaps a number of months",
+        Usage(
+            "month_end(stock)",
+            (P.INVENTORY,),
+            "The stock's average cost at the close of the month before the operating day's: its "
+            "opening stock and all of that month's deliveries, pooled",
+        ),
+        Usage("month_end(stock, 2)", (P.INVENTORY, P.NUMBER), "The same, two months before"),
+    )
     STORAGE_LOSSES = Signature(
         "three hourly sources: LMP in $/MWh, net energy consumed in MWh, and accepted regulation "
         "in MW",
@@ -246,7 +256,7 @@ FUNCTIONS = {str(function): function for function in Function}
 
 Statistic = Literal[Function.MEAN, Function.MEDIAN, Function.MIN, Function.MAX]
 STATISTICS: tuple[Statistic, ...] = (Function.MEAN, Function.MEDIAN, Function.MIN, Function.MAX)
-Valuation = Literal[Function.FIFO, Function.LIFO, Function.WEIGHTED_AVERAGE]
+Valuation = Literal[Function.FIFO, Function.LIFO, Function.WEIGHTED_AVERAGE, Function.MONTH_END]
 Total = Literal[Function.COUNT, Function.SUM, Function.VOLUME]
 Rounding = Literal[Function.ROUND, Function.ROUND_UP, Function.ROUND_DOWN]
 # Functions of numbers, which are missing if any argument is.

@@ -16,7 +16,7 @@ from policylint.model.adders import (
     OpportunityCost,
 )
 from policylint.model.base import Block, Like
-from policylint.model.curves import HeatCurve, Piece
+from policylint.model.curves import HeatCurve
 from policylint.model.figures import Figure
 from policylint.model.forms import (
     CONDITION,
@@ -93,7 +93,9 @@ class DualFuel(Block):
 
 
 class CoFiring(Block):
-    """Says that the unit's fuels are burned together."""
+    """Says that the unit's fuels are burned together. In a `schedule`, it names the fuels that
+    are burned with that one, such as pilot oil.
+    """
 
     labelled = None
 
@@ -290,13 +292,18 @@ class Unit(Block):
         return len(self.fuels) > 1 and not self.co_firing
 
     @property
+    def offered_fuels(self) -> tuple[Fuel, ...]:
+        """Its fuels, less any that a schedule only burns along with its own."""
+        return (self.schedule.label,) if self.schedule else self.fuels
+
+    @property
     def plant_shares(self) -> int:
         """How many pseudo-units divide the plant's heat input curve, or else 1."""
         return self.turbines if self.pseudo_unit else 1
 
     @property
     def fires_waste(self) -> bool:
-        return any(fuel.type in vocabulary.WASTE_FUELS for fuel in self.fuels)
+        return any(fuel.is_waste for fuel in self.fuels)
 
     @property
     def adders(self) -> tuple[Adder, ...]:
@@ -328,8 +335,8 @@ class Unit(Block):
     @property
     def all_fuels(self) -> list[Fuel]:
         """Those that it runs on or starts with."""
-        starting = (fuel for variant in self.variants for fuel in variant.startup_fuels)
-        return list(dict.fromkeys((*self.fuels, *starting)))
+        burned = (fuel for own in self.variants for fuel in (*own.fuels, *own.startup_fuels))
+        return list(dict.fromkeys((*self.fuels, *burned)))
 
     def breaks(self, eco_max: Fraction) -> list[Fraction]:
         """The outputs below `eco_max` at which the cost curve changes its form."""
@@ -341,7 +348,7 @@ class Unit(Block):
 
     def heat_input(self, fuel: Fuel) -> HeatInput | None:
         curves = {curve.label: curve for curve in self.heat_inputs}
-        return curves.get(fuel) or curves.get(None)
+        return curves.get(self.schedule.label if self.schedule else fuel) or curves.get(None)
 
     def opportunity_cost(self, fuel: Fuel | None) -> OpportunityCost | None:
         costs = {cost.label: cost for cost in self.opportunity_costs}
@@ -353,10 +360,5 @@ class Unit(Block):
         curves = {}
         for fuel in self.fuels:
             if block := self.heat_input(fuel):
-                parts = [(Fraction(0), block), *sorted((b.label, b) for b in block.breaks)]
-                curves[fuel] = HeatCurve(
-                    tuple(
-                        Piece(mw / share, b.quadratic.shared_by(share), b.span) for mw, b in parts
-                    )
-                )
+                curves[fuel] = HeatCurve(tuple(piece.shared_by(share) for piece in block.pieces))
         return curves

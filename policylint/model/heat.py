@@ -2,13 +2,15 @@
 
 from fractions import Fraction
 from functools import cached_property
+from itertools import pairwise
 from typing import Annotated
 
+from policylint.model import vocabulary
 from policylint.model.base import Block
-from policylint.model.curves import Quadratic, least_squares
+from policylint.model.curves import Piece, Quadratic, least_squares
 from policylint.model.figures import Figure, value_of
 from policylint.model.forms import ANY_FUEL, AT_OUTPUT, POSITIVE_OUTPUT
-from policylint.model.schema import Blocks, FigureIn, Label, Labelled, One, Plain
+from policylint.model.schema import Blocks, FigureIn, Label, Labelled, One, OneOf, Plain
 from policylint.quantities import units
 
 
@@ -52,5 +54,22 @@ class HeatInput(HeatPiece):
 
     labelled = ANY_FUEL
 
+    fit: Annotated[
+        vocabulary.Fit,
+        One(
+            OneOf(vocabulary.Fit, "a way to fit points"),
+            "How measured points make the curve. The default is one quadratic, by `least_squares`",
+        ),
+    ] = "least_squares"
     evidence: Annotated[str, One(Plain.TEXT, "The test or records behind the curve")] = ""
     breaks: Annotated[tuple[HeatBreak, ...], Blocks(HeatBreak, "above")] = ()
+
+    @cached_property
+    def pieces(self) -> list[Piece]:
+        if self.fit == "straight_lines" and self.measured:
+            points = sorted((mw, heat.value) for mw, heat in self.measured.items())
+            starts = [Fraction(0), *(mw for mw, _ in points[1:-1])]
+            lines = map(least_squares, pairwise(points))
+            return [Piece(mw, line, self.span) for mw, line in zip(starts, lines, strict=True)]
+        later = (Piece(own.label, own.quadratic, own.span) for own in self.breaks)
+        return [Piece(Fraction(0), self.quadratic, self.span), *sorted(later)]

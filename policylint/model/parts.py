@@ -16,7 +16,7 @@ from policylint.model.expressions import (
 from policylint.model.formulas import Formula
 from policylint.model.functions import Function
 from policylint.model.lists import Newest, PriorMonth, Recent
-from policylint.model.reads import Earlier, HourlyAverage, Read, Summary
+from policylint.model.reads import Earlier, HourlyAverage, Read, Stock, Summary
 from policylint.model.sources import Source
 from policylint.quantities import units
 from policylint.quantities.operators import Sign
@@ -87,6 +87,8 @@ def rounded_up_to(formula: Formula) -> list[Expression]:
 
 def days_back(read: Read) -> int | None:
     """How far back it looks by choice, roughly. None if it is pinned to a date."""
+    if isinstance(read, Stock):
+        return 30 * read.months_back
     if isinstance(read, Earlier):
         when = read.when
         return None if isinstance(when, date) else (_SOME_DAY - when.earliest(_SOME_DAY)).days

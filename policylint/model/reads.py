@@ -8,7 +8,7 @@ from typing import Any, Literal, Self
 
 from policylint.model.figures import Figure, Kind, Type
 from policylint.model.functions import Function, Statistic, Total, Valuation
-from policylint.model.lists import EveryValue, Newest, Recent, Selection
+from policylint.model.lists import EveryValue, Newest, PriorMonth, Recent, Selection
 from policylint.model.nodes import ByValue, frozen
 from policylint.model.sources import COUNT, YES_OR_NO, Source, shown_in
 from policylint.quantities.clock import Hour, Moment, hours_ending, hours_of
@@ -176,9 +176,21 @@ class Stock(_Read):
     valuation: Valuation
     window: Window | None = None
     heat_content: Figure | None = None
+    months_back: int = 0
 
     def __str__(self) -> str:
-        return _call(self.valuation, self.source.name, self.window)
+        months = self.months_back if self.months_back > 1 else None
+        return _call(self.valuation, self.source.name, self.window, months)
+
+    @property
+    def is_pooled(self) -> bool:
+        return self.valuation not in (Function.FIFO, Function.LIFO)
+
+    def cutoff(self, moment: Moment) -> date:
+        """The entries dated before this day count."""
+        if not self.months_back:
+            return moment.priced_on
+        return min(moment.priced_on, PriorMonth(self.months_back).bounds(moment.hour.day)[1])
 
     @property
     def can_be_missing(self) -> bool:

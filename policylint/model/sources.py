@@ -81,6 +81,13 @@ class Source(Block):
             "serves the weekend",
         ),
     ] = None
+    counts_for: Annotated[
+        Figure | None,
+        One(
+            FigureIn(units.HOURS, sign=">"),
+            "How long after its time of day a trade, quote or notice still counts",
+        ),
+    ] = None
     valid: Annotated[
         tuple[Figure, ...],
         One(
@@ -104,7 +111,8 @@ class Source(Block):
             for when in get_args(PostedWhen)
             for clock in sorted(set(self.posted.get(when, ())))
         )
-        return Posting(self.covers, readings, int(value_of(self.delay)), self.trades_on)
+        minutes = int(value_of(self.counts_for) * 60)
+        return Posting(self.covers, readings, int(value_of(self.delay)), self.trades_on, minutes)
 
     @property
     def timing(self) -> Posting:

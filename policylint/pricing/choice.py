@@ -32,7 +32,7 @@ class Choice(NamedTuple):
         return self.offers if self.offer.unit.schedule else [self.offer]
 
     def on(self, fuel: Fuel) -> FuelOffer | None:
-        return next((offer for offer in self.offers if fuel in offer.blend), None)
+        return next((offer for offer in self.offers if offer.is_on(fuel)), None)
 
     def cheaper_elsewhere(self) -> list[tuple[FuelOffer, Fraction]]:
         """Each losing fuel that costs less at some lower output, and where it saves the most."""
@@ -76,13 +76,14 @@ def choose_offer(unit: Unit, amounts: Amounts, adder: Collection[str]) -> Choice
 
     `adder` has the parts of an offer that take the ten percent adder.
     """
-    offers, unavailable = [], []
+    offers: list[FuelOffer] = []
+    unavailable: list[Fuel] = []
     for variant in _configured(unit, amounts):
         hourly = HourlyRates(variant, amounts)
         for blend in blends(variant):
-            amounts.working.section = section_of(blend)
+            amounts.working.section = section_of(variant, blend)
             if down := [fuel for fuel in blend if not amounts.is_available(fuel)]:
-                unavailable += down
+                unavailable += variant.offered_fuels if variant.schedule else down
                 continue
             offers.append(offer := FuelOffer(hourly, blend, adder))
             if variant.is_dual_fuel:

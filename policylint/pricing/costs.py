@@ -156,7 +156,8 @@ def with_adder(cost: Number) -> Number:
     return cost + extreme("max", ZERO, market.ADDER_SHARE * cost)
 
 
-def price_with_adder(cost: Number) -> Number:
+def price_with_adder(cost: Number, exempt: Number | None = None) -> Number:
     """An incremental price, with the ten percent adder as Manual 15, 2.9, limits it."""
-    room = extreme("min", market.ADDER_SHARE * cost, market.ADDER_CAP, market.ADDER_CEILING - cost)
+    share = market.ADDER_SHARE * (cost if exempt is None else cost - exempt)
+    room = extreme("min", share, market.ADDER_CAP, market.ADDER_CEILING - cost)
     return cost + extreme("max", ZERO, room)

@@ -1,11 +1,14 @@
 """Running a numerical example, and comparing it with what it expects."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from fractions import Fraction
 from typing import NamedTuple
 
 from policylint.model.examples import Example, Expect, GivenValue
+from policylint.model.expressions import Named
 from policylint.model.figures import Figure
+from policylint.model.formulas import Formula
 from policylint.model.policy import Policy
 from policylint.pricing.amounts import Amounts
 from policylint.pricing.choice import Choice, choose_offer
@@ -70,11 +73,22 @@ def run_example(policy: Policy, example: Example, record: bool = True) -> Exampl
     amounts = Amounts(known, policy.timetable, moment, working)
     try:
         choice = choose_offer(example.unit, amounts, policy.terms.parts_with_adder)
+        _work_out_definitions(policy, example, choice.offer)
         comparisons = [each for expect in example.expects for each in _expected(expect, choice)]
     except UnpricedError as error:
         return ExampleRun(example, moment, known, amounts, None, error, [], steps)
     # A copy, since later questions put to the offer are no part of its working.
     return ExampleRun(example, moment, known, amounts, choice, None, comparisons, steps.copy())
+
+
+def _work_out_definitions(policy: Policy, example: Example, offer: FuelOffer) -> None:
+    """An example may expect the value of one that the offer did not need."""
+    names = {word.text.lower() for expect in example.expects for word in expect.values or ()}
+    of_fuels = (own for fuel in example.unit.all_fuels for own in fuel.definitions)
+    for own in (*offer.unit.definitions, *of_fuels, *policy.file.definitions):
+        if own.name.lower() in names and not offer.amounts.defined(own.name):
+            with suppress(UnpricedError):
+                offer.amounts.evaluator.of(Formula(Named(own), own.span, own.text))
 
 
 def _expected(expect: Expect, choice: Choice) -> list[Comparison]:

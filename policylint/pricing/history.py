@@ -25,13 +25,14 @@ Single = Current | Latest | Earlier
 
 
 class Post(NamedTuple):
-    """A posted value. `issued` is the date of its package, if its row gives one."""
+    """A posted value. Its row may give the date of its package, `issued`, and when it `came`."""
 
     value: Fraction | bool
     origin: str
     known_at: datetime
     issued: date | None = None
     volume: Fraction = Fraction(0)
+    came: datetime | None = None
 
 
 class History:
@@ -58,8 +59,12 @@ class History:
 
     def known(self, period: Period, at: datetime) -> list[Post]:
         """The period's valid values that are known by then, oldest first."""
-        accepts = self.source.accepts
-        return [p for p in self.posts.get(period, ()) if p.known_at <= at and accepts(p.value)]
+        return [post for post in self.current(period, at) if self.source.accepts(post.value)]
+
+    def current(self, period: Period, at: datetime) -> list[Post]:
+        """Those that are posted by then and have not lapsed, whatever their values."""
+        posts, has_lapsed = self.posts.get(period, ()), self.posting.has_lapsed
+        return [post for post in posts if post.known_at <= at and not has_lapsed(post.came, at)]
 
     def late_rows_known(self, at: datetime) -> int:
         """How many values that missed their posting time are known by then."""

@@ -5,11 +5,12 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from datetime import date
 from fractions import Fraction
+from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
 
 from policylint.model.functions import Function
-from policylint.model.ledger import Entry
+from policylint.model.ledger import Entry, closed_monthly
 from policylint.model.reads import Stock
 from policylint.pricing.evaluator import Reading, UnpricedError
 from policylint.quantities import units
@@ -66,8 +67,15 @@ class Inventory:
                     ),
                 )
 
+    @cached_property
+    def _by_month(self) -> "Inventory":
+        return Inventory(self.name, closed_monthly(self.entries))
+
     def read(self, read: Stock, day: date) -> Reading | None:
-        """The value when prices are taken on `day`, from the entries dated before it."""
+        """The value from the entries dated before `day`."""
+        return (self._by_month if read.months_back else self)._value(read, day)
+
+    def _value(self, read: Stock, day: date) -> Reading | None:
         count = bisect_left(self.days, day)
         if self._first_fault and self._first_fault[0] < count:
             raise UnpricedError(self._first_fault[1], self.entries[self._first_fault[0]].span)
@@ -104,7 +112,7 @@ class Inventory:
     def _run(self, read: Stock) -> Iterator[tuple[Lot, str] | None]:
         """What prices the stock after each entry."""
         entries = self.entries[: self._first_fault[0]] if self._first_fault else self.entries
-        if read.valuation is not Function.WEIGHTED_AVERAGE:
+        if not read.is_pooled:
             yield from self._lots(entries, read)
             return
         pool = Lot(_NONE, _NONE, _NONE)

@@ -9,7 +9,7 @@ from policylint.model.analysis import fingerprint
 from policylint.model.figures import Figure
 from policylint.model.formulas import Formula, Varying
 from policylint.model.fuels import Fuel
-from policylint.model.generators import Start
+from policylint.model.generators import Start, Unit
 from policylint.pricing.costs import ZERO, CostCurve, price_with_adder, with_adder, with_factor
 from policylint.pricing.rates import Blend, HourlyRates
 from policylint.pricing.services import service_offers
@@ -20,8 +20,13 @@ from policylint.quantities.operators import Relation
 _UNITS = {"incremental": "$/MWh", "no_load": "$/h", "start": "$/start"}
 
 
-def section_of(blend: Blend) -> str:
-    return "+".join(fuel.name for fuel in blend)
+def offered_on(unit: Unit, blend: Blend) -> Blend:
+    """The fuels that an offer goes by. A schedule goes by its own alone."""
+    return unit.offered_fuels if unit.schedule else blend
+
+
+def section_of(unit: Unit, blend: Blend) -> str:
+    return "+".join(fuel.name for fuel in offered_on(unit, blend))
 
 
 class FuelOffer:
@@ -35,13 +40,16 @@ class FuelOffer:
         self.unit = unit = hourly.unit
         self.blend = blend
         self.adder = adder
-        self.fuel = section_of(blend)
+        self.fuel = section_of(unit, blend)
         self.working = hourly.working
         self.working.section = self.fuel
         self.rates = hourly.rates(blend)
         heat = unit.heat_curves[blend[0]] if blend else None
         self.cost = CostCurve(unit, heat, self.rates.running, self.working)
         self._startup_costs: dict[Fuel, Number] = {}
+
+    def is_on(self, fuel: Fuel) -> bool:
+        return fuel in offered_on(self.unit, self.blend)
 
     @property
     def method(self) -> str:
@@ -81,7 +89,9 @@ class FuelOffer:
             if part not in self.adder:
                 return number
             number = self.working.figure(f"{name} before adder", number, unit, span)
-            return price_with_adder(number) if part == "incremental" else with_adder(number)
+            if part == "incremental":
+                return price_with_adder(number, self.hourly.without_adder(self.blend))
+            return with_adder(number)
 
         return self.working.figure(name, priced(zero), unit, span)
 

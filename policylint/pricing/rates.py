@@ -122,12 +122,7 @@ class HourlyRates:
 
     def adders(self, blend: Blend) -> list[Landing]:
         """Those on running on a blend, and on every start for it."""
-        chosen = (
-            self.unit.opportunity_cost(blend[0] if blend else None)
-            if self.unit.opportunity_costs
-            else None
-        )
-        found = []
+        chosen, found = self._opportunity_cost(blend), []
         for adder in self.unit.adders:
             fuels, starts = _reach(adder)
             if starts or (isinstance(adder, OpportunityCost) and adder is not chosen):
@@ -137,6 +132,15 @@ class HourlyRates:
             elif burned := [fuel for fuel in blend if fuel in fuels]:
                 found += [self._for_some(each, burned, blend) for each in self._landings(adder)]
         return found
+
+    def _opportunity_cost(self, blend: Blend) -> OpportunityCost | None:
+        return self.unit.opportunity_cost(blend[0] if blend else None)
+
+    def without_adder(self, blend: Blend) -> Number | None:
+        """The part of each price that takes no ten percent adder."""
+        if (cost := self._opportunity_cost(blend)) is None or cost.ten_percent_adder:
+            return None
+        return total(*(landing.amount for landing in self._landings(cost)))
 
     def _for_some(self, landing: Landing, fuels: list[Fuel], blend: Blend) -> Landing:
         """A running cost of some co-fired fuels goes by their share of the heat."""

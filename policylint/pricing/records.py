@@ -39,7 +39,7 @@ class Records(Known):
         assert not isinstance(read, Fixed), "the policy itself has that"
         if isinstance(read, Stock):
             inventory = self.inventory(read.source)
-            return inventory.read(read, moment.priced_on) if inventory else None
+            return inventory.read(read, read.cutoff(moment)) if inventory else None
         if isinstance(read, OverHours):
             return self.over_hours(read, moment)
         return self.history(read.source).read(read, moment)

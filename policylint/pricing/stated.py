@@ -84,7 +84,14 @@ class Stated(Records):
                 f"for {period_name(source, period)}, {origin}" if isinstance(when, date) else origin
             )
             post = Post(value, said, self._known_at(given, day_of(period)))
-            yield period, post._replace(volume=given.volumes[position]) if given.volumes else post
+            if isinstance(when, time):
+                post = post._replace(came=instant(day_of(post.known_at), when))
+            if given.volumes:
+                post = post._replace(volume=given.volumes[position])
+            if given.times and (clock := given.times[position]) is not None:
+                came = instant(self.moment.priced_on, clock)
+                post = post._replace(came=came, known_at=posting.known_at(day_of(period), came))
+            yield period, post
 
     def current_period(self, source: Source) -> Period:
         """A week's value, with no date, is the newest that can be known."""

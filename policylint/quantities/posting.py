@@ -39,12 +39,16 @@ class Window(NamedTuple):
 
 
 class Posting(NamedTuple):
-    """`readings` are in order of time. With `trading`, values are posted on its business days."""
+    """`readings` are in order of time. With `trading`, values are posted on its business days.
+
+    With `minutes`, a value counts for only so long after it came.
+    """
 
     covers: Covers
     readings: tuple[tuple[PostedWhen, time], ...]
     delay: int = 0
     trading: Holidays | None = None
+    minutes: int = 0
 
     @property
     def life(self) -> Window:
@@ -85,6 +89,14 @@ class Posting(NamedTuple):
     def posted_at(self, dated: date) -> datetime:
         when, clock = self.readings[0]
         return instant(self._day(when, dated), clock)
+
+    def known_at(self, dated: date, came: datetime) -> datetime:
+        """A value counts from the first reading after it came, or at once if it missed them all."""
+        return next((at for at in self.times(dated) if at >= came), came)
+
+    def has_lapsed(self, came: datetime | None, at: datetime) -> bool:
+        """A value with no time of day never lapses."""
+        return bool(self.minutes and came and (at - came).total_seconds() > 60 * self.minutes)
 
     def is_posted(self, moment: Moment) -> bool:
         """Whether a value for the hour being priced can be known."""

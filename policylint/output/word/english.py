@@ -217,6 +217,12 @@ def _stock(read: Stock) -> str:
             return f"the weighted average price of deliveries to {name} in the last {read.window}"
         case Function.WEIGHTED_AVERAGE:
             return f"the moving weighted average cost of {name}"
+        case Function.MONTH_END:
+            month = "the month" if read.months_back == 1 else f"{read.months_back} months"
+            return (
+                f"the average cost of {name} at the close of {month} before the operating day's "
+                "(that month's opening stock and deliveries, pooled)"
+            )
     assert_never(read.valuation)
 
 

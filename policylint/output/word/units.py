@@ -199,13 +199,19 @@ def _polynomial(quadratic: Quadratic) -> maths.Row:
 
 
 def _heat_input(writer: Draft, curve: HeatInput) -> None:
+    def points(piece: HeatPiece) -> str:
+        return listed(f"{heat} at {plain(mw)} MW" for mw, heat in (piece.measured or {}).items())
+
     def fitted(piece: HeatPiece) -> str:
-        points = listed(f"{heat} at {plain(mw)} MW" for mw, heat in (piece.measured or {}).items())
-        return f", fitted by least squares to {points}," if points else ""
+        return f", fitted by least squares to {points(piece)}," if piece.measured else ""
 
     lead = f"Heat input on {named(curve.name)}" if curve.name else "Heat input"
-    writer.clause(f"The heat input H, in MMBtu per hour{fitted(curve) or ','} is:", lead)
-    writer.equation(_polynomial(curve.quadratic))
+    if curve.fit == "straight_lines":
+        text = f"The heat input H runs in straight lines from point to point: {points(curve)}."
+        writer.clause(f"{text} The first and last lines continue beyond their points.", lead)
+    else:
+        writer.clause(f"The heat input H, in MMBtu per hour{fitted(curve) or ','} is:", lead)
+        writer.equation(_polynomial(curve.quadratic))
     for piece in sorted(curve.breaks, key=lambda piece: piece.label):
         writer.paragraphs(
             [f"Above {plain(piece.label)} MW the heat input{fitted(piece)} is instead:"]
@@ -319,7 +325,9 @@ def _adder(writer: Draft, adder: Adder) -> None:
     text = f" on output above {adder.above}" if adder.above else ""
     if isinstance(adder, OpportunityCost):
         text += f" to offers on {named(adder.name)}" if adder.name else ""
-        cost_line(writer, adder, f"{adder.limit or 'no stated'} limit", _ADDS, adder.amount, text)
+        more = "" if adder.ten_percent_adder else "The ten percent adder is not applied to it."
+        kind = f"{adder.limit or 'no stated'} limit"
+        cost_line(writer, adder, kind, _ADDS, adder.amount, text, more)
         return
     causes = [
         "with wear" if due.dimension == units.NUMBER else f"every {_period(due)}"

@@ -76,7 +76,7 @@ def example_page(policy: Policy, example: Example, numbers: Iterator[int]) -> Pa
     expected = {(c.fuel, c.key): c.expected for c in run.comparisons}
     _results(page, OFFER, options, choice, {k: v for (fuel, k), v in expected.items() if not fuel})
     for fuel, section in schedules.items():
-        own = [option for option in options if fuel in option.offer.blend]
+        own = [option for option in options if option.offer.is_on(fuel)]
         states = [cells.held(option.state) for option in own]
         place = Fraction(states.index(_AVAILABLE) + 1 if chosen and _AVAILABLE in states else 0)
         terms = "+".join(f'{n}*({o.state}="{_AVAILABLE}")' for n, o in enumerate(own, 1))
@@ -97,7 +97,7 @@ def _options(
         hourly, own = HourlyRates(variant, amounts), variant.configuration
         cells.configuration = f" in {own.name}" if own else ""
         for blend in blends(variant):
-            cells.section, amounts.checks = section_of(blend), []
+            cells.section, amounts.checks = section_of(variant, blend), []
             for fuel in blend:
                 amounts.is_available(fuel)
             tests = [(configured[own.name], "yes")] if own else []

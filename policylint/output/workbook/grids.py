@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from policylint import market
 from policylint.model.functions import Function, Valuation
-from policylint.model.ledger import Entry
+from policylint.model.ledger import Entry, closed_monthly
 from policylint.model.reads import HourlyAverage, OverHours, Stock
 from policylint.output.workbook.cells import Grid, Row, Value, literal
 from policylint.quantities import units
@@ -85,11 +85,12 @@ class _Line(NamedTuple):
 
 def ledger_grid(name: str, read: Stock, ledger: Sequence[Entry], day: date) -> tuple[Grid, str]:
     earliest = read.window.earliest(day) if read.window else date.min
+    ledger = closed_monthly(ledger) if read.months_back else ledger
     entries = sorted(
         (e for e in ledger if earliest <= e.day < day and not (read.window and e.price is None)),
         key=lambda entry: (entry.day, entry.price is None),
     )
-    title = f"{read}: the entries that count when prices are taken on {day}"
+    title = f"{read}: the entries that count, which are dated before {day}"
     if not entries:
         return Grid(name, title, [], []), "NA()"
     unit = entries[0].unit
@@ -102,7 +103,7 @@ def ledger_grid(name: str, read: Stock, ledger: Sequence[Entry], day: date) -> t
     def column(letter: str) -> str:
         return f"'{name}'!{letter}{FIRST_LINE}:{letter}{last}"
 
-    if read.valuation is Function.WEIGHTED_AVERAGE:
+    if read.is_pooled:
         header += ["stock's cost", "stock's basis"]
         extra, formula = _pooled(lines), f"'{name}'!I{last}/'{name}'!J{last}"
     else:

@@ -11,7 +11,7 @@ from policylint.model.sources import COUNT, YES_OR_NO, Source
 from policylint.output.workbook.cells import MARKET_DATA, Page, Row, Value
 from policylint.pricing.history import History, Post, period_name
 from policylint.pricing.stated import Stated
-from policylint.quantities.clock import Hour
+from policylint.quantities.clock import EASTERN, Hour
 from policylint.quantities.posting import Period, day_of
 from policylint.quantities.units import Measure
 
@@ -34,7 +34,7 @@ class CellHistory(History):
     """
 
     def known(self, period: Period, at: datetime) -> list[Post]:
-        return [post for post in self.posts.get(period, ()) if post.known_at <= at]
+        return self.current(period, at)
 
 
 class SeriesCells(CellHistory):
@@ -86,6 +86,8 @@ class Inputs:
             posts: dict[Period, list[Post]] = {}
             for number, (label, period, post, is_given) in enumerate(self._slots(source), 1):
                 label = f"{label} {number}" if source.holds_several else label
+                if source.kind == "trades" and post.came:
+                    label += f" at {post.came.astimezone(EASTERN):%H:%M}"
                 remark = "" if number > 1 else source.publisher or source.record
                 cell = self._input(source.measure, label, post.value if is_given else None, remark)
                 posts.setdefault(period, []).append(post._replace(origin=cell))

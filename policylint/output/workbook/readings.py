@@ -203,7 +203,7 @@ class Readings:
             case Stock():
                 ledger = [entry for given in self.known.given(source) for entry in given.ledger]
                 grid, formula = ledger_grid(
-                    f"Data {next(self.names)}", read, ledger, moment.priced_on
+                    f"Data {next(self.names)}", read, ledger, read.cutoff(moment)
                 )
             case HourlyAverage() | StorageLosses():
                 grid, formula = hourly_grid(
@@ -315,6 +315,8 @@ def _usable(source: Source, cell: str) -> str:
 
 def _is_dated(read: Read) -> bool:
     """Whether another day would choose other values from those that are given."""
+    if isinstance(read, Stock):
+        return read.months_back > 0
     if isinstance(read, Summary):
         return not isinstance(read.selection, EveryValue)
     by_months = isinstance(read, Latest) and read.window and read.source.covers in MONTHS_IN

@@ -3,13 +3,15 @@
 from collections.abc import Iterator
 from decimal import Decimal
 from pathlib import PurePath
-from typing import Any
+from typing import Any, NamedTuple
 
 from policylint.output.machine import finding_json
-from policylint.output.tables import Table, offer_parts
+from policylint.output.tables import NAMED_PARTS, Table, offer_parts
 from policylint.output.templates import render
 from policylint.output.terminal import safe, styled
 from policylint.output.text import table_lines
+from policylint.pricing.pricer import Priced
+from policylint.pricing.working import exact
 from policylint.quantities.numbers import fixed
 from policylint.studies.changes import Change
 from policylint.studies.diff import Effect, Revision
@@ -21,28 +23,41 @@ def headline(revision: Revision) -> str:
     return "The meaning is the same" + (", though the text is not." if revision.changes else ".")
 
 
-def _parts(effect: Effect) -> list[tuple[str, str, str, str, str]]:
-    """Each part that differs: its key, name, old and new figures, and the change."""
-    sides = []
-    for priced, cost in zip(effect[1:], effect.full_load_costs, strict=True):
-        parts = offer_parts(priced.choice.offer) if priced.choice else {}
-        if cost is not None:
-            parts["full_load_cost"] = ("Cost of an hour at full load", f"{fixed(cost)} $/h")
-        sides.append(parts)
-    rows = []
-    for key, (name, _) in (sides[0] | sides[1]).items():
-        old, new = (side.get(key, ("", ""))[1] for side in sides)
+class _Part(NamedTuple):
+    """A part of an offer that differs. `old` or `new` is empty if that version lacks it."""
+
+    key: str
+    name: str
+    old: str
+    new: str
+
+    @property
+    def change(self) -> str:
+        (was, _, unit), (now, _, new_unit) = self.old.partition(" "), self.new.partition(" ")
+        if self.key in NAMED_PARTS or unit != new_unit:
+            return ""
+        return f"{Decimal(now) - Decimal(was):+} {unit}"
+
+
+def _offered(priced: Priced) -> dict[str, tuple[str, str]]:
+    if not priced.choice:
+        return {}
+    offer = priced.choice.offer
+    cost = f"{fixed(exact(offer.full_load_cost))} $/h"
+    return offer_parts(offer) | {"full_load_cost": ("Cost of an hour at full load", cost)}
+
+
+def _parts(effect: Effect) -> Iterator[_Part]:
+    before, after = _offered(effect.old), _offered(effect.new)
+    for key, (name, _) in (before | after).items():
+        old, new = (side[key][1] if key in side else "" for side in (before, after))
         if old != new:
-            (was, _, unit), (now, _, new_unit) = old.partition(" "), new.partition(" ")
-            is_figure = key not in ("fuel", "method") and unit == new_unit
-            change = f"{Decimal(now) - Decimal(was):+} {unit}" if is_figure else ""
-            rows.append((key, name, old, new, change))
-    return rows
+            yield _Part(key, name, old, new)
 
 
 def _effect_table(effect: Effect) -> Table:
     rows = [
-        (name, old or "none", new or "none", change) for _, name, old, new, change in _parts(effect)
+        (part.name, part.old or "none", part.new or "none", part.change) for part in _parts(effect)
     ]
     remarks = [
         f"The {name} policy has no offer here. {priced.problem}"
@@ -90,6 +105,15 @@ def text_lines(revision: Revision) -> Iterator[str]:
     yield styled(headline(revision), "pass" if revision.is_same else "fail")
 
 
+def _part_json(part: _Part) -> dict[str, str | None]:
+    def bare(text: str) -> str | None:
+        """A figure has no unit and no plus sign."""
+        return (text if part.key in NAMED_PARTS else text.split(" ")[0].lstrip("+")) or None
+
+    figures = {"old": bare(part.old), "new": bare(part.new), "change": bare(part.change)}
+    return {"part": part.key, **figures}
+
+
 def as_json(revision: Revision) -> dict[str, Any]:
     return {
         "same": revision.is_same,
@@ -100,17 +124,7 @@ def as_json(revision: Revision) -> dict[str, Any]:
         "examples": [
             {
                 "name": effect.example,
-                "parts": [
-                    {"part": key}
-                    | {
-                        name: (
-                            text if key in ("fuel", "method") else text.split(" ")[0].lstrip("+")
-                        )
-                        or None
-                        for name, text in zip(("old", "new", "change"), figures, strict=True)
-                    }
-                    for key, _, *figures in _parts(effect)
-                ],
+                "parts": list(map(_part_json, _parts(effect))),
                 "problem": effect.old.problem or effect.new.problem or None,
             }
             for effect in revision.effects
@@ -119,7 +133,10 @@ def as_json(revision: Revision) -> dict[str, Any]:
 
 
 def as_html(revision: Revision) -> str:
-    header = ("Where", "What", "Old", "New")
+    groups = []
+    for title, changes in _groups(revision):
+        rows = [(change.where, change.action, change.old, change.new) for change in changes]
+        groups.append((title, Table(("Where", "What", "Old", "New"), rows)))
     findings = [
         (state, f.severity, f.rule, str(f.line), f.message)
         for state, group in (("new", revision.new_findings), ("cleared", revision.cleared_findings))
@@ -130,9 +147,7 @@ def as_html(revision: Revision) -> str:
         "diff.html",
         revision=revision,
         headline=headline(revision),
-        groups=[
-            (title, Table(header, [c[:4] for c in changes])) for title, changes in _groups(revision)
-        ],
+        groups=groups,
         findings=Table(("State", "Severity", "Rule", "Line", "Finding"), findings, (3,)),
         effects=list(map(_effect_table, revision.effects)),
         files=Table((), [(f"{name}: {PurePath(t.path).name}", t.sha256) for name, t in versions]),

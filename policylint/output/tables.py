@@ -22,6 +22,9 @@ from policylint.quantities.numbers import fixed, plain, shown
 from policylint.quantities.posting import MONTHS_IN
 from policylint.words import counted, listed, sentence, spoken
 
+# The parts of an offer that are names. The others are a number and its unit.
+NAMED_PARTS = ("configuration", "fuel", "method")
+
 
 class Table(NamedTuple):
     """`numeric` holds the columns that align to the right."""

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from fractions import Fraction
 from typing import NamedTuple
 
 from policylint.errors import PolicylintError
@@ -14,8 +13,7 @@ from policylint.model.policy import Policy
 from policylint.model.sources import Source
 from policylint.pricing.pricer import Priced, Pricer
 from policylint.pricing.stated import Stated
-from policylint.pricing.submitted import rounded_offer
-from policylint.pricing.working import exact
+from policylint.pricing.submitted import RoundedOffer, rounded_offer
 from policylint.quantities.clock import hours_ending
 from policylint.studies.changes import Change, Comparer
 from policylint.studies.equivalence import Verdict, shape_of
@@ -30,15 +28,15 @@ class Effect(NamedTuple):
 
     @property
     def differs(self) -> bool:
-        old, new = (
-            p.choice and [rounded_offer(offer)[2:-1] for offer in p.choice.schedules]
-            for p in (self.old, self.new)
-        )
-        return old != new
+        return _submitted(self.old) != _submitted(self.new)
 
-    @property
-    def full_load_costs(self) -> list[Fraction | None]:
-        return [exact(p.choice.offer.full_load_cost) if p.choice else None for p in self[1:]]
+
+def _submitted(priced: Priced) -> list[RoundedOffer] | None:
+    """Each schedule's figures, without the names, which a revision may change freely."""
+    if not priced.choice:
+        return None
+    offers = map(rounded_offer, priced.choice.schedules)
+    return [offer._replace(fuel="", method="", configuration="") for offer in offers]
 
 
 class Revision(NamedTuple):
@@ -90,7 +88,8 @@ def _unpaired(
     spare, left = Counter(map(key, others)), []
     for finding in findings:
         spare[key(finding)] -= 1
-        left += [finding] if spare[key(finding)] < 0 else []
+        if spare[key(finding)] < 0:
+            left.append(finding)
     return left
 
 

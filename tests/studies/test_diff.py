@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from policylint.starters import starter
 from tests.support import (
     DUAL_FUEL,
     EXAMPLES,
@@ -160,3 +161,12 @@ def test_a_definition_that_hides_a_built_in_word_is_a_change(step):
     text = unit(adder("1 $/h", "when: holiday"))
     changes = revised(*(text, text + "define holiday: no")[::step])["changes"]
     assert [c["where"] for c in changes if c["matters"]] == ["unit CT1, operating extra, when"]
+
+
+@pytest.mark.parametrize("name", ["1x1", "one train"])
+def test_an_example_can_move_to_another_configuration(name):
+    old = write("old.fcp", edited(starter("combined-cycle"), '"1x1"', f'"{name}"'))
+    swapped = ("when: turbine_out", "when: yes", "when: not turbine_out", "when: no")
+    part = diff(*swapped, status=1, path=old)["examples"][0]["parts"][0]
+    assert part == {"part": "configuration", "old": "2x1", "new": name, "change": None}
+    assert name in run("diff", old, "new.fcp", status=1).stdout

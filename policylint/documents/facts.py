@@ -35,6 +35,11 @@ _NUMBER = r"(?:\d[\d,]*\.?\d*|\.\d+)(?:[eE][-−+]?\d{1,2})?"
 _POWER = r"(?:²|\^ ?2|2(?![\d.,]*\d)| squared| ?[×*·x] ?MW)"
 _TERM = rf"(?:\(?{_NUMBER} ?[×*·x]? ?\(?MW\)?{_POWER}?\)?(?![A-Za-z])|{_NUMBER})"
 _CURVE = re.compile(rf"(?<![\w.,$])[-−]?{_TERM}(?: ?[-−+] ?{_TERM}){{1,3}}")
+_ID = r"\d{5,10}"
+_ID_LABEL = re.compile(r"(?i)\b(?:(?:PJM|unit|resource) ){1,3}(?:IDs?|identifiers?|numbers?)\b")
+_ID_LIST = re.compile(
+    rf"{_ID_LABEL.pattern}(?: is| are|:| \|)? ?((?:{_ID}\b(?:,? and |, | through | to |[-–])?)+)"
+)
 _LONGEST_RANGE = 40
 
 
@@ -114,33 +119,38 @@ def _date(text: str) -> str:
 
 
 def unit_ids(document: Document) -> list[Fact]:
-    label = r"\b(?:(?:PJM|unit|resource) ){1,3}(?:IDs?|identifiers?|numbers?)\b"
     found: dict[str, Fact] = {}
-    for clause in (clause for clause in document.clauses if not clause.is_example):
-        column = None
-        for passage in clause.passages:
-            cells = passage.flat.split(CELL_BREAK) if passage.kind == "row" else []
-            lists = re.findall(
-                rf"(?i){label}(?: is| are|:| \|)? ?"
-                rf"((?:\d{{5,10}}\b(?:,? and |, | through | to |[-–])?)+)",
-                passage.flat,
-            )
-            if not (lists or cells) and re.search(f"(?i){label}", clause.text):
-                # In a PDF, a table of units is lines that each have one ID of eight digits.
-                lists = re.findall(r"(?m)^(?:[A-Z][\w-]* (?:\d )?){0,4}(\d{8})\b", passage.text)
-            if column is not None and re.fullmatch(r"\d{5,10}", "".join(cells[column:][:1])):
-                lists.append(cells[column])
-            else:
-                column = next(
-                    (n for n, c in enumerate(cells) if re.search(f"(?i){label}", c)), None
-                )
-            for first, last in re.findall(
-                r"(\d+)(?:(?: through | to |[-–])(\d+))?", " ".join(lists)
-            ):
-                numbers = range(int(first), int(last or first) + 1)
-                for number in numbers if 0 < len(numbers) <= _LONGEST_RANGE else (first, last):
-                    found.setdefault(str(number), Fact(str(number), clause))
+    for clause in document.clauses:
+        if not clause.is_example:
+            for unit_id in _each_id(" ".join(_id_lists(clause))):
+                found.setdefault(unit_id, Fact(unit_id, clause))
     return list(found.values())
+
+
+def _id_lists(clause: Clause) -> Iterator[str]:
+    """The IDs as they are written, after their label or in the column below it."""
+    is_labelled, column = _ID_LABEL.search(clause.text), None
+    for passage in clause.passages:
+        cells = passage.flat.split(CELL_BREAK) if passage.kind == "row" else []
+        if lists := _ID_LIST.findall(passage.flat):
+            yield from lists
+        elif is_labelled and not cells:
+            # In a PDF, a table of units is lines that each have one ID of eight digits.
+            yield from re.findall(r"(?m)^(?:[A-Z][\w-]* (?:\d )?){0,4}(\d{8})\b", passage.text)
+        if column is not None and column < len(cells) and re.fullmatch(_ID, cells[column]):
+            yield cells[column]
+        else:
+            column = next((n for n, cell in enumerate(cells) if _ID_LABEL.search(cell)), None)
+
+
+def _each_id(written: str) -> Iterator[str]:
+    """A short range stands for every ID in it."""
+    for first, last in re.findall(r"(\d+)(?:(?: through | to |[-–])(\d+))?", written):
+        numbers = range(int(first), int(last or first) + 1)
+        if 0 < len(numbers) <= _LONGEST_RANGE:
+            yield from (str(number).zfill(len(first)) for number in numbers)
+        else:
+            yield from (first, last)
 
 
 def heat_curves(document: Document) -> Iterator[Curve]:

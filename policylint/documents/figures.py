@@ -72,6 +72,10 @@ class Mention(NamedTuple):
     end: int
     is_stated: bool
 
+    @property
+    def quantity(self) -> tuple[Fraction, Measure | None]:
+        return self.number, self.measure
+
 
 def mentions(text: str, is_row: bool = False) -> list[Mention]:
     masked = _NOT_FIGURES.sub(lambda match: "\0" * len(match[0]), text)

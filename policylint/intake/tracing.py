@@ -47,10 +47,11 @@ class Tracing:
 
     def only_in_prose(self) -> Iterator[Written]:
         understood = [Stated(each, TOP, Node(TOP, "", None)) for each in mentions(_UNDERSTOOD)]
-        known = list({(s.figure[:2], s.is_taken_off): s for s in self.stated}.values())
+        # One of each set that `agree` cannot tell apart.
+        known = {(s.figure.quantity, s.is_taken_off, s.block.key): s for s in self.stated}.values()
         seen = set()
         for each in self.written:
-            figure, key = each.figure, (each.clause.label, each.figure[:2])
+            figure, key = each.figure, (each.clause.label, each.figure.quantity)
             if each.is_example or not figure.is_stated or not figure.number or key in seen:
                 continue
             seen.add(key)
@@ -60,7 +61,8 @@ class Tracing:
 
     def only_in_policy(self) -> Iterator[Problem]:
         distinct = {
-            (each.clause.label, each.is_example, each.figure[:3]): each for each in self.written
+            (each.clause.label, each.is_example, each.figure.quantity, each.figure.text): each
+            for each in self.written
         }
         for own in (each for each in self.stated if each.figure.is_stated):
             # A tariff that is looked up may have its figure only where an example uses it.

@@ -7,7 +7,19 @@ import pytest
 
 import policylint
 from tests.documents.making import saved_by_libreoffice, word, word_from_markdown
-from tests.support import EXAMPLES, HENRY_HUB, changed, edited, run, run_json, shared, write
+from tests.support import (
+    EXAMPLES,
+    HENRY_HUB,
+    adder,
+    changed,
+    edited,
+    heat,
+    run,
+    run_json,
+    shared,
+    unit,
+    write,
+)
 
 SAMPLES = sorted((EXAMPLES / "prose").glob("*.md"))
 PROSE = """\
@@ -175,6 +187,20 @@ def test_blocks_claim_clauses_and_the_report_sets_them_side_by_side():
 def test_a_unit_id_is_traced():
     found = untraced(write("p.fcp", changed("unit CT1 { pjm_id: 90000013 }")), write("p.md", PROSE))
     assert "PJM unit ID 90000013 is not in p.md, which has 90000011 and 90000012." in found
+
+
+def test_a_unit_id_keeps_its_leading_zeros():
+    prose = write("p.md", edited(PROSE, "90000011 and 90000012", "00900011 through 00900012"))
+    draft = policylint.loads(run("transcribe", prose).stdout)
+    assert [unit.pjm_id for unit in draft.units] == ["00900011", "00900012"]
+    found = untraced(write("p.fcp", changed("unit CT1 { pjm_id: 00900012 }")), prose)
+    assert not [message for message in found if "PJM unit ID" in message]
+
+
+def test_a_coefficient_is_traced_although_a_later_block_has_the_same_number():
+    water = adder("1 $/h", 'evidence: "The last 92 invoices"')
+    policy = write("p.fcp", changed(unit(heat(0.012, 7.35, 92), water)))
+    assert not [m for m in untraced(policy, write("p.md", PROSE)) if m.startswith("92 ")]
 
 
 def test_a_figure_must_be_in_the_clause_that_its_block_claims():

@@ -14,6 +14,7 @@ from policylint.editing.diagnostics import diagnose
 from policylint.editing.document import Document, Edit
 from policylint.editing.english import english
 from policylint.editing.figures import hints, in_brief, lines_of_offer, runs_of
+from policylint.editing.filling import filled
 from policylint.editing.help import help_at
 from policylint.editing.trial import Trial
 from policylint.errors import PolicylintError
@@ -22,7 +23,6 @@ from policylint.lint.runner import Inspection
 from policylint.lint.settings import Settings
 from policylint.model.policy import Policy
 from policylint.output import report, tables
-from policylint.output.fill import filled
 from policylint.output.templates import render
 from policylint.pricing.examples import ExampleRun
 from policylint.quantities.clock import MARKETS

@@ -4,7 +4,7 @@ import click
 
 from policylint.binding.loader import load_file
 from policylint.cli import messages, options
-from policylint.output.fill import fill
+from policylint.editing.filling import fill
 from policylint.output.machine import dumps
 from policylint.output.offers import example_json
 from policylint.output.text import example_lines

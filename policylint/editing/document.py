@@ -25,6 +25,7 @@ from policylint.syntax.source_text import Fault, LanguageError, SourceText, Span
 from policylint.syntax.statements import split
 from policylint.syntax.tree import Item, Node
 
+_PLAIN_NAME = re.compile("[A-Za-z_][A-Za-z0-9_]*")
 _MAYBE_DROPPED = re.compile(r"\r(?=\r?\n)|[^\x00-\x7f]")
 
 
@@ -252,6 +253,16 @@ def usual_line_end(raw: str) -> str:
 def name_in(token: Token) -> str:
     """A name, without its quotes if it has any."""
     return str(token.value[1:-1] if token.type == "TEXT" else token)
+
+
+def is_plain_name(name: str) -> bool:
+    """Whether the grammar reads it as a name without quotes."""
+    return bool(_PLAIN_NAME.fullmatch(name)) and name.lower() not in ("and", "or", "not")
+
+
+def written_name(name: str) -> str:
+    """A name, in quotes if it needs them."""
+    return name if is_plain_name(name) else f'"{name}"'
 
 
 @cache

@@ -10,9 +10,10 @@ from typing import NamedTuple
 from lark import Token
 
 from policylint.binding.typecheck import BUILT_IN_WORDS
-from policylint.editing.document import Document, Edit, Frame, Statement, name_in
+from policylint.editing.document import Document, Edit, Frame, Statement, is_plain_name, name_in
 from policylint.errors import PolicylintError
 from policylint.model.schema import NAMED, Definitions, FigureIn, FormulaIn, NameOf, Plain
+from policylint.output.tables import NAMED_PARTS
 from policylint.pricing.examples import run_example
 from policylint.syntax.parser import span_of
 from policylint.syntax.source_text import Span
@@ -20,9 +21,7 @@ from policylint.syntax.tree import Field, Item, Node, Word
 
 # Sources, series and definitions share one set of names, as do methods and updates.
 _KINDS = {"source": "value", "series": "value", "define": "value", "update": "method"}
-_EXPECTED = ("fuel", "method", "configuration")
-_PLAIN_NAME = re.compile("[A-Za-z_][A-Za-z0-9_]*")
-_RESERVED = ("and", "or", "not", "otherwise", "latest", "note", "waive")
+_RESERVED = ("otherwise", "latest", "note", "waive")
 
 
 class Symbol(NamedTuple):
@@ -75,7 +74,7 @@ def named_kind(statement: Statement) -> str:
         return kind_of(form.kind)
     if statement.key == "like":
         return kind_of(block)
-    if block == "expect" and statement.key in _EXPECTED:
+    if block == "expect" and statement.key in NAMED_PARTS:
         return statement.key
     if form is Plain.CHOICE_OF_FUEL:
         return "fuel"
@@ -199,7 +198,7 @@ def rename(document: Document, offset: int, name: str) -> list[Edit]:
     if not (mentions := references(document, offset)):
         raise PolicylintError("There is no name here that the policy declares.")
     old, name = mentions[0].symbol, name.strip().strip('"')
-    is_plain = bool(_PLAIN_NAME.fullmatch(name)) and name.lower() not in _RESERVED
+    is_plain = is_plain_name(name) and name.lower() not in _RESERVED
     if old.kind == "value" and (not is_plain or name.lower() in BUILT_IN_WORDS):
         raise PolicylintError(
             f"`{name}` cannot be used in a formula. Use letters, digits and `_`, and no word of "

@@ -6,12 +6,12 @@ from itertools import count
 from typing import NamedTuple
 
 from policylint.binding.loader import load_text
-from policylint.editing.document import Document, Edit
+from policylint.editing.document import Document, Edit, written_name
+from policylint.editing.filling import filled
 from policylint.errors import PolicylintError
 from policylint.model.examples import Example
 from policylint.model.policy import Policy
 from policylint.model.sources import COUNT, YES_OR_NO, Source
-from policylint.output.fill import filled
 from policylint.pricing.examples import ExampleRun, run_example
 from policylint.syntax.source_text import LanguageError
 from policylint.syntax.tree import Field
@@ -94,9 +94,8 @@ def _with_unit(typed: str, source: Source) -> str:
 
 def _lines(policy: Policy, trial: Trial, title: str) -> Iterator[tuple[str, str]]:
     """Each line of the example, after the name of the box that it came from."""
-    is_plain = re.fullmatch(r"[A-Za-z_]\w*", trial.unit, re.ASCII)
     yield "Title", f'example "{title}" {{'
-    yield "Unit", f"  unit: {trial.unit}" if is_plain else f'  unit: "{trial.unit}"'
+    yield "Unit", f"  unit: {written_name(trial.unit)}"
     yield "Day", f"  day: {trial.day}"
     yield "Hour", f"  hour: {trial.hour}"
     yield "Market", f"  market: {trial.market}"

@@ -46,6 +46,14 @@ def test_fill_writes_the_figures_and_keeps_the_rest(empty):
     assert filled.replace("    # to do\r\n", "") == DUAL_FUEL.read_text().replace("\n", "\r\n")
 
 
+@pytest.mark.parametrize("name", ["or", "Not", "last settle"])
+def test_fill_quotes_a_name_that_is_no_plain_word(name):
+    text = edited(HENRY_HUB, "method last_settle", f'method "{name}"')
+    path = write("p.fcp", re.sub(r"  expect \{.*?\}\n", "", text, flags=re.DOTALL))
+    run("run", path, "--fill")
+    assert f'method: "{name}"' in path.read_text()
+
+
 def test_only_refill_replaces_a_figure():
     path = write("p.fcp", edited(HENRY_HUB, "930.00", "931.00"))
     assert "DIFFERS" in run("run", path, "--fill", status=1).stdout

@@ -1,19 +1,17 @@
 """Writing computed figures into a policy's examples."""
 
-import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from policylint.binding.loader import rewrite
+from policylint.editing.document import Edit, written_name
 from policylint.model.base import REMARKS
 from policylint.model.examples import Example
 from policylint.model.policy import Policy
-from policylint.output.tables import offer_parts
+from policylint.output.tables import NAMED_PARTS, offer_parts
 from policylint.pricing.examples import ExampleRun, run_example
 from policylint.pricing.offers import FuelOffer
 from policylint.syntax.source_text import Span
-
-Edit = tuple[int, int, str]
 
 
 def fill(path: Path, policy: Policy, examples: Iterable[Example], refill: bool) -> int:
@@ -41,10 +39,8 @@ def _edits(policy: Policy, run: ExampleRun, refill: bool) -> Iterator[Edit]:
     if not example.expects:
         blocks: list[str] = []
         for offer in run.choice.schedules:
-            heading = (
-                f"expect {_written('fuel', offer.fuel)} {{" if offer.unit.schedule else "expect {"
-            )
-            blocks += [heading, *(f"  {line}" for line in _lines(offer)), "}"]
+            label = f" {written_name(offer.fuel)}" if offer.unit.schedule else ""
+            blocks += [f"expect{label} {{", *(f"  {line}" for line in _lines(offer)), "}"]
         yield _appended(text, example.syntax.extent, blocks)
     for expect in example.expects:
         extent = expect.syntax.extent
@@ -53,13 +49,13 @@ def _edits(policy: Policy, run: ExampleRun, refill: bool) -> Iterator[Edit]:
         if all(item.key in REMARKS for item in expect.syntax.items):
             yield _appended(text, extent, lines)
         elif refill and any(not each.computed or each.key == "available" for each in differences):
+            # The offer has other parts now, so the block is written afresh.
             start = text.index("{", expect.span.end) + 1
             kept = [policy.text[item.span] for item in expect.syntax.items if item.key in REMARKS]
-            _, end, new = _appended(text, extent, kept + lines)
-            yield start, end, new
+            yield _appended(text, extent, kept + lines)._replace(start=start)
         elif refill:
             for each in differences:
-                yield each.span.start, each.span.end, _written(each.key, each.computed)
+                yield Edit(each.span.start, each.span.end, _written(each.key, each.computed))
 
 
 def _lines(offer: FuelOffer | None) -> list[str]:
@@ -69,10 +65,7 @@ def _lines(offer: FuelOffer | None) -> list[str]:
 
 
 def _written(key: str, figure: str) -> str:
-    is_odd_name = key in ("fuel", "method", "configuration") and not re.fullmatch(
-        "[A-Za-z_][A-Za-z0-9_]*", figure
-    )
-    return f'"{figure}"' if is_odd_name else figure
+    return written_name(figure) if key in NAMED_PARTS else figure
 
 
 def _appended(text: str, block: Span, lines: list[str]) -> Edit:
@@ -80,4 +73,5 @@ def _appended(text: str, block: Span, lines: list[str]) -> Edit:
     heading = text[text.rfind("\n", 0, block.start) + 1 : block.start]
     margin = heading[: len(heading) - len(heading.lstrip())]
     start = len(text[: block.end - 1].rstrip())
-    return start, block.end - 1, "".join(f"\n{margin}  {line}" for line in lines) + f"\n{margin}"
+    added = "".join(f"\n{margin}  {line}" for line in lines)
+    return Edit(start, block.end - 1, f"{added}\n{margin}")

@@ -3,8 +3,11 @@ from pathlib import Path
 import click
 
 from policylint.binding.loader import load_file
-from policylint.cli import locations, messages, options
+from policylint.cli import filings, locations, messages, options
+from policylint.intake.inspections import inspect_text
+from policylint.lint.review import Review
 from policylint.lint.settings import Settings
+from policylint.model.policy import Policy
 from policylint.output import diff
 from policylint.output.machine import dumps
 from policylint.studies.diff import revision
@@ -24,13 +27,22 @@ def command(old: Path, new: Path, output: Path | None, format: str | None) -> in
     """
     format = locations.format_for(output, format, _FORMATS)
     locations.keep_inputs(output, old, new)
-    found = revision(load_file(old), load_file(new), Settings())
+    before, after = load_file(old), load_file(new)
+    for policy in (before, after):
+        filings.warn_if_unverified(policy)
+    found = revision(before, after, _review(before), _review(after))
     if format == "text":
-        messages.emit("".join(f"{line}\n" for line in diff.text_lines(found)), output)
+        text = "".join(f"{line}\n" for line in diff.text_lines(found))
+    elif format == "json":
+        text = dumps(diff.as_json(found))
     else:
-        messages.emit(
-            dumps(diff.as_json(found)) if format == "json" else diff.as_html(found), output
-        )
+        text = diff.as_html(found)
+    messages.emit(text, output)
     for failure in found.failures:
         messages.tell(failure, "error")
     return 2 if found.failures else int(not found.is_same)
+
+
+def _review(policy: Policy) -> Review:
+    """As `check` makes it, so that an edit to a filing's text is a finding."""
+    return inspect_text(policy.text, Settings(), policy).review()

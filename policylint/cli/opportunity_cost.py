@@ -2,7 +2,7 @@ from pathlib import Path
 
 import click
 
-from policylint.cli import locations, messages, options
+from policylint.cli import filings, locations, messages, options
 from policylint.output import opportunity
 from policylint.output.machine import dumps
 from policylint.output.progress import tracked
@@ -26,6 +26,7 @@ def command(study: Path, output: Path | None, format: str | None) -> int:
     format = locations.format_for(output, format, ("text", "json"))
     calculator = Calculator(read_study(study))
     locations.keep_inputs(report or output, study, *calculator.study.files)
+    filings.warn_if_unverified(calculator.policy)
     scenarios, warnings = calculator.scenarios()
     messages.warn(warnings)
     cases = cases_of(calculator, scenarios)

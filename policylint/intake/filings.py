@@ -2,6 +2,7 @@
 
 import re
 from difflib import SequenceMatcher
+from functools import lru_cache
 from typing import NamedTuple
 
 from policylint import limits
@@ -28,7 +29,18 @@ class Verification(NamedTuple):
     is_verified: bool
 
 
-def verify(policy: Policy, book: RuleBook) -> Verification:
+class _Comparison(NamedTuple):
+    """`reworded_by` is the release that wrote the filing, if its wording explains the edits."""
+
+    edits: list[Edit]
+    letterhead: list[Passage]
+    signed: list[Passage]
+    first: Passage
+    reworded_by: str | None
+
+
+@lru_cache(maxsize=2)
+def _compared(policy: Policy) -> _Comparison:
     package = Package(policy.text.filing, policy.text.path)
     enclosure = enclosure_of(package)
     assert enclosure
@@ -37,29 +49,48 @@ def verify(policy: Policy, book: RuleBook) -> Verification:
     # A template's own text stands before the title, or in the margins.
     stated = set(map(essence, enclosure.letterhead)) - {essence(expected[0])}
     count = next((n for n, p in enumerate(body) if essence(p.text) not in stated), len(body))
-    ours = re.compile(
+    footer = re.compile(
         re.escape(essence(footer_of(policy.title))) + r" ?(\[field: ?PAGE[^]]*\])?\d*"
     )
-    letterhead = [p for p in (*body[:count], *margins) if not ours.fullmatch(essence(p.text))]
+    letterhead = [p for p in (*body[:count], *margins) if not footer.fullmatch(essence(p.text))]
     edits = list(differences(body[count:], expected))
     signed = [edit.found for edit in edits if edit.found and is_signing(edit)]
     edits = [edit for edit in edits if not is_signing(edit)]
     edits += [Edit(note, "", "a footnote or comment") for note in notes]
+    is_reworded = enclosure.release != __version__ and enclosure.wording != fingerprint(expected)
+    reworded_by = enclosure.release if edits and is_reworded else None
+    return _Comparison(edits, letterhead, signed, body[0] if body else Passage("", 1), reworded_by)
+
+
+def caution(policy: Policy) -> str:
+    """For a command that works on the enclosed policy alone. Empty if the filing's text agrees."""
+    comparison = _compared(policy)
+    if not comparison.edits:
+        return ""
+    problem = "is not what its enclosed policy file gives"
+    if comparison.reworded_by is not None:
+        problem = "could not be verified, since another release worded it"
+    return (
+        f"The text of {policy.text.path} {problem}. The figures here are from the enclosed file. "
+        "`policylint check` on the filing says more."
+    )
+
+
+def verify(policy: Policy, book: RuleBook) -> Verification:
+    edits, letterhead, signed, first, reworded_by = _compared(policy)
     unverified = {"the letterhead": letterhead, "the signature block": signed}
     remarks = [
         f"Not verified, in {place}: {_quoted(text.replace(CELL_BREAK, ': '), 1000)}"
         for place, passages in unverified.items()
         for text in dict.fromkeys(re.sub(r"\[field: [^]]*\]", "", p.text) for p in passages)
     ]
-    is_reworded = enclosure.release != __version__ and enclosure.wording != fingerprint(expected)
-    if edits and is_reworded:
+    if reworded_by is not None:
         unverified["the text"] = [edit.found for edit in edits if edit.found]
         message = (
-            f"Its text was not verified: it says that release {enclosure.release[:20]} wrote it, "
+            f"Its text was not verified: it says that release {reworded_by[:20]} wrote it, "
             f"and release {__version__} words it differently."
         )
         help = "Ask for a fresh export, or read the one that `policylint export` makes from this."
-        first = (body or [Passage("", 1)])[0]
         findings = [finding_in(book.rules["unverified-filing"], first, "the text", message, help)]
     else:
         findings = [_edited(book, edit) for edit in edits[: limits.FAULTS]]

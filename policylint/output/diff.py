@@ -93,9 +93,9 @@ def text_lines(revision: Revision) -> Iterator[str]:
     for title, findings in (("New", revision.new_findings), ("Cleared", revision.cleared_findings)):
         if findings:
             yield styled(f"{title} findings")
-            yield from (
-                f"  {f.severity}[{f.rule}] line {f.line}: {safe(f.message)}" for f in findings
-            )
+            for finding in findings:
+                place = finding.place or f"line {finding.line}"
+                yield safe(f"  {finding.severity}[{finding.rule}] {place}: {finding.message}")
             yield ""
     for effect in revision.effects:
         if (table := _effect_table(effect)).rows:
@@ -138,7 +138,7 @@ def as_html(revision: Revision) -> str:
         rows = [(change.where, change.action, change.old, change.new) for change in changes]
         groups.append((title, Table(("Where", "What", "Old", "New"), rows)))
     findings = [
-        (state, f.severity, f.rule, str(f.line), f.message)
+        (state, f.severity, f.rule, f.place or str(f.line), f.message)
         for state, group in (("new", revision.new_findings), ("cleared", revision.cleared_findings))
         for f in group
     ]

@@ -5,9 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from policylint.errors import PolicylintError
-from policylint.lint.review import Finding
-from policylint.lint.runner import Inspection
-from policylint.lint.settings import Settings
+from policylint.lint.review import Finding, Review
 from policylint.model.examples import Example, GivenValue, Previous
 from policylint.model.policy import Policy
 from policylint.model.sources import Source
@@ -59,10 +57,10 @@ class Revision(NamedTuple):
         )
 
 
-def revision(old: Policy, new: Policy, settings: Settings) -> Revision:
+def revision(old: Policy, new: Policy, before: Review, after: Review) -> Revision:
+    """`before` and `after` are the reviews of the two versions."""
     comparer = Comparer(old, new)
     changes = list(comparer.changes())
-    before, after = (Inspection(p.text, settings, p).review() for p in (old, new))
     return Revision(
         old,
         new,
@@ -77,9 +75,18 @@ def revision(old: Policy, new: Policy, settings: Settings) -> Revision:
 
 def _beyond(findings: list[Finding], others: list[Finding]) -> list[Finding]:
     """Those without a counterpart. A finding that is only reworded or moved is not new."""
-    for key in (lambda f: (f.rule, f.message), lambda f: (f.rule, f.severity)):
+    for key in (_wording, _kind):
         findings, others = _unpaired(findings, others, key), _unpaired(others, findings, key)
     return findings
+
+
+def _wording(finding: Finding) -> tuple[str, str]:
+    return finding.rule, finding.message
+
+
+def _kind(finding: Finding) -> tuple[str, str]:
+    """A finding in a filing's text quotes it, so one in other words is another finding."""
+    return _wording(finding) if finding.place else (finding.rule, finding.severity)
 
 
 def _unpaired(

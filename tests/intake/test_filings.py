@@ -198,9 +198,27 @@ def test_a_filing_gives_what_its_policy_gives(path):
             del review["path"]
             review.pop("remarks", None)
         assert theirs == ours
-    run("diff", path, "f.docx", status=0)
+    assert run("diff", path, "f.docx", status=0).stderr == ""
+    assert run("run", "f.docx", status=None).stderr == ""
     run("transcribe", "f.docx", "-o", "back.fcp")
     assert Path("back.fcp").read_bytes() == path.read_bytes()
+
+
+def test_run_warns_of_an_edited_filing():
+    result = run("run", write("f.docx", EDITS["a price"][0](filing())))
+    assert "The text of f.docx is not what its enclosed policy file gives" in result.stderr
+    assert result.stdout == run("run", HERON).stdout
+
+
+def test_diff_never_calls_an_edited_filing_the_same():
+    old, new = write("old.docx", filing()), write("new.docx", EDITS["a price"][0](filing()))
+    result = run("diff", old, new, status=1)
+    assert "error[edited-filing] clause 3.1.4: In clause 3.1.4, the filing says" in result.stdout
+    assert "new.docx" in result.stderr
+    assert "old.docx" not in result.stderr
+    other = write("other.docx", swap(PHRASE, "has its replacement cost")(filing()))
+    both = run_json("diff", other, new, status=1)
+    assert len(both["new_findings"]) == len(both["cleared_findings"]) == 1
 
 
 def test_a_filing_is_never_rewritten_as_a_policy():
@@ -292,5 +310,6 @@ def test_another_releases_wording_is_a_warning_and_no_pass():
         ("unverified-filing", "warning")
     ]
     assert set(review["verdict"].values()) == {"not_checked"}
+    assert "f.docx could not be verified" in run("run", "f.docx").stderr
     assert reviewed(from_release(filing(), wording=True))["findings"] == []
     assert reviewed(from_release(reworded, wording=False), status=1)["findings"][0]["place"]

@@ -22,7 +22,10 @@ from policylint.lint.review import PASS
 from policylint.lint.runner import Inspection
 from policylint.lint.settings import Settings
 from policylint.model.policy import Policy
-from policylint.output import report, tables
+from policylint.output import tables
+from policylint.output.example_view import example_view
+from policylint.output.outcomes import CRITERIA, headline, outcome
+from policylint.output.report import render_report
 from policylint.output.templates import render
 from policylint.pricing.examples import ExampleRun
 from policylint.quantities.clock import MARKETS
@@ -61,10 +64,10 @@ def text_of(typed: str, name: str) -> Text:
 
 def findings(text: Text, settings: Settings) -> Answer:
     review, diagnostics = diagnose(text.document, settings)
-    values = {"review": review, "settings": settings, "criteria": report.CRITERIA}
+    values = {"review": review, "settings": settings, "criteria": CRITERIA}
     return {
-        "outcome": report.outcome(review),
-        "headline": report.headline(review),
+        "outcome": outcome(review),
+        "headline": headline(review),
         "html": render("editor-findings.html", diagnostics=diagnostics, **values),
         "marks": [
             {
@@ -102,7 +105,7 @@ def _priced(run: ExampleRun, last_line: int) -> str:
         line = re.search(r"given on line (\d+)", said)
         return said.replace(line[0], "as typed") if line and int(line[1]) > last_line else said
 
-    view, sections = report.example_view(run), tables.sections(run.steps)
+    view, sections = example_view(run), tables.sections(run.steps)
     offers = run.choice.offers if run.choice else []
     values = {
         "lines_by_fuel": {each.fuel: lines_of_offer(each) for each in offers},
@@ -177,10 +180,10 @@ def filing(text: Text) -> Answer:
 def exported(data: bytes, name: str, kind: str, settings: Settings) -> tuple[bytes, str]:
     """A file, and a word of caution if it should not be filed yet."""
     text = Text(Document(files.decode(data, name), name, sha256(data).hexdigest()))
-    text.document.source.data = data  # type: ignore[attr-defined, unused-ignore]
+    text.document.source.data = data
     inspection = Inspection(text.document.source, settings)
     if kind == "html":
-        return report.render_report(inspection, "html").encode(errors="replace"), ""
+        return render_report(inspection, "html").encode(errors="replace"), ""
     if kind == "docx":
         from policylint.output.word.filing import document
 
@@ -192,4 +195,4 @@ def exported(data: bytes, name: str, kind: str, settings: Settings) -> tuple[byt
     else:
         raise PolicylintError("A download is html, docx or xlsx.")
     review = inspection.review()
-    return content, "" if report.outcome(review) == PASS else report.headline(review)
+    return content, "" if outcome(review) == PASS else headline(review)

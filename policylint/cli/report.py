@@ -12,7 +12,8 @@ from policylint.lint.review import Review
 from policylint.lint.runner import unreadable
 from policylint.lint.settings import Settings
 from policylint.output import terminal
-from policylint.output.report import SUFFIXES, render_index, render_report
+from policylint.output.report import SUFFIXES, render_report
+from policylint.output.report_index import render_index
 from policylint.parallel import ordered_map
 
 

@@ -18,6 +18,8 @@ def command(name: str, rules_dir: tuple[Path, ...]) -> None:
     facts = f"{rule.severity}; {spoken(rule.criterion or 'language')}; {listed(rule.standards)}"
     parts = [f"{styled(rule.name)} ({facts})", fill(rule.what, 88), fill(rule.why, 88)]
     for label, example in (("Bad", rule.bad), ("Good", rule.good)):
-        parts.append(example and f"{styled(label)}:\n{indent(example, '    ')}")
-    parts.append(rule.authority and fill(f"Source: {rule.authority}.", 88))
+        if example:
+            parts.append(f"{styled(label)}:\n{indent(example, '    ')}")
+    if rule.authority:
+        parts.append(fill(f"Source: {rule.authority}.", 88))
     click.echo("\n\n".join(filter(None, parts)))

@@ -13,7 +13,9 @@ from policylint.pricing.examples import run_example
 
 @click.command("export")
 @click.argument("file", type=options.PATH)
-@options.output_option("A .docx file for the policy, or an .xlsx file for its examples.", True)
+@options.output_option(
+    "A .docx file for the policy, or an .xlsx file for its examples.", required=True
+)
 @click.option("--template", type=options.PATH, help="A Word file with your styles and letterhead.")
 def command(file: Path, output: Path, template: Path | None) -> int:
     """Write the documents to file: Word or Excel.
@@ -38,12 +40,10 @@ def command(file: Path, output: Path, template: Path | None) -> int:
     policy = load_file(file)
     files.write(output, render(policy))
     wrong = [e.name for e in policy.examples if not run_example(policy, e, record=False).matches]
-    messages.warn(
-        [f'Example "{name}" does not match. `policylint run` shows why.' for name in wrong]
-    )
+    for name in wrong:
+        messages.tell(f'Example "{name}" does not match. `policylint run` shows why.', "warning")
     if "REPLACE" in policy.text.text:
-        messages.warn(
-            ["The policy still has placeholders marked REPLACE. `policylint check` lists them."]
-        )
+        warning = "The policy still has placeholders marked REPLACE. `policylint check` lists them."
+        messages.tell(warning, "warning")
     messages.tell(f"Wrote {output}.")
     return int(bool(wrong))

@@ -3,7 +3,6 @@ from pathlib import Path
 
 import click
 
-from policylint import files
 from policylint.cli import locations, market_options, messages, options
 from policylint.data.operation import read_operation
 from policylint.errors import PolicylintError
@@ -67,8 +66,8 @@ def command(
             "The output is gross MW, and offers are in net MW, so the curve understates the heat "
             "for each MW offered. --station-service subtracts the difference."
         )
-    other = fit(points, above, rising=True) if found.falls else None
-    if other:
+    best_rising = fit(points, above, rising=True) if found.falls else None
+    if best_rising:
         warnings.append(
             "x2 is negative, so the offer would fall as output rises, which PJM does not accept. "
             "--rising gives the best fit with x2 >= 0."
@@ -76,15 +75,14 @@ def command(
     messages.warn(warnings)
     if format == "json":
         counts = {"points": len(points), "left_out": left_out_json(left_out)}
-        extra = {"rising": fit_json(other) if other else None, "warnings": warnings}
+        extra = {"rising": fit_json(best_rising) if best_rising else None, "warnings": warnings}
         click.echo(dumps(fit_json(found) | counts | extra), nl=False)
     else:
         lines = [f"# {remark}" for remark in remarks(found, points, left_out)]
         lines += block_lines(found, table.name)
-        if other:
-            lines.append(f"# The best fit with x2 >= 0 has R squared {float(other.r2):.4f}:")
-            lines += [f"# {line}" for line in block_lines(other, table.name)]
+        if best_rising:
+            lines.append(f"# The best fit with x2 >= 0 has R squared {float(best_rising.r2):.4f}:")
+            lines += [f"# {line}" for line in block_lines(best_rising, table.name)]
         messages.echo_lines(lines)
     if picture:
-        files.write(picture, plot(found, points))
-        messages.tell(f"Wrote {picture}.")
+        messages.emit(plot(found, points), picture)

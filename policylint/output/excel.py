@@ -18,9 +18,8 @@ def workbook(stream: BinaryIO, streaming: bool = False) -> Iterator[Any]:
     with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         options = {"constant_memory": streaming, "tmpdir": folder}
         book = Workbook(packed, options | {"strings_to_formulas": False, "strings_to_urls": False})
-        book.set_properties(
-            {"created": datetime(2000, 1, 1)}
-        )  # so that equal input gives equal bytes
+        # A fixed date, so that equal input gives equal bytes.
+        book.set_properties({"created": datetime(2000, 1, 1)})
         yield book
         try:
             book.close()

@@ -9,6 +9,14 @@ from policylint.lint.rule import Rule, Severity
 from policylint.lint.settings import Settings
 from policylint.words import printable
 
+# Each count that a suite states, and the tag that it counts.
+_JUNIT_COUNTS = {
+    "tests": "testcase",
+    "failures": "failure",
+    "errors": "error",
+    "skipped": "skipped",
+}
+
 
 def dumps(document: object) -> str:
     return json.dumps(document, indent=2) + "\n"
@@ -16,24 +24,30 @@ def dumps(document: object) -> str:
 
 def finding_json(finding: Finding) -> dict[str, Any]:
     keys = ("rule", "severity", "line", "column", "message", "help", "authority", "witness")
-    extra: dict[str, object] = {"undecided": True} if finding.undecided else {}
-    extra |= {"place": finding.place} if finding.place else {}
-    return {key: getattr(finding, key) for key in keys} | extra
+    found = {key: getattr(finding, key) for key in keys}
+    if finding.undecided:
+        found["undecided"] = True
+    if finding.place:
+        found["place"] = finding.place
+    return found
 
 
-def review_json(review: Review) -> dict[str, Any]:
-    return {
+def _review_json(review: Review) -> dict[str, Any]:
+    found: dict[str, Any] = {
         "path": review.path,
         "verdict": review.verdict,
         "findings": [finding_json(finding) for finding in review.findings],
         "waived": [finding_json(finding) | {"reason": finding.waiver} for finding in review.waived],
         "switched_off": review.switched_off,
         "failures": review.failures,
-    } | ({"remarks": review.remarks} if review.remarks else {})
+    }
+    if review.remarks:
+        found["remarks"] = review.remarks
+    return found
 
 
 def as_json(reviews: Sequence[Review], settings: Settings) -> str:
-    files = [review_json(review) for review in reviews]
+    files = [_review_json(review) for review in reviews]
     return dumps({"files": files, "standard": settings.standard, "settings": settings.file or None})
 
 
@@ -46,11 +60,11 @@ def said(finding: Finding) -> str:
     return printable(f"{finding.message} {finding.help}".strip())
 
 
-def _hidden(review: Review) -> list[str]:
+def _set_aside(review: Review) -> list[str]:
     notes = [f"Waived {f.rule} on line {f.line}: {f.waiver}" for f in review.waived]
-    return notes + (
-        [f"Switched off: {', '.join(review.switched_off)}."] if review.switched_off else []
-    )
+    if review.switched_off:
+        notes.append(f"Switched off: {', '.join(review.switched_off)}.")
+    return notes
 
 
 def as_github(reviews: Sequence[Review]) -> str:
@@ -65,7 +79,7 @@ def as_github(reviews: Sequence[Review]) -> str:
             level = "notice" if finding.severity == Severity.NOTE else finding.severity
             place = f"line={finding.line},col={finding.column},endColumn={finding.end_column}"
             lines.append(f"::{level} {file},{place},title={finding.rule}::{escaped(said(finding))}")
-        lines += [f"::notice {file}::{escaped(note)}" for note in _hidden(review)]
+        lines += [f"::notice {file}::{escaped(note)}" for note in _set_aside(review)]
     return "".join(f"{line}\n" for line in lines)
 
 
@@ -89,7 +103,7 @@ def as_junit(reviews: Sequence[Review], settings: Settings) -> str:
                 SubElement(case, "failure", type=finding.rule, message=message).text = text
             else:
                 SubElement(case, "system-out").text = text
-        for note in _hidden(review):
+        for note in _set_aside(review):
             case = SubElement(
                 suite, "testcase", classname=path, name=printable(note.partition(":")[0])
             )
@@ -97,12 +111,7 @@ def as_junit(reviews: Sequence[Review], settings: Settings) -> str:
         if len(suite) == 0:
             SubElement(suite, "testcase", classname=path, name="check")
     for group in (*root, root):
-        for name, tag in (
-            ("tests", "testcase"),
-            ("failures", "failure"),
-            ("errors", "error"),
-            ("skipped",) * 2,
-        ):
+        for name, tag in _JUNIT_COUNTS.items():
             group.set(name, str(len(list(group.iter(tag)))))
     indent(root)
     body = tostring(root, encoding="us-ascii").decode()

@@ -4,11 +4,12 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from itertools import pairwise
 from math import ceil, floor, log10
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from markupsafe import Markup
 
 from policylint.model.curves import HeatCurve
+from policylint.output.hours import PLOT_SIZE
 from policylint.words import printable
 
 Point = tuple[float, float]
@@ -18,11 +19,11 @@ _LEFT, _RIGHT, _TOP, _BOTTOM = 62, 18, 32, 42
 
 
 class Line(NamedTuple):
-    """`style` is `line`, `marked` (a line with its points), `dots` or `bars`. None is a gap."""
+    """A `marked` line shows its points too. None is a gap."""
 
     name: str
     points: Sequence[Point | None]
-    style: str = "line"
+    style: Literal["line", "marked", "dots"] = "line"
 
 
 def heat_line(name: str, curve: HeatCurve, low: Fraction, high: Fraction) -> Line:
@@ -75,7 +76,7 @@ def chart(
     def y(value: float) -> float:
         return height - _BOTTOM - (value - up[0]) / (up[-1] - up[0]) * (height - _TOP - _BOTTOM)
 
-    parts = [Markup("<title>{}</title>").format(printable(title))]
+    parts: list[Markup] = []
     for tick in up:
         grid = f'<path d="M{_LEFT} {y(tick):.1f}H{width - _RIGHT}" stroke="#dde2e8"/>'
         parts += [Markup(grid), _text(_LEFT - 6, y(tick) + 4, _label(tick), "end")]
@@ -109,9 +110,9 @@ def _svg(title: str, width: int, height: int, parts: list[Markup]) -> Markup:
         '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {} {}" role="img" aria-label="{}" '
         'font-size="11.5" fill="#39424e" font-family="Segoe UI, Helvetica, Arial, sans-serif">'
     )
-    return (
-        opening.format(width, height, printable(title)) + Markup("").join(parts) + Markup("</svg>")
-    )
+    name = printable(title)
+    heading = [opening.format(width, height, name), Markup("<title>{}</title>").format(name)]
+    return Markup("").join([*heading, *parts, Markup("</svg>")])
 
 
 def _drawn(
@@ -125,10 +126,7 @@ def _drawn(
     places = [point and f"{x(point[0]):.1f} {y(point[1]):.1f}" for point in line.points]
     pen = f'fill="none" stroke="{color}" stroke-linejoin="round"'
     svg = ""
-    if line.style == "bars":
-        bars = "".join(f"M{place}V{y(0):.1f}" for place in places if place)
-        svg += f'<path d="{bars}" {pen} stroke-width="2"/>'
-    elif line.style != "dots":
+    if line.style != "dots":
         pairs = zip([None, *places], places, strict=False)
         path = "".join(
             f"{'L' if last else 'M'}{here}" for last, here in pairs if here and here != last
@@ -146,15 +144,14 @@ def timeline(
     title: str,
     rows: Sequence[tuple[str, Sequence[tuple[float, float]]]],
     x_ticks: Sequence[tuple[float, str]],
-    width: int = 900,
 ) -> Markup:
     """A band for each row, filled over its intervals."""
-    first, last = x_ticks[0][0], x_ticks[-1][0]
+    first, last, width = x_ticks[0][0], x_ticks[-1][0], PLOT_SIZE[0]
 
     def x(value: float) -> float:
         return _LEFT + (value - first) / (last - first) * (width - _LEFT - _RIGHT)
 
-    parts = [Markup("<title>{}</title>").format(printable(title))]
+    parts: list[Markup] = []
     for number, (name, intervals) in enumerate(rows):
         top = 18 + number * 36
         path = "".join(

@@ -1,6 +1,6 @@
 """A replay's HTML summary: costs and offers over time, what priced them, and what was unpriced."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import BinaryIO
 
 from markupsafe import Markup
@@ -25,16 +25,17 @@ def write_html(replay: Replay, results: Iterable[UnitReplay], stream: BinaryIO) 
     for result in results:
         member, spells = result
         name = f"{member.unit} ({member.policy})" if replay.fleet.is_folder else member.unit
-        tops = sorted({spell.offer.curve[-1][1] for spell in spells if spell.offer}, key=float)
+        tops = [spell.offer.curve[-1][1] for spell in spells if spell.offer]
+        lowest, highest = min(tops, key=float, default=""), max(tops, key=float, default="")
         priced = len(replay.hours) - result.unpriced
-        rows.append(
-            (name, f"{priced:,}", f"{result.unpriced:,}", *(tops[:1] + tops[-1:] or ["", ""]))
-        )
+        rows.append((name, f"{priced:,}", f"{result.unpriced:,}", lowest, highest))
         unpriced += result.unpriced
         if len(plotted) < _PLOTTED_UNITS:
             plotted.append((name, _plots(spells, replay.hours)))
         gaps = [
-            (name, period_name(*s[:2]), f"{s.hours:,}", s.problem) for s in spells if not s.offer
+            (name, period_name(s.first, s.hours), f"{s.hours:,}", s.problem)
+            for s in spells
+            if not s.offer
         ]
         problems += gaps[: _PROBLEMS + 1 - len(problems)]
     header = ("Unit", "Hours priced", "Not priced", "Lowest at full load, $/MWh", "Highest")
@@ -54,36 +55,53 @@ def write_html(replay: Replay, results: Iterable[UnitReplay], stream: BinaryIO) 
 
 
 def _plots(spells: list[Spell], period: range) -> list[tuple[str, Markup]]:
+    axis = time_axis(period)
+    plots = [
+        (name, chart(name, lines, "", y, PLOT_SIZE, axis)) for name, lines, y in _charts(spells)
+    ]
+    title = "Fuel and method in use"
+    return [*plots, (title, timeline(title, _bands(spells), axis))]
+
+
+def _charts(spells: list[Spell]) -> Iterator[tuple[str, list[Line], str]]:
+    """Each one's title, lines and unit."""
+
     def line(name: str, figure: Callable[[RoundedOffer], str]) -> Line:
         points: list[Point | None] = []
         for first, hours, offer, _, _ in spells:
-            value = figure(offer) if offer else ""
-            points += [(first, float(value)), (first + hours, float(value))] if value else [None]
+            if offer and (value := figure(offer)):
+                points += [(first, float(value)), (first + hours, float(value))]
+            else:
+                points.append(None)
         return Line(name, points)
 
-    axis, plots = time_axis(period), []
-    if sample := next((spell.offer for spell in spells if spell.offer), None):
-        prices = [line(f"at {sample.curve[-1][0]} MW", lambda offer: offer.curve[-1][1])]
-        if len(sample.curve) > 1:
-            prices.append(line(f"at {sample.curve[0][0]} MW", lambda offer: offer.curve[0][1]))
-        charts = [("Incremental offer", prices, "$/MWh")]
-        if sample.fuel_cost:
-            unit = "$/MMBtu" if sample.fuel else "$/MWh"
-            charts.insert(0, ("Fuel cost", [line("", lambda offer: offer.fuel_cost)], unit))
-        plots = [(name, chart(name, lines, "", y, PLOT_SIZE, axis)) for name, lines, y in charts]
-    bands: dict[str, list[tuple[float, float]]] = {}
+    if not (sample := next((spell.offer for spell in spells if spell.offer), None)):
+        return
+    if sample.fuel_cost:
+        unit = "$/MMBtu" if sample.fuel else "$/MWh"
+        yield "Fuel cost", [line("", lambda offer: offer.fuel_cost)], unit
+    prices = [line(f"at {sample.curve[-1][0]} MW", lambda offer: offer.curve[-1][1])]
+    if len(sample.curve) > 1:
+        prices.append(line(f"at {sample.curve[0][0]} MW", lambda offer: offer.curve[0][1]))
+    yield "Incremental offer", prices, "$/MWh"
+
+
+def _bands(spells: list[Spell]) -> list[tuple[str, list[tuple[int, int]]]]:
+    """The runs of hours that each fuel and method priced."""
+    bands: dict[str, list[tuple[int, int]]] = {}
     for first, hours, offer, _, _ in spells:
-        name = (
-            "not priced"
-            if not offer
-            else f"{offer.fuel}, {offer.method}"
-            if offer.fuel
-            else "priced"
-        )
-        band = bands.setdefault(name, [])
-        band.append((band.pop()[0] if band and band[-1][1] == first else first, first + hours))
-    rows = [
-        (f"{name}: {counted(int(sum(b - a for a, b in spans)), 'hour')}", spans)
-        for name, spans in sorted(bands.items())
+        band = bands.setdefault(_priced_by(offer), [])
+        if band and band[-1][1] == first:
+            band[-1] = (band[-1][0], first + hours)
+        else:
+            band.append((first, first + hours))
+    return [
+        (f"{name}: {counted(sum(end - start for start, end in band), 'hour')}", band)
+        for name, band in sorted(bands.items())
     ]
-    return [*plots, ("Fuel and method in use", timeline("Fuel and method in use", rows, axis))]
+
+
+def _priced_by(offer: RoundedOffer | None) -> str:
+    if not offer:
+        return "not priced"
+    return f"{offer.fuel}, {offer.method}" if offer.fuel else "priced"

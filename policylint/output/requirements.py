@@ -1,5 +1,7 @@
 """docs/manual15.md: what becomes of each of the manual's requirements."""
 
+from collections.abc import Iterable
+
 from policylint.lint.discovery import rule_book
 from policylint.lint.requirements import requirements
 
@@ -12,7 +14,7 @@ The list is model-written. Where it differs from the manual, the manual governs.
 """
 
 
-def _links(names: list[str] | tuple[str, ...]) -> str:
+def _links(names: Iterable[str]) -> str:
     return ", ".join(f"[{name}](rules.md#{name})" for name in names)
 
 
@@ -28,8 +30,12 @@ def page() -> str:
                 "| Section | Requirement | Check |",
                 "|---|---|---|",
             ]
-        asked = own.question and f"Question: {own.question}"
-        check = _links(own.rules) or asked or f"Out of scope: {own.out_of_scope}"
+        if own.rules:
+            check = _links(own.rules)
+        elif own.question:
+            check = f"Question: {own.question}"
+        else:
+            check = f"Out of scope: {own.out_of_scope}"
         lines.append(f"| {own.section} | {own.says} | {check} |")
     mapped = {name for own in requirements() for name in own.rules}
     rest = [rule for rule in rule_book().rules.values() if rule.name not in mapped]

@@ -91,9 +91,7 @@ def _offer_table(parts: dict[str, tuple[str, str]], comparisons: Sequence[Compar
     rows = {key: [name, figure, "", ""] for key, (name, figure) in parts.items()}
     for check in comparisons:
         name = (
-            rows[check.key][0]
-            if check.key in rows
-            else sentence(check.name.removeprefix("the "))[:-1]
+            rows[check.key][0] if check.key in rows else _heading(check.name.removeprefix("the "))
         )
         outcome = "matches" if check.matches else "DIFFERS"
         rows[check.key] = [name, check.computed or "none", check.expected, outcome]
@@ -198,17 +196,17 @@ def sections(steps: Sequence[Step]) -> list[tuple[str, list[Step]]]:
     grouped: dict[str, list[Step]] = {}
     for step in steps:
         grouped.setdefault(step.section, []).append(step)
-    return [
-        (
-            sentence(
-                name
-                if name.startswith(("offer", "configuration"))
-                else f"cost of {name or 'energy'}"
-            )[:-1],
-            group,
-        )
-        for name, group in grouped.items()
-    ]
+    return [(_section_heading(name), group) for name, group in grouped.items()]
+
+
+def _section_heading(section: str) -> str:
+    is_fuel = not section.startswith(("offer", "configuration"))
+    return _heading(f"cost of {section or 'energy'}" if is_fuel else section)
+
+
+def _heading(words: str) -> str:
+    """With a capital, and no stop."""
+    return sentence(words)[:-1]
 
 
 def file_table(paths: Iterable[Path]) -> Table:

@@ -90,22 +90,24 @@ def _numbered(passages: list[Passage]) -> dict[int, str]:
     """The positions of those whose numbers run on. A list within a clause starts again at 1."""
     found: dict[int, str] = {}
     last: tuple[int, ...] = ()
-    style, listed = (False, False), 0
+    are_roman = are_headings = False  # as the first clause is
+    items = 0  # so far, of a list within the clause
     for position, passage in enumerate(passages):
         if not (match := _NUMBER.match(passage.flat.replace(" | ", " "))):
             continue
         label, number = match["label"], _parts(match["label"])
-        own = (label.isalpha(), passage.kind == "heading")
+        is_roman, is_heading = label.isalpha(), passage.kind == "heading"
         if len(number) == 1 and found:
-            is_item = number == (listed + 1,) and not own[1] and not own[0]
-            if is_item and not (listed and _follows(number, last) and _is_headed(passage)):
-                listed += 1
+            is_item = number == (items + 1,) and not is_heading and not is_roman
+            if is_item and not (items and _follows(number, last) and _is_headed(passage)):
+                items += 1
                 continue
-            if own[0] != style[0] or (style[1] and not own[1]):
+            if is_roman != are_roman or (are_headings and not is_heading):
                 continue
         if _follows(number, last):
-            style = own if not found else style
-            found[position], last, listed = label, number, 0
+            if not found:
+                are_roman, are_headings = is_roman, is_heading
+            found[position], last, items = label, number, 0
     return found
 
 
@@ -113,9 +115,8 @@ def _is_headed(passage: Passage) -> bool:
     return bool(re.match(r"(?:[\w-]+ ){0,3}[\w-]+(?:\. |$)", without_number(passage.flat)))
 
 
-def clauses_of(passages: list[Passage]) -> list[Clause]:
-    """By number. A document with no numbers goes by its headings, or else by its paragraphs."""
-    passages = [passage for passage in passages if not _CONTENTS.search(passage.text)]
+def _starts(passages: list[Passage]) -> dict[int, str]:
+    """The position at which each clause begins, and its label."""
     starts = _numbered(passages)
     is_styled = any(passage.kind == "heading" for passage in passages[2:])
     is_numbered = len(starts) > 1
@@ -132,8 +133,15 @@ def clauses_of(passages: list[Passage]) -> list[Clause]:
     if len(starts) < 2:
         paragraphs = (n for n, passage in enumerate(passages) if passage.kind != "row")
         starts = {position: f"¶{n}" for n, position in enumerate(paragraphs, 1)} | starts
+    return starts
+
+
+def clauses_of(passages: list[Passage]) -> list[Clause]:
+    """By number. A document with no numbers goes by its headings, or else by its paragraphs."""
+    passages = [passage for passage in passages if not _CONTENTS.search(passage.text)]
+    starts = _starts(passages)
     clauses: list[Clause] = []
-    examples = ""
+    examples = ""  # the label of the clause of worked examples that is open
     for position, passage in enumerate(passages):
         if label := starts.get(position, "" if clauses else OPENING):
             is_within = bool(examples) and (label.startswith((f"{examples}.", "¶")))

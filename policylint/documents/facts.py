@@ -1,4 +1,4 @@
-"""What a policy in prose says so plainly that it can be copied: names, dates, IDs and curves."""
+"""What a policy in prose says so plainly that it can be copied: names, dates and unit IDs."""
 
 import re
 from collections.abc import Iterator
@@ -29,12 +29,10 @@ _DATES = {
     "effective": r"(?:effective(?: date)?|(?:policy|it) takes effect)(?: is| on| as of| from)?",
     "expires": r"(?:expires|expiration(?: date)?|expiry(?: date)?)(?: is| on)?",
 }
+# A tariff or a contract has an effective date too.
+_BEFORE_DATE = r"(?:^|[.;] |\n|\bpolicy (?:is |becomes |shall be )?|\b(?=policy takes))"
 _ABBREVIATION = re.compile(r"\b(?:Inc|Co|Corp|Ltd|[A-Z]|Mr|Ms|Dr|St|No)$")
 _NEXT_LABEL = re.compile(r"(?:Effective|Expir|[A-Z]\w+(?: \w+)?:)")
-_NUMBER = r"(?:\d[\d,]*\.?\d*|\.\d+)(?:[eE][-−+]?\d{1,2})?"
-_POWER = r"(?:²|\^ ?2|2(?![\d.,]*\d)| squared| ?[×*·x] ?MW)"
-_TERM = rf"(?:\(?{_NUMBER} ?[×*·x]? ?\(?MW\)?{_POWER}?\)?(?![A-Za-z])|{_NUMBER})"
-_CURVE = re.compile(rf"(?<![\w.,$])[-−]?{_TERM}(?: ?[-−+] ?{_TERM}){{1,3}}")
 _ID = r"\d{5,10}"
 _ID_LABEL = re.compile(r"(?i)\b(?:(?:PJM|unit|resource) ){1,3}(?:IDs?|identifiers?|numbers?)\b")
 _ID_LIST = re.compile(
@@ -45,16 +43,6 @@ _LONGEST_RANGE = 40
 
 class Fact(NamedTuple):
     value: str
-    clause: Clause
-
-
-class Curve(NamedTuple):
-    """`label` is the column or the words that say what it is for, in lower case."""
-
-    x2: str
-    x1: str
-    x0: str
-    label: str
     clause: Clause
 
 
@@ -82,12 +70,9 @@ def terms(document: Document) -> dict[str, list[Fact]]:
             for match in re.finditer(rf"(?im)(?:^|\. )(?:{label})(?: name)?: ", text):
                 if name := _name(text[match.end() :]):
                     found.setdefault(key, {}).setdefault(name, Fact(name, clause))
+        text = text.replace(",\n", ", ")
         for key, label in _DATES.items():
-            # A tariff or a contract has an effective date too.
-            start = r"(?:^|[.;] |\n|\bpolicy (?:is |becomes |shall be )?|\b(?=policy takes))"
-            for match in re.finditer(
-                rf"(?i){start}{label}:?\s({_DATE})", text.replace(",\n", ", ")
-            ):
+            for match in re.finditer(rf"(?i){_BEFORE_DATE}{label}:?\s({_DATE})", text):
                 is_own = not clause.states_a_rule or re.search("(?i)policy|date", match[0])
                 if (is_own or clause.label.startswith("¶")) and (day := _date(match[1])):
                     found.setdefault(key, {}).setdefault(day, Fact(day, clause))
@@ -151,58 +136,3 @@ def _each_id(written: str) -> Iterator[str]:
             yield from (str(number).zfill(len(first)) for number in numbers)
         else:
             yield from (first, last)
-
-
-def heat_curves(document: Document) -> Iterator[Curve]:
-    """Polynomials in MW, in a clause on heat input that is in MMBtu."""
-    for clause in document.clauses:
-        if clause.is_example or "mmbtu" not in clause.text.lower():
-            continue
-        if not re.search(r"(?i)heat input|heat curve|input.output|\bburns?\b", clause.text):
-            continue
-        rows = [passage.flat for passage in clause.passages if passage.kind == "row"]
-        for row in rows:
-            yield from _curves_in(row, rows[0].lower().split("|"), clause)
-        lines = (passage.text for passage in clause.passages if passage.kind != "row")
-        yield from _curves_in("\n".join(lines), [], clause)
-
-
-def _curves_in(lines: str, header: list[str], clause: Clause) -> Iterator[Curve]:
-    text = lines.replace("\n", " ")
-    matches = [match for match in _CURVE.finditer(text) if _is_whole(match)]
-    # In a PDF, a table's header is just a line above, with a word for each curve.
-    above = lines[: matches[0].start()].split("\n")[-5:] if matches[1:] else []
-    pattern = " ".join([r"[A-Z\d]\w*"] * len(matches))
-    columns = next((line.split() for line in above if re.fullmatch(pattern, line)), [])
-    for number, match in enumerate(matches):
-        start = matches[number - 1].end() if number else 0
-        label = re.split(r"[.;] ", text[start : match.start()])[-1]
-        if header:
-            label += "".join(header[text.count("|", 0, match.start()) :][:1])
-        elif columns:
-            label = columns[number]
-        elif after := re.match(r"(?: MMBtu\S*(?: per hour)?)? (on \w+)", text[match.end() :]):
-            label = after[1]
-        x0, x1, x2 = _coefficients(match[0])
-        yield Curve(x2, x1, x0, label.lower(), clause)
-
-
-def _is_whole(match: re.Match[str]) -> bool:
-    """Not a part of some longer formula."""
-    start, end = match.span()
-    before, after = match.string[max(0, start - 3) : start], match.string[end : end + 3]
-    goes_on = before.rstrip().endswith(("+", "-", "−")) or re.match(r" ?[-−+×*^³/]|[,.]?\d", after)
-    return bool(_coefficients(match[0])) and not goes_on
-
-
-def _coefficients(text: str) -> list[str]:
-    """By rising power of MW, or none if it is not a whole heat curve."""
-    found: dict[int, str] = {}
-    for sign, term in re.findall(rf"([-−+]?) ?({_TERM})", text):
-        power = 0 if "MW" not in term else 2 if re.search(rf"MW\)?{_POWER}", term) else 1
-        number = re.findall(_NUMBER, term)[0].replace("−", "-").rstrip(".,")
-        if power in found or not re.fullmatch(r"(?:\d{1,3}(?:,\d{3})+|\d*)(?:[.eE].*)?", number):
-            return []
-        found[power] = ("-" if sign in ("-", "−") else "") + number.replace(",", "")
-    is_range = len(found) == 2 and "+" not in text
-    return [] if is_range or not {0, 1} <= found.keys() else [found.get(n, "0") for n in range(3)]

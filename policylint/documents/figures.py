@@ -9,11 +9,11 @@ from policylint.quantities import units
 from policylint.quantities.units import Measure
 from policylint.words import MONTHS
 
-_ONES = re.split(
-    " ",
-    "zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen "
-    "fifteen sixteen seventeen eighteen nineteen",
-)
+_ONES = (
+    "zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten",
+    "eleven", "twelve", "thirteen", "fourteen", "fifteen", "sixteen", "seventeen", "eighteen",
+    "nineteen",
+)  # fmt: skip
 _TENS = ("twenty", "thirty", "forty", "fifty", "sixty", "seventy", "eighty", "ninety")
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth")
 _WORDS = (
@@ -98,23 +98,31 @@ def _mentions(text: str, is_row: bool) -> Iterator[Mention]:
         is_word = digits in _WORDS
         number = Fraction(_WORDS[digits]) if is_word else Fraction(digits.replace(",", ""))
         number *= {" million": 10**6, " thousand": 10**3}.get((match["scale"] or "").lower(), 1)
-        first = "$" if match["dollar"] else match["unit"]
-        if first in ("Start", "Hour", "Day", "Month", "Year"):
-            first = None  # It begins the next row of a table.
-        measure = _measure(first, match["per"]) if first else None
+        unit = "$" if match["dollar"] else match["unit"]
+        if unit in ("Start", "Hour", "Day", "Month", "Year"):
+            unit = None  # It begins the next row of a table.
+        measure = _measure(unit, match["per"]) if unit else None
         if is_word:
-            is_stated = bool(measure) and number > 1 and digits not in _ORDINALS
-            is_stated = is_stated and bool(measure and measure.dimension != units.STARTS)
+            is_measured = measure is not None and measure.dimension != units.STARTS
+            is_stated = is_measured and number > 1 and digits not in _ORDINALS
+        elif digits.isdigit():
+            is_id = len(digits) > 6
+            is_stated = not is_id and (measure is not None or _is_among_figures(match, is_row))
         else:
-            before, after = text[: match.start()][-2:], text[match.end() :][:2]
-            is_worked = bool(set(before + after) & set("+×*=÷"))
-            cell = text[: match.start()].rpartition("|")[2] + text[match.end() :].partition("|")[0]
-            is_cell = is_row and not re.search("[A-Za-z]", cell)
-            is_id = len(digits) > 6 and digits.isdigit()
-            is_stated = not is_id and bool(measure or is_worked or is_cell or not digits.isdigit())
-        end = match.end("number") if not (first or match["per"]) else match.end()
-        number = -number if match["minus"] or match["inner"] else number
+            is_stated = True
+        if match["minus"] or match["inner"]:
+            number = -number
+        end = match.end() if unit or match["per"] else match.end("number")
         yield Mention(number, measure, text[match.start() : end], match.start(), end, is_stated)
+
+
+def _is_among_figures(match: re.Match[str], is_row: bool) -> bool:
+    """Whether a bare number is part of a sum, or is in a table's cell that has no words."""
+    before, after = match.string[: match.start()], match.string[match.end() :]
+    if set(before[-2:] + after[:2]) & set("+×*=÷"):
+        return True
+    cell = before.rpartition("|")[2] + after.partition("|")[0]
+    return is_row and not re.search("[A-Za-z]", cell)
 
 
 def _measure(first: str, per: str) -> Measure:

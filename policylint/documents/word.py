@@ -16,7 +16,7 @@ _TRACKED = {"ins": "inserted", "moveTo": "inserted", "del": "deleted", "moveFrom
 _CHARACTERS = {"tab": " ", "ptab": " ", "br": " ", "cr": " ", "noBreakHyphen": "-"}
 _PICTURES = ("drawing", "pict", "object", "contentPart")
 _GONE = ("deleted", "struck out", "field")
-_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _PLAIN_MATHS = ("oMath", "oMathPara", "e", "num", "den", "sup", "sub", "func", "fName", "box")
 SIGNS = ("+", "−", "×", "=")
 PICTURE = "[a picture]"
@@ -101,8 +101,11 @@ class _Reader:
                 else:
                     label = self.styles.label(layers)
                 text = self._joined(list(self._pieces(block, layers, background)))
-                shown = text or (label if self.marked else "")
-                yield shown and tidied(f"{label} {text}"), "heading" if is_heading else "text"
+                is_shown = text or (label and self.marked)
+                yield (
+                    tidied(f"{label} {text}") if is_shown else "",
+                    "heading" if is_heading else "text",
+                )
 
     def _rows(self, table: Element, background: str | None) -> Iterator[str]:
         # A table's style can shade cells in ways that are not worked out here.
@@ -177,7 +180,7 @@ class _Reader:
         for effect, group in groupby(pieces, key=lambda piece: piece[0]):
             text = "".join(text for _, text in group)
             if effect == "raised":
-                said.append(text.translate(_RAISED))
+                said.append(text.translate(RAISED))
             elif effect and self.marked and text.strip():
                 said.append(f"[{effect}: {text}]")
             elif effect not in _GONE:
@@ -198,7 +201,7 @@ def _shape(element: Element, rows: list[str]) -> str:
         case "f", [above, below]:
             return quotient(above, below)
         case "sSup", [base, power]:
-            return base + (power.translate(_RAISED) if power.isdigit() else f"^({power})")
+            return base + (power.translate(RAISED) if power.isdigit() else f"^({power})")
         case "sSub", [base, index]:
             return f"{base}_{index}"
         case "d", _:

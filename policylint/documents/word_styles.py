@@ -41,13 +41,11 @@ def _number(element: Element | None, default: int, name: str = "val") -> int:
 
 class Styles:
     def __init__(self, package: Package) -> None:
-        def parts(kind: str, tag: str) -> Iterator[Element]:
+        def elements(kind: str, *tags: str) -> Iterator[Element]:
             for part in package.related(package.main, kind):
-                yield from (
-                    each for each in package.xml(part).iter() if local(each.tag) in tag.split()
-                )
+                yield from (each for each in package.xml(part).iter() if local(each.tag) in tags)
 
-        found = list(parts("styles", "style rPrDefault"))
+        found = list(elements("styles", "style", "rPrDefault"))
         self._styles = {attribute(e, "styleId"): e for e in found if local(e.tag) == "style"}
         self._defaults = [each for each in found if local(each.tag) == "rPrDefault"]
         self._normal = next(
@@ -58,7 +56,7 @@ class Styles:
             ),
             "Normal",
         )
-        lists = list(parts("numbering", "num abstractNum"))
+        lists = list(elements("numbering", "num", "abstractNum"))
         self._lists = {attribute(e, "numId"): e for e in lists if local(e.tag) == "num"}
         self._schemes = {attribute(e, "abstractNumId"): e for e in lists if local(e.tag) != "num"}
         self._counts: dict[str, dict[int, int]] = {}

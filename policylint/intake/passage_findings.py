@@ -9,6 +9,18 @@ from policylint.lint.rule import Rule
 from policylint.wording import barred_costs, discretion
 from policylint.words import sentence
 
+# A rule, what finds its words, and its advice.
+_DISCRETION = (
+    "discretionary-wording",
+    discretion,
+    "State the rule, with a trigger and a result that anyone could work out.",
+)
+_BARRED_COSTS = (
+    "barred-cost-wording",
+    barred_costs,
+    "Take it out of the offer, or say that it is excluded.",
+)
+
 
 def finding_in(
     rule: Rule,
@@ -45,16 +57,7 @@ def finding_in(
 def wording_findings(
     book: RuleBook, passage: Passage, place: str, has_lines: bool = False, costs: bool = True
 ) -> Iterator[Finding]:
-    readings = [
-        (
-            "discretionary-wording",
-            discretion,
-            "State the rule, with a trigger and a result that anyone could work out.",
-        )
-    ]
-    if costs:
-        help = "Take it out of the offer, or say that it is excluded."
-        readings.append(("barred-cost-wording", barred_costs, help))
+    readings = [_DISCRETION, _BARRED_COSTS] if costs else [_DISCRETION]
     for name, read, help in readings:
         for hit in read(passage.flat):
             message = sentence(f"in {place}, “{hit.phrase}” suggests {hit.what}")

@@ -25,7 +25,7 @@ class Subject(NamedTuple):
     needed_by: str = ""
 
 
-SUBJECTS = (
+_SUBJECTS = (
     Subject(
         "how the fuel's price is found",
         M15("2.2.2"),
@@ -93,21 +93,21 @@ SUBJECTS = (
         r"charging (?:cost|energy|price)|cost (?:of|to) charg|charged? (?:\w+ ){0,6}(?:lmp|price)",
         r"batter(?:y|ies) (?:energy )?storage|(?:mw|mwh|ion) batter(?:y|ies)|flywheels?",
     ),
-    Subject(
-        "a numerical example with its results",
-        MMU("1.3"),
-        r"(?:worked|numeric(?:al)?|sample|illustrative) (?:\w+ )?(?:case|example|calculation)"
-        r"|\bexample (?:\d|calculation)",
-    ),
+)
+# Only the market monitor asks for this.
+_EXAMPLE = Subject(
+    "a numerical example with its results",
+    MMU("1.3"),
+    r"(?:worked|numeric(?:al)?|sample|illustrative) (?:\w+ )?(?:case|example|calculation)"
+    r"|\bexample (?:\d|calculation)",
 )
 
 
 def unmentioned(document: Document, standard: str) -> Iterator[Subject]:
     text = "\n".join(clause.text for clause in document.clauses)
     has_example = any(clause.is_example for clause in document.clauses)
-    for subject in SUBJECTS:
-        if subject.source == MMU("1.3") and (has_example or standard != "mmu"):
-            continue
+    subjects = (*_SUBJECTS, _EXAMPLE) if standard == "mmu" and not has_example else _SUBJECTS
+    for subject in subjects:
         is_needed = not subject.needed_by or said(text, subject.needed_by)
         if is_needed and not re.search(subject.words, text.lower()):
             yield subject

@@ -11,7 +11,8 @@ from policylint.documents.clauses import Clause, is_example, without_number
 from policylint.documents.figures import Mention, mentions
 from policylint.documents.passages import Passage
 from policylint.documents.reading import Document
-from policylint.intake.stated_figures import Stated, agree, claims_in, figures_in
+from policylint.intake.agreement import agree
+from policylint.intake.stated_figures import StatedFigure, claims_in, figures_in
 from policylint.lint.review import ClauseReview, Finding
 from policylint.lint.rule import Problem
 from policylint.model.policy import Policy
@@ -28,9 +29,7 @@ _UNDERSTOOD = (
 _HELP = "Correct whichever is wrong, or add the figure to the other."
 
 
-class Written(NamedTuple):
-    """A figure in the prose."""
-
+class ProseFigure(NamedTuple):
     figure: Mention
     clause: Clause
     passage: Passage
@@ -45,8 +44,10 @@ class Tracing:
         self.stated = list(figures_in(policy.file.syntax, policy.text))
         self.written = list(_written(document))
 
-    def only_in_prose(self) -> Iterator[Written]:
-        understood = [Stated(each, TOP, Node(TOP, "", None)) for each in mentions(_UNDERSTOOD)]
+    def only_in_prose(self) -> Iterator[ProseFigure]:
+        understood = [
+            StatedFigure(each, TOP, Node(TOP, "", None)) for each in mentions(_UNDERSTOOD)
+        ]
         # One of each set that `agree` cannot tell apart.
         known = {(s.figure.quantity, s.is_taken_off, s.block.key): s for s in self.stated}.values()
         seen = set()
@@ -135,12 +136,12 @@ class Tracing:
         return dedent("\n".join(line for line in lines if line.strip()))
 
 
-def _is_alike(figure: Mention, understood: Stated) -> bool:
+def _is_alike(figure: Mention, understood: StatedFigure) -> bool:
     """Only the constant itself is understood, and not what is left of it or made from it."""
     return not figure.measure or figure.number == understood.figure.number
 
 
-def _written(document: Document) -> Iterator[Written]:
+def _written(document: Document) -> Iterator[ProseFigure]:
     for clause in document.clauses:
         is_aside = clause.is_example
         for passage in clause.passages:
@@ -149,4 +150,4 @@ def _written(document: Document) -> Iterator[Written]:
             for figure in mentions(text, passage.kind == "row"):
                 lead = text[: figure.start].rpartition(". ")[2].lower()
                 is_instance = "for example" in lead or "for instance" in lead
-                yield Written(figure, clause, passage, is_aside or is_instance)
+                yield ProseFigure(figure, clause, passage, is_aside or is_instance)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from policylint import limits, starters
 from policylint.documents import facts
 from policylint.documents.clauses import OPENING, Clause
-from policylint.documents.facts import Curve, Fact
+from policylint.documents.heat_curves import Curve, heat_curves
 from policylint.documents.reading import Document
 from policylint.intake.placement import home_of, nearest_starter
 from policylint.syntax.formatter import formatted
@@ -113,10 +113,11 @@ class _Drafting:
             self._mark(fields[key])
         found = facts.terms(self.document)
         years = range(limits.FIRST_YEAR, limits.LAST_YEAR + 1)
-        first = found.get("effective", [Fact(str(limits.LAST_YEAR), self.document.clauses[0])])
+        effective = found["effective"][0].value if "effective" in found else ""
         for key, values in found.items():
             is_date, value = key in ("effective", "expires"), values[0].value
-            is_sound = not is_date or (int(value[:4]) in years and value >= first[0].value)
+            # An expiry alone could fall before the starter's own effective date.
+            is_sound = not is_date or (int(value[:4]) in years and effective and value >= effective)
             if len(values) > 1 or not is_sound:
                 said = [f"{fact.value}, in {fact.clause.name}" for fact in values]
                 title_line = f"REPLACE: `{key}` was not copied. The document has:"
@@ -153,7 +154,7 @@ class _Drafting:
 
     def heat_curves(self) -> None:
         """A curve is filled in only where no other could belong."""
-        curves, blocks = list(facts.heat_curves(self.document)), dict(self._curve_blocks())
+        curves, blocks = list(heat_curves(self.document)), dict(self._curve_blocks())
 
         def names(curve: Curve) -> list[str]:
             words = {name: _OIL if name == "oil" else name for name in blocks if name}

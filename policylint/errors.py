@@ -21,6 +21,11 @@ def settings_are(where: str) -> Iterator[None]:
         raise PolicylintError(f"{error} {where}") from None
 
 
+def own_fault(error: BaseException) -> str:
+    """What to say of an error that was not raised on purpose."""
+    return f"policylint has a fault of its own ({type(error).__name__}: {error})."
+
+
 def reason(error: OSError) -> str:
     """The operating system's words for a failure, without its number."""
     if isinstance(error, PermissionError):

@@ -19,7 +19,7 @@ from policylint import files, limits
 from policylint.browser.session import Ask, Session
 from policylint.editing.storage import ChangedOnDiskError, EncodingError
 from policylint.editing.worker import SupersededError
-from policylint.errors import PolicylintError, reason
+from policylint.errors import PolicylintError, own_fault, reason
 from policylint.output.templates import render
 from policylint.starters import KINDS
 
@@ -129,8 +129,7 @@ class Site:
             kinds = {ChangedOnDiskError: "changed", EncodingError: "encoding"}
             return _json({"error": str(error), "kind": kinds.get(type(error), "")})
         except Exception as error:
-            fault = f"policylint has a fault of its own ({type(error).__name__}: {error})."
-            return _json({"error": fault}, 500)
+            return _json({"error": own_fault(error)}, 500)
 
 
 def _json(content: object, status: int = 200) -> Response:

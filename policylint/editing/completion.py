@@ -7,8 +7,8 @@ from typing import Literal, NamedTuple
 
 from policylint.binding.typecheck import BUILT_IN_WORDS
 from policylint.editing.document import Document, Frame, Statement
-from policylint.editing.help import REMARKS, declared_as, meaning_of
-from policylint.editing.names import labelled_kind, named_kind, names_in, takes_formula
+from policylint.editing.help import REMARK_MEANINGS, declared_as, meaning_of
+from policylint.editing.names import Mention, labelled_kind, named_kind, names_in, takes_formula
 from policylint.lint.discovery import rule_book
 from policylint.model.calendar_words import CalendarWord
 from policylint.model.functions import Function
@@ -128,8 +128,8 @@ def _keys(document: Document, frame: Frame, margin: str) -> Iterator[Choice]:
             kind: Kind = "block" if isinstance(mark, Blocks) else "field"
             yield Choice(key, kind, meaning_of(mark), _opening(key, mark, margin))
     if frame.parent:
-        yield Choice("note", "field", REMARKS["note"], f'note: "{CURSOR}"')
-        yield Choice("waive", "field", REMARKS["waive"], f'waive "{CURSOR}": ""')
+        yield Choice("note", "field", REMARK_MEANINGS["note"], f'note: "{CURSOR}"')
+        yield Choice("waive", "field", REMARK_MEANINGS["waive"], f'waive "{CURSOR}": ""')
 
 
 def _opening(key: str, mark: Written, margin: str) -> str:
@@ -144,9 +144,12 @@ def _opening(key: str, mark: Written, margin: str) -> str:
     return f'{key}: "{CURSOR}"' if isinstance(mark, One) and mark.form is Plain.TEXT else f"{key}: "
 
 
+def _name(document: Document, declaration: Mention) -> Choice:
+    return _plain(document.source[declaration.span], "name", declared_as(document, declaration))
+
+
 def _declared(document: Document, kind: str, frame: Frame) -> Iterator[Choice]:
-    for mention in names_in(document).in_reach(kind, frame):
-        yield _plain(document.source[mention.span], "name", declared_as(document, mention))
+    return (_name(document, mention) for mention in names_in(document).in_reach(kind, frame))
 
 
 def _sources(document: Document, frame: Frame) -> Iterator[Choice]:
@@ -155,7 +158,7 @@ def _sources(document: Document, frame: Frame) -> Iterator[Choice]:
     for mention in names.in_reach("value", frame):
         statement = mention.statement
         if statement.key == "source" and not names.field_of(statement.item, "value"):
-            yield _plain(document.source[mention.span], "name", declared_as(document, mention))
+            yield _name(document, mention)
 
 
 def _words(form: Form | None) -> Iterator[Choice]:

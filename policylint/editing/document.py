@@ -171,10 +171,11 @@ class Document:
 
     def word_at(self, offset: int) -> tuple[Statement, Token] | None:
         """The name, text or figure that a cursor touches."""
-        statement = self.statement_at(offset)
-        for token in reversed(statement.tokens) if statement else ():
+        if not (statement := self.statement_at(offset)):
+            return None
+        for token in reversed(statement.tokens):
             start, end, _ = span_of(token)
-            if statement and start <= offset <= end and (token[0].isalnum() or len(token) > 1):
+            if start <= offset <= end and (token[0].isalnum() or len(token) > 1):
                 return statement, token
         return None
 
@@ -235,11 +236,10 @@ class Document:
         """Edits of whole lines that turn `text` into another."""
         old, new = (re.findall(r"[^\n]*\n|[^\n]+", each) for each in (self.text, text))
         starts = [0, *accumulate(map(len, old))]
+        changes = SequenceMatcher(None, old, new).get_opcodes()
         return [
             Edit(starts[first], starts[last], "".join(new[new_first:new_last]))
-            for tag, first, last, new_first, new_last in SequenceMatcher(
-                None, old, new
-            ).get_opcodes()
+            for tag, first, last, new_first, new_last in changes
             if tag != "equal"
         ]
 

@@ -8,13 +8,14 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element, fromstring
 from zipfile import ZipFile
 
+from policylint.documents.package import local
+from policylint.documents.word import RAISED
 from policylint.model.policy import Policy
 from policylint.syntax.tree import Item, Node
 
 _WORD = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 _MATH = "{http://schemas.openxmlformats.org/officeDocument/2006/math}"
 _LEVELS = {"Title": 1, "Heading1": 2, "Heading2": 3}
-_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 # The filing's words for a field, where they are not the field's own.
 _FIELDS = {
     "limits": "eco_min",
@@ -68,9 +69,9 @@ def _passages(body: Element, places: "_Places") -> Iterator[Paragraph | list[Row
         elif part.tag == f"{_WORD}p" and (text := _text(part)).strip():
             style = part.find(f"{_WORD}pPr/{_WORD}pStyle")
             level = _LEVELS.get(style.get(f"{_WORD}val", ""), 0) if style is not None else 0
-            number, _, text = (
-                text.partition("\t") if re.match(r"[\d.]+\t", text) else ("", "", text)
-            )
+            number = ""
+            if re.match(r"[\d.]+\t", text):
+                number, _, text = text.partition("\t")
             bold = (run for run in part if run.find(f"{_WORD}rPr/{_WORD}b") is not None)
             lead = "".join(map(_text, bold))
             lead = lead if text.startswith(lead) else ""
@@ -87,7 +88,7 @@ def _cell(cell: Element) -> str:
 
 def _text(element: Element) -> str:
     """An equation is written on one line."""
-    tag = element.tag.rpartition("}")[2]
+    tag = local(element.tag)
     if tag.endswith("Pr"):
         return ""
     if tag in ("t", "tab", "br"):
@@ -98,7 +99,7 @@ def _text(element: Element) -> str:
     if tag == "f":
         return f"({' / '.join(map(_grouped, parts))})"
     if tag == "sSup":
-        return parts[0] + (parts[1].translate(_RAISED) if parts[1].isdigit() else f"^{parts[1]}")
+        return parts[0] + (parts[1].translate(RAISED) if parts[1].isdigit() else f"^{parts[1]}")
     if tag == "sSub":
         return f"{parts[0]}[{parts[1]}]"
     if tag == "d":

@@ -21,7 +21,7 @@ from policylint.syntax.source_text import Span
 from policylint.syntax.tree import Node
 from policylint.words import sentence
 
-REMARKS = {
+REMARK_MEANINGS = {
     "note": "Your own paragraph, for the Word document",
     "clause": "The clauses of a policy in prose that this block states",
     "waive": "Sets a rule aside within this block. The verdict becomes `waived`, never `pass`",
@@ -102,20 +102,21 @@ def _unit(written: str) -> tuple[str, list[str]] | None:
 
 def _field(statement: Statement) -> tuple[str, list[str]] | None:
     key, mark = statement.key, statement.mark
-    if key in REMARKS:
-        return key, [sentence(REMARKS[key])]
+    if key in REMARK_MEANINGS:
+        return key, [sentence(REMARK_MEANINGS[key])]
     if mark is None:
         return None
     said = [sentence(meaning_of(mark))]
     if isinstance(mark, One | Labelled):
-        is_choice = described_form(mark.form).startswith("`") and not mark.many
-        lead = (
-            "Write one or more of these:" if mark.many else "Write one of" if is_choice else "Write"
-        )
-        said.append(f"{lead} {described_form(mark.form)}.")
-    return "define name" if isinstance(mark, Definitions) else heading_of(
-        key, statement.labelled
-    ), said
+        form = described_form(mark.form)
+        if mark.many:
+            said.append(f"Write one or more of these: {form}.")
+        elif form.startswith("`"):
+            said.append(f"Write one of {form}.")
+        else:
+            said.append(f"Write {form}.")
+    title = "define name" if isinstance(mark, Definitions) else heading_of(key, statement.labelled)
+    return title, said
 
 
 def _in_examples(document: Document, statement: Statement) -> list[str]:

@@ -53,7 +53,7 @@ class Heading(NamedTuple):
     inner: list[Heading]
 
 
-def kind_of(key: str) -> str:
+def _kind_of(key: str) -> str:
     return _KINDS.get(key, key)
 
 
@@ -71,9 +71,9 @@ def named_kind(statement: Statement) -> str:
     """The kind of thing that a field's values name, if they name any."""
     block, form = statement.frame.node.key, statement.form
     if isinstance(form, NameOf):
-        return kind_of(form.kind)
+        return _kind_of(form.kind)
     if statement.key == "like":
-        return kind_of(block)
+        return _kind_of(block)
     if block == "expect" and statement.key in NAMED_PARTS:
         return statement.key
     if form is Plain.CHOICE_OF_FUEL:
@@ -84,7 +84,7 @@ def named_kind(statement: Statement) -> str:
 def labelled_kind(statement: Statement) -> str:
     """The kind of thing that a label refers to, if it refers to any."""
     if (label := statement.labelled) and isinstance(label.form, NameOf):
-        return kind_of(label.form.kind)
+        return _kind_of(label.form.kind)
     place = statement.frame.node.key, statement.key
     kinds = {
         ("given", "latest"): "value",
@@ -94,7 +94,7 @@ def labelled_kind(statement: Statement) -> str:
     return kinds.get(place, "")
 
 
-def words_of(node: Node, key: str) -> list[str]:
+def _words_of(node: Node, key: str) -> list[str]:
     """The names in a block's field."""
     fields = (item for item in node.items if isinstance(item, Field) and item.key == key)
     return [v.text.lower() for field in fields for v in field.values if isinstance(v, Word)]
@@ -128,7 +128,7 @@ class Names:
 
     def _lineage(self, node: Node) -> list[Node]:
         chain = [node]
-        while (like := words_of(chain[-1], "like")) and (
+        while (like := _words_of(chain[-1], "like")) and (
             (model := self._blocks.get((node.key, like[0]))) and model not in chain
         ):
             chain.append(model)
@@ -143,11 +143,14 @@ class Names:
             return [""]
         if path[0].key != "example":
             return [self._owner(path[0]), ""]
-        named = [("fuel", name) for name in (path[-1].name.lower(), *words_of(path[-1], "fuel"))]
-        for name in words_of(path[0], "unit"):
+        named = [("fuel", name) for name in (path[-1].name.lower(), *_words_of(path[-1], "fuel"))]
+        for name in _words_of(path[0], "unit"):
             unit = self._blocks.get(("unit", name))
             lineage = self._lineage(unit) if unit else []
-            named += [("unit", name), *(("fuel", f) for u in lineage for f in words_of(u, "fuels"))]
+            named += [
+                ("unit", name),
+                *(("fuel", f) for u in lineage for f in _words_of(u, "fuels")),
+            ]
         owners = [self._owner(self._blocks[each]) for each in named if each in self._blocks]
         return [*owners, *(self._owner(n) for n in self._blocks.values() if n.key == "fuel"), ""]
 
@@ -156,7 +159,7 @@ class Names:
         is_named = statement.labelled is NAMED or isinstance(statement.mark, Definitions)
         if is_named and label and label.type in ("NAME", "TEXT"):
             owner = self._owner(path[0]) if path else ""
-            symbol = Symbol(kind_of(statement.key), name_in(label).lower(), owner)
+            symbol = Symbol(_kind_of(statement.key), name_in(label).lower(), owner)
             yield Mention(symbol, label, statement, declares=True)
 
     def _used(self, statement: Statement) -> Iterator[Mention]:

@@ -81,11 +81,8 @@ def _setting(document: Document, block: Node, key: str, value: str) -> Edit:
     for item in block.items:
         if isinstance(item, Field) and item.key == key:
             return Edit(item.value_span.start, item.value_span.end, value)
-    brace, margin = (
-        document.text.index("{", block.span.end) + 1,
-        document.margin_at(block.span.start),
-    )
-    line = document.line_at(brace)
+    brace = document.text.index("{", block.span.end) + 1
+    line, margin = document.line_at(brace), document.margin_at(block.span.start)
     if document.text[brace : line.end].partition("#")[0].strip():
         return Edit(brace, brace, f"\n{margin}  {key}: {value}\n{margin} ")
     return Edit(line.end, line.end, f"\n{margin}  {key}: {value}")

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, BinaryIO, ParamSpec, TypeVar
 
-from policylint.errors import PolicylintError
+from policylint.errors import PolicylintError, own_fault
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -118,8 +118,7 @@ def serve() -> None:
         except PolicylintError as error:
             answer = _framed((str(error), None))
         except Exception as error:
-            fault = f"policylint has a fault of its own ({type(error).__name__}: {error})."
-            answer = _framed((fault, None))
+            answer = _framed((own_fault(error), None))
         try:
             answers.write(answer)
             answers.flush()

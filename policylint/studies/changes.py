@@ -12,7 +12,7 @@ from policylint.model.formulas import Formula, Varying, expression_of, own_formu
 from policylint.model.fuels import Fuel, FuelCost, Method
 from policylint.model.generators import Unit
 from policylint.model.heat import HeatPiece
-from policylint.model.policy import Policy, Terms
+from policylint.model.policy import Policy
 from policylint.model.reads import Summary
 from policylint.model.schema import Blocks, Definitions, layout
 from policylint.model.series import SeriesRule
@@ -22,16 +22,9 @@ from policylint.studies.equivalence import Equivalence, Verdict, shape_of
 from policylint.syntax.tree import Field, Node, Word
 
 _DESCRIPTIONS = (
-    "record",
-    "evidence",
-    "like",
-    "owner",
-    "operator",
-    "energy_manager",
-    "contact",
-    "revision",
-)
-_UNORDERED = ("markets", "months", "due", "history", "operation", "priced", "starts", "at")
+    "record", "evidence", "like", "owner", "operator", "energy_manager", "contact", "revision",
+)  # fmt: skip
+_UNORDERED = ("months", "due", "history", "operation", "starts", "at")
 
 
 class Change(NamedTuple):
@@ -94,32 +87,16 @@ class Comparer:
 
     def _definitions(self, path: str, old: Block, new: Block) -> Iterator[Change]:
         """One that is added or removed matters only through the formulas that use it."""
-        before, after = (
-            {
-                i.label.text.lower(): i
-                for i in block.syntax.items
-                if isinstance(i, Field) and i.key == "define" and isinstance(i.label, Word)
-            }
-            for block in (old, new)
-        )
-        formulas = [
-            {
-                d.name.lower(): Formula(d.expression, d.span, d.text)
-                for d in getattr(block, "definitions", ())
-            }
-            for block in (old, new)
-        ]
+        before, after = _defined(self.old, old), _defined(self.new, new)
         for name in before | after:
-            was, now = (
-                p.text.written(side[name].value_span) if name in side else ""
-                for p, side in ((self.old, before), (self.new, after))
-            )
-            if was != now:
-                pair = [side.get(name) for side in formulas]
-                matters = bool(was and now) and not (
-                    all(pair) and self.equivalence.same_formula(*pair)
-                )
-                yield Change(f"{path}define {name}", _action(was, now), was, now, matters)
+            was, old_formula = before.get(name, ("", None))
+            now, new_formula = after.get(name, ("", None))
+            if was == now:
+                continue
+            matters = bool(was and now)
+            if old_formula and new_formula:
+                matters = not self.equivalence.same_formula(old_formula, new_formula)
+            yield Change(f"{path}define {name}", _action(was, now), was, now, matters)
 
     def _variants(self, where: str, old: Unit, new: Unit) -> Iterator[Change]:
         """A change that every schedule and configuration shares is said once, of the unit."""
@@ -138,7 +115,7 @@ class Comparer:
             for place in [where] if len(places) == len(after) else places:
                 yield change._replace(where=place + change.where)
         if old.fuels and _plain(old.fuels) != _plain(new.fuels) and old.has_schedules:
-            yield from self._field(where, "fuels", old, new, False)
+            yield from self._field(where, "fuels", old, new, same=False)
 
     def _identity(self, block: Block) -> object:
         block = self.sources.get(block, block) if isinstance(block, Source) else block
@@ -160,11 +137,11 @@ class Comparer:
                 yield Change(where, "added", "", written, matters)
             else:
                 yield Change(where, "removed", written, "", matters)
-        orders = [
-            [b.name for i, b in a.items() if i in z] for a, z in ((before, after), (after, before))
-        ]
-        if key == "method" and str(orders[0]).lower() != str(orders[1]).lower():
-            yield Change(f"{path}methods", "reordered", ", ".join(orders[0]), ", ".join(orders[1]))
+        if key == "method":
+            was = ", ".join(block.name for identity, block in before.items() if identity in after)
+            now = ", ".join(block.name for identity, block in after.items() if identity in before)
+            if was.lower() != now.lower():
+                yield Change(f"{path}methods", "reordered", was, now)
 
     def _block(self, where: str, old: Block, new: Block) -> Iterator[Change]:
         if isinstance(old, Source) and old.name.lower() != new.name.lower():
@@ -190,56 +167,52 @@ class Comparer:
                 yield from self._definitions(f"{where}, ", old, new)
             elif isinstance(mark, Blocks):
                 for change in self._blocks(f"{where}, ", key, before, after):
-                    # Methods are only a way to reach the price.
-                    yield (
-                        change._replace(matters=False)
-                        if priced_alike and key == "method"
-                        else change
-                    )
+                    if priced_alike and key == "method":  # Methods are only a way to the price.
+                        yield change._replace(matters=False)
+                    else:
+                        yield change
             else:
                 yield from self._field(where, key, old, new, self._same(key, old, new, attribute))
-        yield from self._field(where, "note", old, new, True)
-        yield from self._field(where, "clause", old, new, True)
-        yield from self._field(where, "waive", old, new, False)
+        yield from self._field(where, "note", old, new, same=True)
+        yield from self._field(where, "clause", old, new, same=True)
+        yield from self._field(where, "waive", old, new, same=False)
 
     def _same(self, key: str, old: Block, new: Block, attribute: str) -> bool:
         before, after = getattr(old, attribute), getattr(new, attribute)
         if isinstance(before, Formula) or isinstance(after, Formula):
-            if isinstance(new, SeriesRule):  # It reads past periods, which proofs do not see.
-                marks = [each and (fingerprint(each), each.dimension) for each in (before, after)]
-                return bool(marks[0] == marks[1])
-            if type(new) in (Method, FuelCost) and self.verdicts[-1].same:
-                return True
-            before, after = (_as_formula(each) for each in (before, after))
-            comparable = key == "when" or (before and after)
-            return bool(comparable) and self.equivalence.same_formula(before, after)
-        if any(
-            isinstance(part, Formula) for each in (before, after) for part in _parts(each).values()
-        ):
-            before, after = _parts(before), _parts(after)
-            same = self.equivalence.same_formula
-            return before.keys() == after.keys() and all(
-                same(_as_formula(before[k]), _as_formula(after[k])) for k in before
-            )
-        if (
-            isinstance(old, Terms)
-            and isinstance(new, Terms)
-            and key in ("ten_percent_adder", "holidays")
-        ):
-            return (
-                old.calendar == new.calendar
-                if key == "holidays"
-                else old.parts_with_adder == new.parts_with_adder
+            return self._same_formula(key, new, before, after)
+        old_parts, new_parts = _parts(before), _parts(after)
+        if any(isinstance(part, Formula) for part in (*old_parts.values(), *new_parts.values())):
+            return old_parts.keys() == new_parts.keys() and all(
+                self.equivalence.same_formula(_as_formula(part), _as_formula(new_parts[label]))
+                for label, part in old_parts.items()
             )
         if isinstance(old, HeatPiece) and isinstance(new, HeatPiece) and key != "evidence":
             return old.quadratic == new.quadratic
-        if key.endswith("performance_factor") and not key.startswith("start"):
-            return (before.value if before else 1) == (after.value if after else 1)
-        if key in ("markets", "priced"):
-            return self.old.timetable == self.new.timetable
+        match key:
+            case "holidays":
+                return self.old.terms.calendar == self.new.terms.calendar
+            case "ten_percent_adder":
+                return self.old.terms.parts_with_adder == self.new.terms.parts_with_adder
+            case "markets" | "priced":
+                return self.old.timetable == self.new.timetable
+            case "performance_factor":
+                return (before.value if before else 1) == (after.value if after else 1)
         if key in _UNORDERED and not isinstance(before, dict):
             return set(_plain(before)) == set(_plain(after))
         return key in _DESCRIPTIONS or _plain(before) == _plain(after)
+
+    def _same_formula(
+        self, key: str, block: Block, old: Varying | None, new: Varying | None
+    ) -> bool:
+        before, after = _as_formula(old), _as_formula(new)
+        if isinstance(block, SeriesRule):  # It reads past periods, which proofs do not see.
+            was, now = (each and (fingerprint(each), each.dimension) for each in (before, after))
+            return was == now
+        if type(block) in (Method, FuelCost) and self.verdicts[-1].same:
+            return True
+        is_comparable = key == "when" or bool(before and after)
+        return is_comparable and self.equivalence.same_formula(before, after)
 
     def _field(self, where: str, key: str, old: Block, new: Block, same: bool) -> Iterator[Change]:
         before, after = _written(self.old, old, key), _written(self.new, new, key)
@@ -251,6 +224,20 @@ class Comparer:
 
 def _action(old: str, new: str) -> str:
     return "changed" if old and new else "added" if new else "removed"
+
+
+def _defined(policy: Policy, block: Block) -> dict[str, tuple[str, Formula | None]]:
+    """The text and formula of each `define` line in a block, by its name."""
+    formulas = {
+        each.name.lower(): Formula(each.expression, each.span, each.text)
+        for each in getattr(block, "definitions", ())
+    }
+    found = {}
+    for item in block.syntax.items:
+        if isinstance(item, Field) and item.key == "define" and isinstance(item.label, Word):
+            name = item.label.text.lower()
+            found[name] = policy.text.written(item.value_span), formulas.get(name)
+    return found
 
 
 def _has_definitions(block: Block, key: str) -> bool:
@@ -265,11 +252,9 @@ def _has_definitions(block: Block, key: str) -> bool:
 
 
 def _as_formula(value: Varying | None) -> Formula | None:
-    return (
-        Formula(expression_of(value), value.span, value.text)
-        if isinstance(value, Figure)
-        else value
-    )
+    if isinstance(value, Figure):
+        return Formula(expression_of(value), value.span, value.text)
+    return value
 
 
 def _parts(value: object) -> dict[object, Any]:
@@ -282,21 +267,20 @@ def _parts(value: object) -> dict[object, Any]:
 def _line(policy: Policy, field: Field, with_key: bool) -> str:
     """A field on one line, without comments."""
     values = ", ".join(policy.text.written(value.span) for value in field.values)
-    heading = " ".join(
-        ([field.key] if with_key else []) + ([policy.text[field.label.span]] if field.label else [])
-    )
+    label = policy.text[field.label.span] if field.label else ""
+    heading = f"{field.key} {label}".strip() if with_key else label
     return f"{heading}: {values}" if heading else values
 
 
 def _written(policy: Policy, block: Block, key: str) -> str:
     fields = [i for i in block.syntax.items if isinstance(i, Field) and i.key == key]
-    return "; ".join(_line(policy, field, False) for field in fields)
+    return "; ".join(_line(policy, field, with_key=False) for field in fields)
 
 
 def _summary(policy: Policy, node: Node) -> str:
     return "; ".join(
         f"{policy.text[item.span]} {{ {_summary(policy, item)} }}"
         if isinstance(item, Node)
-        else _line(policy, item, True)
+        else _line(policy, item, with_key=True)
         for item in node.items
     )

@@ -101,7 +101,7 @@ def _unpaired(
 
 
 def _effects(old: Policy, new: Policy, successors: dict[Source, Source]) -> Iterator[Effect]:
-    alike = {a: b for a, b in successors.items() if shape_of(a)[:3] == shape_of(b)[:3]}
+    alike = {a: b for a, b in successors.items() if shape_of(a).form == shape_of(b).form}
     backwards = {b: a for a, b in alike.items()}
     previous = {example.name.lower(): example for example in old.examples}
     for example in new.examples:

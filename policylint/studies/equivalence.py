@@ -24,6 +24,7 @@ from policylint.proof.prover import Answer, Prover
 from policylint.proof.witness import Witness
 from policylint.quantities.numbers import fixed, shown
 from policylint.quantities.operators import Relation
+from policylint.quantities.posting import Posting
 from policylint.words import listed
 
 
@@ -36,20 +37,24 @@ class Verdict(NamedTuple):
     witness: dict[str, str | None] | None = None
 
 
-def shape_of(source: Source) -> tuple[object, ...]:
-    """What decides how a source's values can be read."""
+class Shape(NamedTuple):
+    """What decides how a source's values can be read.
+
+    An example's values suit any source of the same `form`.
+    """
+
+    form: tuple[object, ...]
+    posting: Posting | None
+    is_fixed: bool
+    screen: tuple[object, ...]
+    rule: object
+
+
+def shape_of(source: Source) -> Shape:
     several = source.kind if source.holds_several else ""
+    form = several, source.type, source.measure == COUNT
     screen = source.absent_value, tuple(figure.value for figure in source.valid)
-    is_count = source.measure == COUNT
-    return (
-        several,
-        source.type,
-        is_count,
-        source.posting,
-        bool(source.value),
-        screen,
-        _rule_of(source),
-    )
+    return Shape(form, source.posting, bool(source.value), screen, _rule_of(source))
 
 
 def _rule_of(source: Source) -> object:
@@ -72,8 +77,8 @@ def _figures(source: Source) -> object:
 
 def _identity(expression: Expression) -> object:
     """Equal for expressions that are alike, down to the figures of their fixed sources."""
-    fixed = [_figures(read.source) for read in reads_of(expression) if isinstance(read, Fixed)]
-    return canonical(expression), fixed
+    figures = [_figures(read.source) for read in reads_of(expression) if isinstance(read, Fixed)]
+    return canonical(expression), figures
 
 
 def _difference(old: Expression, new: Expression) -> Expression:
@@ -105,11 +110,10 @@ class Equivalence:
         """An old expression, in the new policy's sources."""
 
         def leaf(part: Expression) -> Expression:
-            if not isinstance(part, Read):
-                return part
-            if isinstance(part, Fixed):
-                return part  # Its own figures are the old ones.
-            return part.with_sources(self.sources)
+            # A fixed source keeps its own figures, which are the old ones.
+            if isinstance(part, Read) and not isinstance(part, Fixed):
+                return part.with_sources(self.sources)
+            return part
 
         return rewritten(expression, leaf)
 
@@ -134,7 +138,10 @@ class Equivalence:
                 return False
         else:
             before, after = claims.holds(old), claims.holds(new)
-        differ = claims.all_of(claims.AT_ANY_TIME, _difference(self._carried(before), after))
+        return self._never_differ(self._carried(before), after)
+
+    def _never_differ(self, one: Expression, other: Expression) -> bool:
+        differ = claims.all_of(claims.AT_ANY_TIME, _difference(one, other))
         return self.prover.is_possible(differ) is False
 
     def _same_updates(self, old: Fuel, new: Fuel) -> bool:
@@ -168,26 +175,24 @@ class Equivalence:
     def _is_same(self, old: Expression, new: Expression) -> bool:
         if self._redefined(old):
             return False
-        if _identity(old := self._carried(old)) == _identity(new):
-            return True
-        return (
-            self.prover.is_possible(claims.all_of(claims.AT_ANY_TIME, _difference(old, new)))
-            is False
-        )
+        carried = self._carried(old)
+        return _identity(carried) == _identity(new) or self._never_differ(carried, new)
+
+    def _obstacle(self, old: Fuel, new: Fuel, before: Expression, after: Expression) -> str:
+        """Why two fuels, which have these costs, cannot be compared. Empty if they can."""
+        if changed := self._redefined(before):
+            return f"the timing or form of {listed(changed)} changed"
+        if not self._same_calendar_costs(old, new):
+            return "an amount per calendar time changed, or changed its unit"
+        was, now = _heat_contents(before), _heat_contents(after)
+        return "its stock is valued at another heat content" if was and now and was != now else ""
 
     def of_fuel(self, old: Fuel, new: Fuel) -> Verdict:
         before, after = claims.fuel_cost(old), claims.fuel_cost(new)
         subject = f"The cost of {new.name}"
-        if changed := self._redefined(before):
-            why = f"the timing or form of {listed(changed)} changed"
-            return Verdict(new.name, None, f"{subject} cannot be compared, since {why}.")
-        if not self._same_calendar_costs(old, new):
-            why = "an amount per calendar time changed, or changed its unit"
+        if why := self._obstacle(old, new, before, after):
             return Verdict(new.name, None, f"{subject} cannot be compared, since {why}.")
         before = self._carried(before)
-        if _contents(before) != _contents(after) and _contents(before) and _contents(after):
-            why = "its stock is valued at another heat content"
-            return Verdict(new.name, None, f"{subject} cannot be compared, since {why}.")
         has_prose = any(isinstance(part, Prose) for cost in (before, after) for part in walk(cost))
         if _identity(before) == _identity(after):
             possible, witness = Answer(False)
@@ -200,11 +205,8 @@ class Equivalence:
             return Verdict(new.name, None, f"{subject} is undecided: {why}.")
         if witness is None and not self._same_updates(old, new):
             why = "its updates, or the prices that they weigh, changed"
-            return Verdict(
-                new.name,
-                None,
-                f"{subject} is the same day-ahead, but may differ in real time: {why}.",
-            )
+            message = f"{subject} is the same day-ahead, but may differ in real time: {why}."
+            return Verdict(new.name, None, message)
         if has_prose:
             return Verdict(new.name, True, f"{subject} has the same wording, but rests on prose.")
         if witness is None:
@@ -215,7 +217,7 @@ class Equivalence:
         return Verdict(new.name, False, message, witness.facts)
 
 
-def _contents(expression: Expression) -> set[object]:
+def _heat_contents(expression: Expression) -> set[object]:
     return {
         read.heat_content.value
         for read in reads_of(expression)

@@ -20,6 +20,8 @@ from policylint.studies.opportunity.targets import Target
 _ZERO = Fraction(0)
 # Each optimum may be this far from the best: in $/MWh, or in a short study in dollars.
 _TOLERANCE = Fraction(1, 1000)
+# A shorter study is done before workers would have started.
+_HOURS_FOR_WORKERS = 1_000
 
 
 class Shadow(NamedTuple):
@@ -80,8 +82,10 @@ def cases_of(
 
 def solve(calculator: Calculator, cases: Sequence[tuple[Scenario, list[int]]]) -> Iterator[Solved]:
     """A target that is infeasible is left out."""
-    is_long = len(calculator.hours) > 1_000
-    return ordered_map(partial(_solved, calculator), cases, least=2 if is_long else len(cases) + 1)
+    job = partial(_solved, calculator)
+    return (
+        ordered_map(job, cases) if len(calculator.hours) > _HOURS_FOR_WORKERS else map(job, cases)
+    )
 
 
 def adders_of(
@@ -97,7 +101,9 @@ def adders_of(
             beneath = sum((a.shadow.price for a in adders if is_duct and a.fuel == name), _ZERO)
             adders.append(Adder(name, outcomes, stated, is_secondary, is_duct, beneath))
             continue
-        part = f"duct firing on {name}".removesuffix(" on ") if is_duct else name or "the unit"
+        part = name or "the unit"
+        if is_duct:
+            part = f"duct firing on {name}" if name else "duct firing"
         why = (
             "the unit cannot make a minimum run on it on the first day, within its limits"
             if is_secondary

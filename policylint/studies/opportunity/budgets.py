@@ -164,14 +164,14 @@ def _used(
     unit: Unit,
 ) -> list[Fraction]:
     """What was used before the study, in each period that begins on one of `firsts`."""
-    place, zero = f"`used.{resource.key}`", Fraction(0)
+    place = f"`used.{resource.key}`"
     if usage is None:
         if firsts[0] < study.first:
             raise PolicylintError(
                 f"The period begins on {firsts[0]}, so the study needs {place} and `used.through`. "
                 "No adder is computed without up-to-date usage (Manual 15, 12.7.5)."
             )
-        return [zero] * len(firsts)
+        return [Fraction(0)] * len(firsts)
     if isinstance(usage, Figure):
         if usage.value < 0:
             raise PolicylintError(f"{place} is negative.")
@@ -180,6 +180,13 @@ def _used(
     if not usage.unit and resource.kind not in _COUNTED:
         raise PolicylintError(f"{place} needs a `unit`.")
     factor = _factor(resource, units.measure(usage.unit or ""), unit, "used")
+    return [total * factor for total in _totals(resource, usage, firsts, study)]
+
+
+def _totals(
+    resource: Resource, usage: Layout, firsts: Sequence[date], study: Study
+) -> list[Fraction]:
+    """A table's amounts from each of `firsts` up to the study, in the table's own unit."""
     rows = [
         (day, amount) for day, amount, _ in dated_amounts(usage, resource.name or resource.kind)
     ]
@@ -196,5 +203,5 @@ def _used(
                 "no adder is computed without up-to-date usage (Manual 15, 12.7.5)."
             )
     return [
-        sum((a for day, a in rows if first <= day < study.first), zero) * factor for first in firsts
+        sum((a for day, a in rows if first <= day < study.first), Fraction(0)) for first in firsts
     ]

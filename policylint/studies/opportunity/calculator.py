@@ -4,9 +4,11 @@ from collections.abc import Hashable, Iterator, Sequence
 from datetime import date
 from fractions import Fraction
 from itertools import groupby
+from math import ceil
 
 from policylint.binding.loader import load_file, load_given
 from policylint.errors import PolicylintError
+from policylint.model.figures import Figure
 from policylint.model.fuels import Fuel
 from policylint.pricing.choice import Choice
 from policylint.pricing.offers import FuelOffer
@@ -18,7 +20,7 @@ from policylint.studies.opportunity.forward import Forecaster, Scenario
 from policylint.studies.opportunity.margins import Economics
 from policylint.studies.opportunity.problem import Cap, Problem, Slot
 from policylint.studies.opportunity.stated import stated_adders
-from policylint.studies.opportunity.study import Study, whole_hours
+from policylint.studies.opportunity.study import Study
 from policylint.studies.opportunity.targets import favors_a_fuel, targets
 from policylint.syntax.source_text import LanguageError
 from policylint.words import listed
@@ -108,9 +110,10 @@ class Calculator:
         The unit makes one minimum run on a `secondary` fuel on the first day.
         """
         operation = self.study.operation
-        known: dict[FuelOffer, Economics] = {}
+        economics: dict[FuelOffer, Economics] = {}
         alike: dict[Hashable, Slot] = {}
-        slots, standing = [], list[float | None]()
+        slots: list[Slot] = []
+        at_full_load: list[float | None] = []
         forced = range(len(hours_of(self.study.first)) if secondary else 0)
         may_switch = favors_a_fuel(self.unit, self.resources)
         pairs = zip(self.choices(scenario), scenario.lmp, strict=True)
@@ -118,24 +121,24 @@ class Calculator:
             offers = []
             if choice:
                 for offer in choice.offers:
-                    if offer not in known:
-                        known[offer] = Economics(offer, operation, self.resources)
+                    if offer not in economics:
+                        economics[offer] = Economics(offer, operation, self.resources)
                 others = [offer for offer in choice.offers if offer is not choice.offer]
                 offers = [choice.offer, *others] if may_switch else [choice.offer]
                 if hour in forced:
                     offers = [offer for offer in choice.offers if secondary in offer.blend]
-            costs = [known[offer] for offer in offers]
+            costs = [economics[offer] for offer in offers]
             # Hours that are alike share their modes, so that the solver refines them together.
             if (key := (lmp, *costs)) not in alike:
                 alike[key] = _slot(costs, lmp)
             slots.append(alike[key])
-            standing.append(float(costs[0].full_load_cost / costs[0].top) if costs else None)
+            at_full_load.append(float(costs[0].full_load_cost / costs[0].top) if costs else None)
         caps = [
             Cap(self.resources.index(b.resource), self._within(b.first, b.last), b.left)
             for b in self.budgets
         ]
         problem = Problem(slots, caps, self._start_caps(), operation.commitment_test, forced)
-        return problem, standing, list(known.values())
+        return problem, at_full_load, list(economics.values())
 
     def _within(self, first: date, last: date) -> range:
         base = self.hours[0].number
@@ -144,14 +147,13 @@ class Calculator:
     def _start_caps(self) -> list[tuple[range, int]]:
         """A week runs from Monday to Sunday."""
         operation, every = self.study.operation, days(self.study.first, self.study.last)
-        weeks = [list(week) for _, week in groupby(every, lambda day: day.isocalendar()[:2])]
-        groups = (
-            (operation.starts_per_day, [[d] for d in every]),
-            (operation.starts_per_week, weeks),
-        )
-        return [
-            (self._within(p[0], p[-1]), most) for most, periods in groups if most for p in periods
-        ]
+        caps = []
+        if most := operation.starts_per_day:
+            caps += [(self._within(day, day), most) for day in every]
+        if most := operation.starts_per_week:
+            weeks = (list(week) for _, week in groupby(every, lambda day: day.isocalendar()[:2]))
+            caps += [(self._within(week[0], week[-1]), most) for week in weeks]
+        return caps
 
 
 def _slot(costs: Sequence[Economics], lmp: Fraction) -> Slot:
@@ -161,6 +163,11 @@ def _slot(costs: Sequence[Economics], lmp: Fraction) -> Slot:
     return Slot(
         [run for own in costs for run in own.runs(lmp)],
         [start for own in costs for start in own.starts],
-        whole_hours(costs[0].unit.min_run),
-        whole_hours(costs[0].unit.min_down),
+        _whole_hours(costs[0].unit.min_run),
+        _whole_hours(costs[0].unit.min_down),
     )
+
+
+def _whole_hours(figure: Figure | None) -> int:
+    """A minimum run or down time, rounded up, and at least one hour."""
+    return max(1, ceil(figure.value)) if figure else 1

@@ -85,7 +85,7 @@ class Dispatcher:
         With `hours`, the unit runs in just those.
         """
         for _ in range(_RELAXED_ROUNDS):
-            solved = self._program.solve(most, True, hours)
+            solved = self._program.solve(most, relaxed=True, hours=hours)
             if not (solved and self._refine(list(_chosen(self._program.runs, solved[0], 1e-6)))):
                 return
 

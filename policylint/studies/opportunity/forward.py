@@ -86,10 +86,8 @@ class Forecaster:
         return found
 
     def _from_history(self, forward: Forward) -> Iterator[Scenario]:
-        hub, bus = (
-            self._read(t, f"the {n} LMP", "hour")
-            for n, t in (("hub", forward.hub), ("bus", forward.bus))
-        )
+        hub = self._read(forward.hub, "the hub LMP", "hour")
+        bus = self._read(forward.bus, "the bus LMP", "hour")
         futures = {peak: self._futures(forward.futures, peak) for peak in (True, False)}
         end = forward.history_end or min(max(map(day_of, bus)), self.study.first - DAY)
         self._oldest = add_months(end, -12 * _PERIODS)
@@ -97,14 +95,10 @@ class Forecaster:
             first, last = (add_months(end + DAY, -12 * n) for n in (years + 1, years))
             history = History(days(first, last - DAY), hub, bus)
             mapping = history.mapping(self.days)
-            lmp = [
-                rounded(
-                    futures[is_on_peak(h)][h.day.replace(day=1)]
-                    * history.factor(h, mapping[h.day]),
-                    6,
-                )
-                for h in self.hours
-            ]
+            lmp = []
+            for hour in self.hours:
+                future = futures[is_on_peak(hour)][hour.day.replace(day=1)]
+                lmp.append(rounded(future * history.factor(hour, mapping[hour.day]), 6))
             fuels = {
                 fuel: self._fuel(fuel, prices, (history.days, mapping), history.counts)
                 for fuel, prices in self.study.fuel.items()
@@ -140,11 +134,9 @@ class Forecaster:
         fuel = self.policy.fuel(name)
 
         def stated(key: str, figure: Figure | None) -> Fraction:
-            return (
-                figure.value * _per_mmbtu(fuel, figure.dimension, f"`fuel.{name}.{key}`")
-                if figure
-                else Fraction(0)
-            )
+            if not figure:
+                return Fraction(0)
+            return figure.value * _per_mmbtu(fuel, figure.dimension, f"`fuel.{name}.{key}`")
 
         delivery = stated("delivery", prices.delivery)
         if not prices.futures:
@@ -157,14 +149,15 @@ class Forecaster:
         scalars = dict.fromkeys(self.days, Fraction(1))
         if past and prices.history:
             period, mapping = past
-            needed = [day for day in period if day.month in {d.month for d in self.days}]
+            months = {day.month for day in self.days}
+            needed = [day for day in period if day.month in months]
             if name not in self._history:
                 self._history[name] = self._read(prices.history, f"past {name}", "day", fuel)
             daily = self._history[name]
             delivered = {
                 d: p + delivery for d, p in _carried(daily, needed, counts, prices.history).items()
             }
-            means = means_of({day: (day.month, price) for day, price in delivered.items()})
+            means = means_of((day.month, price) for day, price in delivered.items())
             if min(means.values()) <= 0:
                 raise PolicylintError(
                     f"A month's mean price of {name} is not above zero, so it has no scalar."
@@ -194,6 +187,7 @@ def _carried(
         known = [old for n in range(_CARRIED_DAYS + 1) if (old := day - DAY * n) in prices]
         if not known:
             raise PolicylintError(f"{layout.file[0]} has no price for {day} or the week before it.")
-        counts["fuel_days_carried"] += known[0] != day
+        if known[0] != day:
+            counts["fuel_days_carried"] += 1
         found[day] = prices[known[0]]
     return found

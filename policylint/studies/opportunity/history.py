@@ -1,7 +1,7 @@
 """A year of past LMPs: its basis differentials and volatility scalars (Manual 15, 12.7.2)."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 from fractions import Fraction
 from typing import TypeVar
@@ -17,9 +17,9 @@ K = TypeVar("K")
 Prices = dict[Period, Fraction]
 
 
-def means_of(values: Mapping[object, tuple[K, Fraction]]) -> dict[K, Fraction]:
+def means_of(pairs: Iterable[tuple[K, Fraction]]) -> dict[K, Fraction]:
     groups: dict[K, list[Fraction]] = {}
-    for key, value in values.values():
+    for key, value in pairs:
         groups.setdefault(key, []).append(value)
     return {key: sum(group, Fraction(0)) / len(group) for key, group in groups.items()}
 
@@ -40,14 +40,12 @@ class History:
             hub_zero=sum(hub[hour.start] == 0 for hour in known),
             bus_not_positive=sum(bus[hour.start] <= 0 for hour in known),
         )
-        self.mean = means_of({hour: (key, bus[hour.start]) for hour, key in known.items()})
+        self.mean = means_of((key, bus[hour.start]) for hour, key in known.items())
         # Each ratio is cut to 12 decimals, or their sum would have thousands of digits.
         self.basis = means_of(
-            {
-                h: (k, rounded(bus[h.start] / hub[h.start], 12))
-                for h, k in known.items()
-                if hub[h.start]
-            }
+            (key, rounded(bus[hour.start] / hub[hour.start], 12))
+            for hour, key in known.items()
+            if hub[hour.start]
         )
 
     def mapping(self, wanted: Sequence[date]) -> dict[date, date]:
@@ -59,8 +57,9 @@ class History:
                     f"The history of {self.name} has no whole day to stand for {day}. A study "
                     "needs three years of hub and bus prices, up to `history_end`."
                 )
-            found[day] = match[0]
-            self.counts["days_substituted"] += match[1]
+            found[day], is_substitute = match
+            if is_substitute:
+                self.counts["days_substituted"] += 1
         return found
 
     def factor(self, hour: Hour, old: date) -> Fraction:

@@ -25,8 +25,11 @@ def start_of(unit: Unit, state: str | None) -> Start | None:
     starts = unit.ordered_starts
     if state and state not in [start.label for start in starts]:
         raise PolicylintError(f"`operation.start` is {state}, but {unit.title} has no such start.")
-    named = [start for start in starts if start.label == state]
-    return (named or (starts if unit.type == "steam" else starts[::-1]))[0] if starts else None
+    if state:
+        return next(start for start in starts if start.label == state)
+    if not starts:
+        return None
+    return starts[0] if unit.type == "steam" else starts[-1]
 
 
 def duct_firing_of(unit: Unit, fuel: Fuel | None, operation: Operation) -> Fraction | None:
@@ -105,7 +108,7 @@ class Economics:
                 return _ONE if mw > self.duct else _ZERO
             case "duct_fuel":
                 return self._heat(mw) - self._heat(self.duct) if mw > self.duct else _ZERO
-        return self._from_heat(resource, self._shared(self._heat(mw)), False)
+        return self._from_heat(resource, self._shared(self._heat(mw)), starting=False)
 
     def _heat(self, mw: Fraction) -> Fraction:
         cost = self.offer.cost
@@ -140,7 +143,7 @@ class Economics:
             burned[fuel] = (
                 burned.get(fuel, _ZERO) + exact(offer.start_use(str(heat), heat)) * factor
             )
-        return self._from_heat(resource, burned, True)
+        return self._from_heat(resource, burned, starting=True)
 
     def _from_heat(
         self, resource: Resource, burned: Mapping[Fuel, Fraction], starting: bool
@@ -151,7 +154,9 @@ class Economics:
             )
         emitted, shares = _ZERO, self._shared(_ONE)
         for emission in self.unit.emissions:
-            for fuel, heat in burned.items() if emission.name.lower() == resource.name else ():
+            if emission.name.lower() != resource.name:
+                continue
+            for fuel, heat in burned.items():
                 if not (rate := emission.rate_for(fuel, starting)):
                     continue
                 if rate.dimension == units.MASS.per(units.STARTS):

@@ -2,7 +2,6 @@
 
 from datetime import date
 from decimal import Decimal
-from fractions import Fraction
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -115,7 +114,7 @@ class FuelPrices(Section):
         return self
 
 
-class Scenario(Section):
+class GivenScenario(Section):
     name: str = ""
     lmp: Layout
     fuel: dict[str, Feed] = Field(default_factory=dict)
@@ -139,7 +138,9 @@ class Study(Section):
     operation: Operation = Field(default_factory=Operation)
     given: dict[str, str] = Field(default_factory=dict)
     fuel: dict[str, FuelPrices] = Field(default_factory=dict)
-    scenario: Annotated[list[Scenario], BeforeValidator(_as_list)] = Field(default_factory=list)
+    scenario: Annotated[list[GivenScenario], BeforeValidator(_as_list)] = Field(
+        default_factory=list
+    )
     forward: Forward | None = None
 
     @model_validator(mode="after")
@@ -172,8 +173,3 @@ class Study(Section):
 
 def read_study(path: Path) -> Study:
     return validated(Study, read_toml(path), path, path.parent)
-
-
-def whole_hours(figure: Figure | None) -> int:
-    """A minimum run or down time, rounded up, and at least one hour."""
-    return max(1, -(-(figure.value if figure else Fraction(1)) // 1))

@@ -90,5 +90,6 @@ def targets(
 
     counted = [fuel for fuel in fuels if any(_counts(each, unit, fuel) for each in whole)]
     found = [*(target(fuel, False) for fuel in counted), *(target(fuel, True) for fuel in ducted)]
-    others = [target(fuel, False) for fuel in fuels if fuel not in counted]
-    return found + [each for each in others if each.stated is not None] or others[:1]
+    uncounted = [target(fuel, False) for fuel in fuels if fuel not in counted]
+    found += [each for each in uncounted if each.stated is not None]
+    return found or uncounted[:1]

@@ -66,7 +66,8 @@ def _figures(
     span = value.span
     if isinstance(value, Quantity):
         measure = _measure(value.unit)
-        is_trivial = not value.number or (value.number, value.unit) in ((1, ""), (100, "%"))
+        is_whole = value.number == {"": 1, "%": 100}.get(value.unit)
+        is_trivial = is_whole or not value.number
         own = Mention(abs(value.number), measure, text[span], 0, 0, is_stated and not is_trivial)
         yield StatedFigure(own, span, block, is_taken_off or value.number < 0)
     elif isinstance(value, Word) and value.quoted:

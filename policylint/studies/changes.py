@@ -1,18 +1,20 @@
 """The blocks and fields in which two versions of a policy differ."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 from policylint.model.analysis import fingerprint
 from policylint.model.base import Block
+from policylint.model.curves import Quadratic
 from policylint.model.examples import Example
 from policylint.model.expressions import Named, walk
 from policylint.model.figures import Figure
 from policylint.model.formulas import Formula, Varying, expression_of, own_formulas
 from policylint.model.fuels import Fuel, FuelCost, Method
 from policylint.model.generators import Unit
-from policylint.model.heat import HeatPiece
-from policylint.model.policy import Policy
+from policylint.model.heat import HeatInput, HeatPiece
+from policylint.model.policy import Policy, Terms
 from policylint.model.reads import Summary
 from policylint.model.schema import Blocks, Definitions, layout
 from policylint.model.series import SeriesRule
@@ -188,11 +190,11 @@ class Comparer:
                 for label, part in old_parts.items()
             )
         if isinstance(old, HeatPiece) and isinstance(new, HeatPiece) and key != "evidence":
-            return old.quadratic == new.quadratic
+            return _curve(old) == _curve(new)
         match key:
             case "holidays":
                 return self.old.terms.calendar == self.new.terms.calendar
-            case "ten_percent_adder":
+            case "ten_percent_adder" if isinstance(new, Terms):
                 return self.old.terms.parts_with_adder == self.new.terms.parts_with_adder
             case "markets" | "priced":
                 return self.old.timetable == self.new.timetable
@@ -224,6 +226,13 @@ class Comparer:
 
 def _action(old: str, new: str) -> str:
     return "changed" if old and new else "added" if new else "removed"
+
+
+def _curve(block: HeatPiece) -> list[tuple[Fraction, Quadratic]]:
+    """The pieces that a block's own fields give. Its `above` blocks are compared apart."""
+    if isinstance(block, HeatInput) and block.fit == "straight_lines":
+        return [(piece.above, piece.quadratic) for piece in block.pieces]
+    return [(Fraction(0), block.quadratic)]
 
 
 def _defined(policy: Policy, block: Block) -> dict[str, tuple[str, Formula | None]]:

@@ -170,3 +170,19 @@ def test_an_example_can_move_to_another_configuration(name):
     part = diff(*swapped, status=1, path=old)["examples"][0]["parts"][0]
     assert part == {"part": "configuration", "old": "2x1", "new": name, "change": None}
     assert name in run("diff", old, "new.fcp", status=1).stdout
+
+
+POINTS = "at 20 MW: 300 MMBtu/h; at 50 MW: 540 MMBtu/h; at 100 MW: 1040 MMBtu/h"
+
+
+@pytest.mark.parametrize(
+    ("block", "field"),
+    [
+        (f"heat_input {{ {POINTS}; %s }}", "fit: straight_lines"),
+        ("opportunity_cost { amount: 20 $/MWh; %s }", "ten_percent_adder: no"),
+    ],
+    ids=["fit", "adder"],
+)
+def test_a_field_that_changes_how_figures_are_used_matters(block, field):
+    changes = revised(unit(block % ""), unit(block % field))["changes"]
+    assert [c["where"].split(", ")[-1] for c in changes if c["matters"]] == [field.split(":")[0]]

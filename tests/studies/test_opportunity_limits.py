@@ -286,3 +286,20 @@ def test_a_start_needs_the_rest_of_its_own_configuration(hour, revenue):
     )
     text = "[limit]\nrun_hours = 2\n[operation]\ncommitment_test = false"
     assert result(text, {22: 133, hour: 93}, *fields)["scenarios"][0]["net_revenue"] == revenue
+
+
+PILOT = DUAL, BLOCK, "schedule gas { co_firing { share gas: 90%; share oil: 10% } }"
+
+
+def test_pilot_oil_is_no_run_on_oil():
+    """An hour costs 3,520 on gas with its pilot oil, and 5,500 on oil."""
+    found = result(TWO_HOURS, {3: 73, 30: 133, 40: 93}, *PILOT, more=oil(5))
+    assert adders(found) == [("gas", "57.80", False), ("oil", "97.80", False)]
+    assert found["secondary"]["scenarios"][0]["net_revenue"] == "11580.00"
+
+
+def test_a_limit_on_oil_prices_the_gas_that_needs_it_as_pilot():
+    """There is pilot oil for two hours, and the second best earns 9,300 - 3,520."""
+    text = "[limit]\nfuel = { oil = '220 MMBtu' }"
+    found = result(text, {3: 73, 30: 133, 40: 93}, *PILOT, more=oil(5))
+    assert ("gas", "57.80", False) in adders(found)

@@ -125,8 +125,8 @@ class Calculator:
                         economics[offer] = Economics(offer, operation, self.resources)
                 others = [offer for offer in choice.offers if offer is not choice.offer]
                 offers = [choice.offer, *others] if may_switch else [choice.offer]
-                if hour in forced:
-                    offers = [offer for offer in choice.offers if secondary in offer.blend]
+                if secondary and hour in forced:
+                    offers = [offer for offer in choice.offers if offer.is_on(secondary)]
             costs = [economics[offer] for offer in offers]
             # Hours that are alike share their modes, so that the solver refines them together.
             if (key := (lmp, *costs)) not in alike:

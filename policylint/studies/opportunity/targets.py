@@ -28,7 +28,7 @@ class Target(NamedTuple):
 
 
 def _variants_on(unit: Unit, fuel: Fuel | None) -> list[Unit]:
-    return [variant for variant in unit.variants if fuel is None or fuel in variant.fuels]
+    return [variant for variant in unit.variants if fuel is None or fuel in variant.offered_fuels]
 
 
 def _counts(resource: Resource, unit: Unit, fuel: Fuel | None) -> bool:
@@ -36,7 +36,9 @@ def _counts(resource: Resource, unit: Unit, fuel: Fuel | None) -> bool:
     if not (resource.name and fuel and unit.is_dual_fuel):
         return True
     for variant in _variants_on(unit, fuel):
-        burned = [(fuel, False), *((each, True) for each in (fuel, *variant.startup_fuels))]
+        running = variant.fuels if variant.co_firing else (fuel,)
+        burned = [(each, False) for each in running]
+        burned += [(each, True) for each in (*running, *variant.startup_fuels)]
         if resource.kind == "fuel":
             if any(each.name.lower() == resource.name for each, _ in burned):
                 return True

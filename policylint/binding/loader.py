@@ -95,7 +95,10 @@ def rewrite(path: Path, text: str) -> None:
 
 
 def load_text(text: SourceText) -> Policy:
-    root, faults = parse(text)
+    return load_tree(text, *parse(text))
+
+
+def load_tree(text: SourceText, root: Node, faults: list[Fault]) -> Policy:
     scope = Scope(text, root, faults)
     return Policy(_bound(File, root, scope), text, scope.used)
 

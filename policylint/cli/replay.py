@@ -1,6 +1,7 @@
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import datetime
 from pathlib import Path
+from typing import TypeVar
 
 import click
 
@@ -12,6 +13,7 @@ from policylint.quantities.clock import Market, hours_ending
 from policylint.studies.replay import Replay, UnitReplay
 from policylint.words import counted
 
+R = TypeVar("R")
 _FORMATS = ("csv", "json", "xlsx", "html")
 
 
@@ -64,22 +66,30 @@ def command(
     return _explain(replay, explain[1]) if explain else _write(replay, output, format)
 
 
+def _whole(result: UnitReplay) -> UnitReplay:
+    return result
+
+
 def _write(replay: Replay, output: Path | None, format: str) -> int:
     unpriced, problem = 0, ""
 
-    def results() -> Iterator[UnitReplay]:
+    def results(shape: Callable[[UnitReplay], R]) -> Iterator[R]:
         nonlocal unpriced, problem
-        for result in tracked(replay.run(), "Pricing units", len(replay.members)):
-            unpriced += result.unpriced
-            problem = problem or next((s.problem for s in result.spells if s.problem), "")
-            yield result
+        for outcome in tracked(replay.run(shape), "Pricing units", len(replay.members)):
+            unpriced += outcome.unpriced
+            problem = problem or outcome.problem
+            yield outcome.result
 
-    if format == "html":
-        from policylint.output.replay_report import write_html as write
-    else:
-        write = replay_tables.WRITERS[format]
     with locations.destination(output) as stream:
-        write(replay, results(), stream)
+        if format == "html":
+            from policylint.output.replay_report import write_html
+
+            write_html(replay, results(_whole), stream)
+        elif format == "xlsx":
+            replay_tables.write_xlsx(replay, results(_whole), stream)
+        else:
+            text = (replay_tables.as_csv if format == "csv" else replay_tables.as_json)(replay)
+            text.write(results(text.rows), stream)
     total = counted(len(replay.hours) * len(replay.members), "hour")
     if unpriced:
         messages.tell(f"{unpriced:,} of {total} could not be priced. The first: {problem}", "error")

@@ -3,11 +3,11 @@
 import csv
 import json
 import re
-from collections.abc import Callable, Iterable
-from functools import lru_cache
+from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache, partial
 from io import StringIO
 from itertools import chain, product
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 from policylint.errors import PolicylintError
 from policylint.model.vocabulary import START_STATES
@@ -42,7 +42,7 @@ class _Columns:
     """Those after `utc`, `day` and `hour`."""
 
     def __init__(self, replay: Replay) -> None:
-        self.replay = replay
+        self.market, self.is_folder = replay.market, replay.fleet.is_folder
         self.points = max(member.points for member in replay.members)
         self.services = list(SERVICES) if any(m.has_services for m in replay.members) else []
         self.configured = any(member.has_configurations for member in replay.members)
@@ -53,7 +53,7 @@ class _Columns:
             *(f"{name}{n}" for n in range(1, self.points + 1) for name in ("mw", "price")),
             "problem",
             *self.services,
-            *(["policy"] if replay.fleet.is_folder else []),
+            *(["policy"] if self.is_folder else []),
             *(["configuration"] if self.configured else []),
         ]
         self.texts = [n for n, name in enumerate(self.names) if name in _TEXT_COLUMNS]
@@ -62,7 +62,7 @@ class _Columns:
         self, member: Member, offer: RoundedOffer | None, problem: str, text: Callable[[str], str]
     ) -> list[str]:
         """`text` is applied to each cell that holds a user's words."""
-        cells = [self.replay.market, text(member.unit)]
+        cells = [self.market, text(member.unit)]
         if offer:
             cells += text(offer.fuel), text(offer.method), offer.fuel_cost, offer.no_load
             cells += [offer.starts.get(state, "") for state in START_STATES]
@@ -72,52 +72,72 @@ class _Columns:
         cells.append(problem and text(problem))
         for key in self.services:
             cells.append(offer.services.get(key, "") if offer else "")
-        if self.replay.fleet.is_folder:
+        if self.is_folder:
             cells.append(text(member.policy))
         if self.configured:
             cells.append(text(offer.configuration) if offer else "")
         return cells
 
 
-def write_csv(replay: Replay, results: Iterable[UnitReplay], stream: BinaryIO) -> None:
-    columns, start = _Columns(replay), replay.hours.start
+class Text(NamedTuple):
+    """A text file: each unit's `rows`, with what comes before, between and after them."""
+
+    head: bytes
+    rows: Callable[[UnitReplay], bytes]
+    between: bytes = b""
+    tail: bytes = b""
+
+    def write(self, units: Iterable[bytes], stream: BinaryIO) -> None:
+        stream.write(self.head)
+        for position, rows in enumerate(units):
+            stream.writelines((self.between, rows) if position else (rows,))
+        stream.write(self.tail)
+
+
+def as_csv(replay: Replay) -> Text:
+    columns = _Columns(replay)
     stamps = [f"{h.utc},{h.day},{h.ending}," for h in map(Hour.numbered, replay.hours)]
-    stream.write(f"utc,day,hour,{','.join(columns.names)}\n".encode())
-    for member, spells in results:
-        parts: list[str] = []
-        for first, count, offer, problem, others in spells:
-            hours = stamps[first - start : first - start + count]
-            rest = ",".join(columns.cells(member, offer, problem, _field)) + "\n"
-            if others:
-                more = (",".join(columns.cells(member, o, problem, _field)) + "\n" for o in others)
-                rests = [rest, *more]
-                parts += [stamp + each for stamp in hours for each in rests]
-            else:
-                parts += rest.join(hours), rest
-        stream.write("".join(parts).encode(errors="replace"))
+    head = f"utc,day,hour,{','.join(columns.names)}\n".encode()
+    return Text(head, partial(_csv_rows, columns, stamps))
 
 
-def write_json(replay: Replay, results: Iterable[UnitReplay], stream: BinaryIO) -> None:
-    start, separator = replay.hours.start, ""
+def _csv_rows(columns: _Columns, stamps: list[str], result: UnitReplay) -> bytes:
+    member, spells = result
+    parts: list[str] = []
+    end = 0
+    for _, count, offer, problem, others in spells:
+        hours = stamps[end : (end := end + count)]
+        rest = ",".join(columns.cells(member, offer, problem, _field)) + "\n"
+        if others:
+            more = (",".join(columns.cells(member, o, problem, _field)) + "\n" for o in others)
+            rests = [rest, *more]
+            parts += [stamp + each for stamp in hours for each in rests]
+        else:
+            parts += rest.join(hours), rest
+    return "".join(parts).encode(errors="replace")
+
+
+def as_json(replay: Replay) -> Text:
     stamps = [
         f'\n{{"utc": "{h.utc}", "day": "{h.day}", "hour": {h.ending}, '
         for h in map(Hour.numbered, replay.hours)
     ]
-    stream.write(b'{"hours": [')
-    for member, spells in results:
-        who = {"market": replay.market, "policy": member.policy, "unit": member.unit}
-        for spell in spells:
-            offers = (
-                offer and offer_json(offer) | {"slope": offer.slope} for offer in spell.offers
-            )
-            rests = [
-                json.dumps(who | {"offer": o, "problem": spell.problem or None})[1:] for o in offers
-            ]
-            hours = stamps[spell.first - start : spell.first - start + spell.hours]
-            rows = (stamp + rest for stamp in hours for rest in rests)
-            stream.write((separator + ",".join(rows)).encode())
-            separator = ","
-    stream.write(b"\n]}\n")
+    return Text(b'{"hours": [', partial(_json_rows, replay.market, stamps), b",", b"\n]}\n")
+
+
+def _json_rows(market: str, stamps: list[str], result: UnitReplay) -> bytes:
+    member, spells = result
+    who = {"market": market, "policy": member.policy, "unit": member.unit}
+    rows: list[str] = []
+    end = 0
+    for spell in spells:
+        offers = (offer and offer_json(offer) | {"slope": offer.slope} for offer in spell.offers)
+        rests = [
+            json.dumps(who | {"offer": o, "problem": spell.problem or None})[1:] for o in offers
+        ]
+        hours = stamps[end : (end := end + spell.hours)]
+        rows += (stamp + rest for stamp in hours for rest in rests)
+    return ",".join(rows).encode()
 
 
 def write_xlsx(replay: Replay, results: Iterable[UnitReplay], stream: BinaryIO) -> None:
@@ -128,13 +148,9 @@ def write_xlsx(replay: Replay, results: Iterable[UnitReplay], stream: BinaryIO) 
     columns = _Columns(replay)
     with workbook(stream, streaming=True) as book:
         sheet = book.add_worksheet("Offers")
-        day, cents, cost, bold = (
-            book.add_format(style)
-            for style in (
-                *({"num_format": f} for f in ("yyyy-mm-dd", "0.00", "0.0000")),
-                {"bold": 1},
-            )
-        )
+        forms = ("yyyy-mm-dd", "0.00", "0.0000")
+        day, cents, cost = (book.add_format({"num_format": form}) for form in forms)
+        bold = book.add_format({"bold": 1})
         styles = [
             None if name.startswith("mw") else cost if name in ("fuel_cost", *SERVICES) else cents
             for name in columns.names
@@ -145,33 +161,25 @@ def write_xlsx(replay: Replay, results: Iterable[UnitReplay], stream: BinaryIO) 
             sheet.write_string(0, number, name, bold)
         sheet.freeze_panes(1, 0)
         row = 0
-        for member, spells in results:
-            for spell in spells:
-                filled = [
-                    [
-                        (n, c)
-                        for n, c in enumerate(
-                            columns.cells(member, offer, spell.problem, printable)
-                        )
-                        if c
-                    ]
-                    for offer in spell.offers
-                ]
-                hours = map(Hour.numbered, range(spell.first, spell.first + spell.hours))
-                for hour, cells in product(hours, filled):
-                    if (row := row + 1) > _EXCEL_ROWS:
-                        raise PolicylintError(
-                            "The rows do not fit in an Excel sheet. Write CSV instead."
-                        )
-                    sheet.write_string(row, 0, hour.utc)
-                    sheet.write_datetime(row, 1, hour.day, day)
-                    sheet.write_number(row, 2, hour.ending)
-                    for n, cell in cells:
-                        if n in columns.texts:
-                            sheet.write_string(row, n + 3, cell)
-                        else:
-                            sheet.write_number(row, n + 3, float(cell), styles[n])
+        for row, (hour, cells) in enumerate(_sheet_rows(columns, results), 1):
+            if row > _EXCEL_ROWS:
+                raise PolicylintError("The rows do not fit in an Excel sheet. Write CSV instead.")
+            sheet.write_string(row, 0, hour.utc)
+            sheet.write_datetime(row, 1, hour.day, day)
+            sheet.write_number(row, 2, hour.ending)
+            for n, cell in enumerate(cells):
+                if cell and n in columns.texts:
+                    sheet.write_string(row, n + 3, cell)
+                elif cell:
+                    sheet.write_number(row, n + 3, float(cell), styles[n])
         sheet.autofilter(0, 0, row, len(header) - 1)
 
 
-WRITERS = {"csv": write_csv, "json": write_json, "xlsx": write_xlsx}
+def _sheet_rows(
+    columns: _Columns, results: Iterable[UnitReplay]
+) -> Iterator[tuple[Hour, list[str]]]:
+    for member, spells in results:
+        for spell in spells:
+            hours = map(Hour.numbered, range(spell.first, spell.first + spell.hours))
+            cells = (columns.cells(member, own, spell.problem, printable) for own in spell.offers)
+            yield from product(hours, cells)

@@ -68,21 +68,39 @@ def scheduled(submitted: Submitted, priced: Priced) -> Priced:
 def compare(submitted: Submitted, priced: Priced) -> Comparison:
     if not (priced.choice and priced.offer):
         return Comparison([], f"The policy has no offer. {priced.problem}")
-    return _compare(submitted, priced.offer, priced.choice.offer.unit, priced.choice.offer)
+    return _compare(submitted, priced.offer, priced.choice.offer)
 
 
 def passes(submitted: Submitted, offers: Offers) -> bool:
-    """Whether the rounded offers are enough to show that it passes. If not, `compare` decides."""
-    if (position := _schedule_named(submitted, offers.units)) is None:
+    """Whether it has the policy's own points and form, and no higher figure. Nearly every row of
+    a long audit does. For any other, `compare` decides.
+    """
+    if submitted.unread or (position := _schedule_named(submitted, offers.units)) is None:
         return False
-    found = _compare(submitted, offers.rounded[position], offers.units[position], None)
-    return not (found.unchecked or found.overstated)
+    offer, unit = offers.rounded[position], offers.units[position]
+    if submitted.slope not in (None, offer.slope) or len(submitted.curve) != len(offer.curve):
+        return False
+    for (mw, price), (own_mw, cap) in zip(submitted.curve, offer.curve, strict=True):
+        if price is None or mw != Decimal(own_mw) or _is_over(price, cap, unit):
+            return False
+    for part, amount in submitted.parts.items():
+        cap = offer.no_load if part == "no_load" else offer.starts.get(part[len("start_") :], "")
+        if _is_over(amount, cap, unit) if cap else amount > 0:
+            return False
+    return True
 
 
-def _compare(
-    submitted: Submitted, offer: RoundedOffer, unit: Unit, costs: FuelOffer | None
-) -> Comparison:
-    """Without `costs`, a curve is compared only if it has the policy's own points and form."""
+def _is_over(amount: Decimal, cap: str, unit: Unit) -> bool:
+    return amount > Decimal(cap) and _cents(amount) > _offerable(Decimal(cap), unit)
+
+
+def _offerable(cap: Decimal, unit: Unit) -> Decimal:
+    """A waste fuel's cost may be negative, but its offer need not be."""
+    return max(cap, _NOTHING) if unit.fires_waste else cap
+
+
+def _compare(submitted: Submitted, offer: RoundedOffer, costs: FuelOffer) -> Comparison:
+    unit = costs.unit
     allowed = {"no_load": offer.no_load} | {f"start_{s}": cost for s, cost in offer.starts.items()}
     unfueled = {f"start_{start.label}" for start in unit.starts} - allowed.keys()
     caps = [
@@ -103,8 +121,6 @@ def _compare(
         unchecked = ""
         if slope == unit.offer.use_offer_slope and [mw for mw, _ in curve] == [mw for mw, _ in own]:
             caps += _caps(curve, [price for _, price in own])
-        elif costs is None:
-            unchecked = "The curve is not in the policy's own form."
         else:
             top, highest = own[-1]
             if any(mw > top and price > highest for mw, price in curve):
@@ -112,8 +128,7 @@ def _compare(
             caps += _curve_caps(curve, slope, own, costs)
     if any(submitted.parts.get(part, _NOTHING) > 0 for part in unfueled):
         unchecked = unchecked or "The policy has no cost for a start whose fuel is unavailable."
-    if unit.fires_waste:  # Its cost may be negative, but its offer need not be.
-        caps = [cap._replace(allowed=max(cap.allowed, _NOTHING)) for cap in caps]
+    caps = [cap._replace(allowed=_offerable(cap.allowed, unit)) for cap in caps]
     return Comparison(caps, submitted.unread or unchecked)
 
 

@@ -1,11 +1,12 @@
 """The units of one or many policies, with the market data that prices them."""
 
+import pickle
 from collections.abc import Mapping
 from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
-from policylint.binding.loader import load_file
+from policylint.binding.loader import load_file, load_tree
 from policylint.data.account import Account
 from policylint.data.market_data import Library, MarketData
 from policylint.errors import PolicylintError
@@ -18,7 +19,10 @@ from policylint.words import suggestion
 
 
 class Member(NamedTuple):
-    """A unit. `policy` is its file's name within the fleet."""
+    """A unit. `policy` is its file's name within the fleet.
+
+    `parsed` is that file's text and tree, pickled, so that no worker need read or parse it again.
+    """
 
     policy: str
     unit: str
@@ -28,6 +32,7 @@ class Member(NamedTuple):
     has_configurations: bool
     effective: date
     expires: date | None
+    parsed: bytes
 
 
 class Fleet:
@@ -44,14 +49,14 @@ class Fleet:
         library = Library(self.library.feeds, *self.library.period)
         return Fleet, (self.paths, library, self.feeds, self.is_folder)
 
-    def load(self, name: str) -> tuple[Policy, MarketData]:
+    def load(self, name: str, parsed: bytes = b"") -> tuple[Policy, MarketData]:
         if not self._loaded or self._loaded[0] != name:
-            policy = load_file(self.paths[name])
+            policy = load_tree(*pickle.loads(parsed)) if parsed else load_file(self.paths[name])
             self._loaded = (name, policy, MarketData(policy, self.library))
         return self._loaded[1:]
 
     def pricer(self, member: Member) -> Pricer:
-        policy, data = self.load(member.policy)
+        policy, data = self.load(member.policy, member.parsed)
         return Pricer(policy, policy.unit(member.unit), data)
 
     def compiled(self, member: Member, every_schedule: bool) -> CompiledPricer:
@@ -91,6 +96,7 @@ class Fleet:
 
     def _survey(self, name: str) -> tuple[list[Member], list[str], list[str]]:
         policy, data = self.load(name)
+        parsed = pickle.dumps((policy.text, policy.file.syntax, [])) if len(self.paths) > 1 else b""
         members = [
             Member(
                 name,
@@ -101,6 +107,7 @@ class Fleet:
                 unit.variants[0].configuration is not None,
                 policy.terms.effective,
                 policy.terms.expires,
+                parsed,
             )
             for unit in policy.units
         ]

@@ -83,17 +83,6 @@ def _text_of(data: bytes, path: Path) -> SourceText:
     return text
 
 
-def rewrite(path: Path, text: str) -> None:
-    """Replace a policy's text, keeping its encoding, byte-order mark and line ends."""
-    if path.suffix.lower() in files.WORD_SUFFIXES:
-        raise PolicylintError(f"{path} is a filing. Change the policy file, and export it again.")
-    data = files.read_bytes(path, limits.POLICY_BYTES)
-    before = files.decode(data, path)
-    mark = "\ufeff" if before.startswith("\ufeff") else ""
-    ending = "\r\n" if before.count("\r\n") * 2 > before.count("\n") else "\n"
-    files.write(path, (mark + text.replace("\n", ending)).encode(files.encoding_of(data)))
-
-
 def load_text(text: SourceText) -> Policy:
     return load_tree(text, *parse(text))
 

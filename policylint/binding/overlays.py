@@ -26,7 +26,12 @@ _DISPLACES = {
     "value": ("from",),
 }
 _OWN_KEYS = {"configuration": ("when", *REMARKS), "schedule": ("number", *REMARKS)}
-OF_THE_WHOLE_UNIT = ("like", "pjm_id", "type", "fuels", "dual_fuel", "configuration")
+_OF_THE_WHOLE_UNIT = ("like", "pjm_id", "type", "fuels", "dual_fuel", "configuration")
+# What each kind of variant cannot change.
+ALIKE_IN_EVERY = {
+    "schedule": (*_OF_THE_WHOLE_UNIT, "schedule"),
+    "configuration": (*_OF_THE_WHOLE_UNIT, "co_firing"),
+}
 _BY_FUEL = ("heat_input", "opportunity_cost", "rate", "start_rate")
 
 
@@ -153,8 +158,7 @@ def _variant(unit: Node, block: Node, scope: Scope) -> Node:
     own = _OWN_KEYS[block.key]
     changes = [item for item in block.items if item.key not in own]
     for item in changes:
-        is_misplaced = (item.key, block.key) == ("co_firing", "configuration")
-        if is_misplaced or item.key in (*OF_THE_WHOLE_UNIT, block.key):
+        if item.key in ALIKE_IN_EVERY[block.key]:
             message = f"`{item.key}` is the same in every {block.key}."
             raise invalid(item.span, message, "State it once, in the unit itself.")
     base = [item for item in unit.items if item.key != block.key]

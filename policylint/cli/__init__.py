@@ -10,7 +10,7 @@ from typing import Any
 
 import click
 
-from policylint.errors import PolicylintError, reason
+from policylint.errors import PolicylintError, own_fault, reason
 from policylint.version import __version__
 from policylint.words import printable
 
@@ -59,10 +59,7 @@ def _report(error: BaseException) -> int:
     elif isinstance(error, MemoryError):
         message = "Out of memory. The job is not complete."
     else:
-        message = (
-            f"policylint has a fault of its own ({type(error).__name__}: {error}). "
-            "Please report it; POLICYLINT_DEBUG=1 shows the details."
-        )
+        message = f"{own_fault(error)} Please report it; POLICYLINT_DEBUG=1 shows the details."
     with suppress(OSError):
         click.echo(f"error: {printable(message)}", err=True)
     return 2

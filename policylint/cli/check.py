@@ -26,9 +26,7 @@ def command(
     """
     fix, unsafe, diff = (given.pop(name) for name in ("fix", "unsafe_fixes", "diff"))
     settings = options.settings_from(**given)
-    policies = locations.one_if_against(locations.find_policies(paths, documents), against)
-    if not documents and (skipped := locations.skipped_documents(paths)):
-        messages.tell(skipped, "warning")
+    policies = locations.to_review(paths, documents, against)
     fix_status = fixing.fix_files(policies, settings, format, fix, unsafe, diff)
     if diff:
         return fix_status

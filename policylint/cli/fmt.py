@@ -3,8 +3,9 @@ from pathlib import Path
 import click
 
 from policylint import files
-from policylint.binding.loader import read_text, rewrite
+from policylint.binding.loader import read_text
 from policylint.cli import locations, messages, options
+from policylint.editing.storage import rewrite
 from policylint.errors import PolicylintError
 from policylint.output.terminal import safe
 from policylint.syntax.formatter import formatted

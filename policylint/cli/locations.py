@@ -10,6 +10,7 @@ from typing import BinaryIO
 import click
 
 from policylint import files
+from policylint.cli import messages
 from policylint.errors import PolicylintError
 from policylint.words import counted, listed
 
@@ -25,35 +26,40 @@ def _files_in(top: Path) -> Iterator[Path]:
         yield from (Path(folder, name) for name in names if not files.is_litter(name))
 
 
-def find_policies(paths: Iterable[Path], documents: bool = False) -> list[Path]:
-    """Files as they are named, and the `.fcp` files in folders, in a fixed order."""
+def _search(paths: Iterable[Path], documents: bool) -> tuple[list[Path], int]:
+    """The policies, and how many Word and PDF files in folders were passed over."""
     suffixes = (".fcp", *files.DOCUMENT_SUFFIXES) if documents else (".fcp",)
     found: list[Path] = []
+    skipped = 0
     for path in paths:
         if not path.is_dir():
             files.on_disk(path)  # Standard input is taken in before any worker needs it.
             found.append(path)
             continue
-        inside = [own for own in _files_in(path) if own.name.lower().endswith(suffixes)]
-        if not inside:
+        every = list(_files_in(path))
+        if not (inside := [own for own in every if own.name.lower().endswith(suffixes)]):
             raise PolicylintError(
                 f"No policy was found: {path} has no {listed(suffixes, 'or')} file."
             )
         found += sorted(inside, key=lambda path: path.parts)
-    return list(dict.fromkeys(found))
+        if not documents:
+            skipped += sum(own.name.lower().endswith((".docx", ".pdf")) for own in every)
+    return list(dict.fromkeys(found)), skipped
 
 
-def skipped_documents(paths: Iterable[Path]) -> str:
-    """A warning for the Word and PDF files in folders, which are checked only on request."""
-    inside = (own for path in paths if path.is_dir() for own in _files_in(path))
-    count = sum(own.name.lower().endswith((".docx", ".pdf")) for own in inside)
-    skipped = counted(count, "Word or PDF file")
-    return f"Did not check {skipped}. Add --documents to check those too." if count else ""
+def find_policies(paths: Iterable[Path]) -> list[Path]:
+    """Files as they are named, and the `.fcp` files in folders, in a fixed order."""
+    return _search(paths, documents=False)[0]
 
 
-def one_if_against(policies: list[Path], against: Path | None) -> list[Path]:
+def to_review(paths: Iterable[Path], documents: bool, against: Path | None) -> list[Path]:
+    """As `find_policies`. Documents in folders are reviewed only on request."""
+    policies, skipped = _search(paths, documents)
     if against and len(policies) > 1:
         raise click.UsageError("--against compares one policy with one document.")
+    if skipped:
+        said = f"Did not check {counted(skipped, 'Word or PDF file')}."
+        messages.tell(f"{said} Add --documents to check those too.", "warning")
     return policies
 
 

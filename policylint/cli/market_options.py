@@ -9,7 +9,8 @@ from pathlib import Path
 import click
 
 from policylint import files, limits
-from policylint.cli import locations, options
+from policylint.binding.loader import load_file
+from policylint.cli import filings, locations, options
 from policylint.data.feeds import read_feeds
 from policylint.data.market_data import Library
 from policylint.data.zones import zone_named
@@ -80,6 +81,8 @@ def period(first: datetime | None, last: datetime | None) -> tuple[date | None, 
 
 def fleet_of(path: Path, feeds: Path | None, data: Sequence[str], first: date, last: date) -> Fleet:
     is_folder = path.is_dir()
+    if not is_folder and path.suffix.lower() in files.WORD_SUFFIXES:
+        filings.warn_if_unverified(load_file(path))
     paths = {
         found.relative_to(path).as_posix() if is_folder else found.name: found
         for found in locations.find_policies([path])

@@ -36,9 +36,7 @@ def command(
     Several policies get a report each, and an index with the worst first.
     """
     settings = options.settings_from(**given)
-    policies = locations.one_if_against(locations.find_policies(paths, documents), against)
-    if not documents and (skipped := locations.skipped_documents(paths)):
-        messages.tell(skipped, "warning")
+    policies = locations.to_review(paths, documents, against)
     format = format or ("markdown" if output.suffix.lower() in (".md", ".markdown") else "html")
     named_file = output.suffix.lower() in (".html", ".htm", ".md", ".markdown")
     if len(policies) == 1 and not output.is_dir() and (named_file or not paths[0].is_dir()):

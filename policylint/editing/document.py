@@ -14,7 +14,7 @@ from typing import NamedTuple
 from lark import Token
 
 from policylint.binding.loader import load_text
-from policylint.binding.overlays import OF_THE_WHOLE_UNIT
+from policylint.binding.overlays import ALIKE_IN_EVERY
 from policylint.model.base import Block
 from policylint.model.generators import Unit
 from policylint.model.policy import File, Policy
@@ -48,8 +48,7 @@ class Frame(NamedTuple):
     def keys(self) -> dict[str, Written]:
         """What may be written in it."""
         own = {key: mark for key, (_, mark) in layout(self.model).items()} if self.model else {}
-        if self.model and self.node.key in ("schedule", "configuration"):
-            shared = (*OF_THE_WHOLE_UNIT, self.node.key)
+        if self.model and (shared := ALIKE_IN_EVERY.get(self.node.key)):
             return own | {key: mark for key, (_, mark) in layout(Unit).items() if key not in shared}
         return own
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from policylint.binding.loader import rewrite
 from policylint.editing.document import Edit, written_name
+from policylint.editing.storage import rewrite
 from policylint.model.base import REMARKS
 from policylint.model.examples import Example
 from policylint.model.policy import Policy

@@ -86,3 +86,11 @@ def save(path: Path, before: Stored, raw: str) -> Stored:
         if read(path).revision != before.revision:
             raise ChangedOnDiskError(f"{path} has changed since it was read, so it was not saved.")
     return Stored(raw, before.encoding, sha256(data).hexdigest())
+
+
+def rewrite(path: Path, text: str) -> None:
+    """Replace a policy's text, keeping its encoding, byte-order mark and line ends."""
+    if path.suffix.lower() in files.WORD_SUFFIXES:
+        raise PolicylintError(f"{path} is a filing. Change the policy file, and export it again.")
+    stored = read(path)
+    save(path, stored, stored.raw_from(text))

@@ -101,7 +101,7 @@ def _offer_table(parts: dict[str, tuple[str, str]], comparisons: Sequence[Compar
 def fuel_table(choice: Choice) -> Table | None:
     """The dual-fuel comparison."""
     unit = choice.offer.unit
-    if len(choice.offers) + len(choice.unavailable) < 2 or unit.co_firing:
+    if len(choice.offers) + len(choice.unavailable) < 2:
         return None
     mw = (
         unit.eco_max
@@ -185,6 +185,8 @@ def timing(source: Source) -> str:
     said = [f"{measure} for each {spoken(period)}", f"posted {times}"]
     if posting.delay:
         said.append(f"delayed by {counted(posting.delay, 'day')}")
+    if source.counts_for:
+        said.append(f"counted for {source.counts_for} after its time of day")
     if source.valid:
         said.append(f"disregarded outside {source.valid[0]} to {source.valid[1]}")
     if source.when_absent is not None:

@@ -1,6 +1,7 @@
 """Algorithmic: defined steps that always give a number."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 
 from policylint.plugin import (
     M15,
@@ -12,9 +13,11 @@ from policylint.plugin import (
     claims,
     formulas,
     rule,
+    units,
 )
 
 _CITES = (MMU("1.3.1"), M15("2.2.2"))
+_ZERO = Fraction(0)
 
 
 @rule(
@@ -97,11 +100,19 @@ def division_by_zero(policy: Policy, context: Context) -> Iterator[Problem]:
     """A divisor can be zero where it is reached. This is proved.
 
     Prices do reach zero, and counts often are zero. The hour would have no offer. `and` and `or`
-    are read from left to right, so the left side can guard the right.
+    are read from left to right, so the left side can guard the right. A measured heat content is
+    taken to be above zero.
     """
     for use in context.uses:
         if formulas.divides(use.formula):
             help = "Make a condition rule out a zero divisor first."
+            measured = [read for read in use.formula.reads if not read.source.is_price]
+            if any(read.source.kind == "measurement" for read in measured):
+                help += " If a meter cannot read zero, give its source a `valid` range."
             problem = Problem(use.formula, f"The `{use.key}` of {use.block} divides by zero", help)
-            claim = claims.all_of(use.reached, claims.divides_by_zero(use.expression))
+            contents = (read for read in measured if read.type in units.HEAT_CONTENTS)
+            burns = (
+                claims.negated(claims.is_yes(claims.compared(c, "<=", _ZERO))) for c in contents
+            )
+            claim = claims.all_of(use.reached, *burns, claims.divides_by_zero(use.expression))
             yield from context.refute(claim, problem)

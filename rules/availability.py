@@ -76,9 +76,8 @@ def price_based_availability(policy: Policy, context: Context) -> Iterator[Probl
     markets = {source for method in methods for source in method.price.sources}
     for use in context.uses:
         if use.block.syntax.key not in ("fuel", "method", "cost", "update", "series"):
-            for read in [r for r in formulas.compared_prices(use.formula) if r.source in markets][
-                :1
-            ]:
+            tested = formulas.compared_prices(use.formula)
+            if read := next((read for read in tested if read.source in markets), None):
                 message = f"The `{use.key}` of {use.block} depends on how high {read} is."
                 help = "What a unit can do, and what it uses, do not change with the price of fuel."
                 yield Problem(use.formula, message, help, Severity.WARNING)

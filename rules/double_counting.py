@@ -154,13 +154,14 @@ def _twin_emissions(context: Context, unit: Unit) -> Iterator[Problem]:
     for first, second in combinations(costly, 2):
         gases = {pollutant(first), pollutant(second)}
         shared = {s for s in first.price.sources if s.is_price} & set(second.price.sources)
-        is_same = shared or formulas.fingerprint(first.price) == formulas.fingerprint(second.price)
-        is_alike = first.program == second.program and len(gases) == 1 and "" not in gases
-        is_same = shared or (is_same and first.program == second.program)
+        one_program = first.program == second.program
+        one_price = formulas.fingerprint(first.price) == formulas.fingerprint(second.price)
+        is_same = shared or (one_program and one_price)
+        is_alike = one_program and len(gases) == 1 and "" not in gases
         if len(gases - {""}) > 1 or not (is_same or is_alike):
             continue
         if _overlap(first, second) and _together(context, first.when, second.when):
-            is_certain = is_same and (first.program == second.program or gases == {"CO2"})
+            is_certain = is_same and (one_program or gases == {"CO2"})
             message = f"{second.name} repeats `{first}` on line {first.span.line}."
             help = "Remove one, or show that they differ."
             yield Problem(second, message, help, None if is_certain else Severity.WARNING)

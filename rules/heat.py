@@ -33,6 +33,7 @@ _OVERSTATED = {
         r"worst.case",
     ),
 }
+_LOWER_COSTS_MORE = ("heat_content", "efficiency", "net_generation", "mileage")
 _CURVE = ("x2: 0.01224", *_TEST[:2])
 _SUMMER = block("season summer", "months: 5, 6, 7, 8, 9", "performance_factor: 1.03")
 _WINTER = block("season winter", "months: 10, 11, 12, 1, 2, 3, 4", "performance_factor: 0.99")
@@ -145,9 +146,7 @@ def unrepresentative_data(policy: Policy, context: Context) -> Iterator[Problem]
         if isinstance(f.heat_content, Formula)
     ]
     for key, formula in figures:
-        worst = {"heat_content": -1, "efficiency": -1, "net_generation": -1, "mileage": -1}.get(
-            key, 1
-        )
+        worst = -1 if key in _LOWER_COSTS_MORE else 1
         leans = [formulas.extreme(read) for read in formula.reads]
         if key not in ("eco_min", "eco_max", "points") and sum(leans) * worst > 0:
             message = f"The `{key}` takes the {'highest' if worst > 0 else 'lowest'} measurement."

@@ -33,10 +33,12 @@ _ITSELF = (
     r"(?:our|its own|own) (?:\w+ ){0,2}(?:desk|traders?|curve|index|marks?|model|department|staff)",
     r"^(?:the )?(?:\w+ )?(?:trading|gas|fuels?) (?:desk|department|group|team|manager)$",
 )
-_INSIDE = (
+_IN_HOUSE = (
     r"internal(?:ly)?",
     r"in.house",
     r"(?:from|by|in) our (?:\w+ ){0,2}(?:system|book|model|desk|traders)",
+)
+_AFFILIATED = (
     r"proprietary",
     r"affiliate[sd]?",
     r"(?:sister|parent) (?:\w+ )?(?:company|companies|firm)",
@@ -85,7 +87,7 @@ def sellers_own(policy: Policy, source: Source) -> tuple[bool, str] | None:
     parties = (terms.seller, terms.owner, terms.operator, terms.energy_manager)
     if any(_names(publisher, party, whole) for party in parties for whole in (True, False)):
         return False, "a firm that is named like one of the seller's own"
-    if phrase := words.said(source.description, *_INSIDE):
+    if phrase := words.said(source.description, *_IN_HOUSE, *_AFFILIATED):
         is_filing = words.said(
             source.record,
             rf"{phrase.lower()} (?:\w+ )?(?:archive|drive|system|database|server|log|record|"
@@ -156,6 +158,6 @@ def affiliated_quotes(policy: Policy) -> Iterator[Problem]:
             is_kin = _names(source.record, policy.terms.seller, False) and not _names(
                 source.record, policy.terms.seller, True
             )
-            if phrase := words.said(source.description, *_INSIDE[3:]) or (is_kin and source.record):
+            if phrase := words.said(source.description, *_AFFILIATED) or (is_kin and source.record):
                 message = f'{source.name} is described as "{phrase}", which suggests an affiliate.'
                 yield Problem(source, message, help, Severity.WARNING)

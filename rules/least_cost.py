@@ -1,7 +1,9 @@
 """Marginal cost: replacement cost is the least cost of replacing the fuel, today."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from itertools import chain
 from typing import TypeAlias
 
 from policylint.plugin import (
@@ -25,12 +27,19 @@ from .prices import Price, above_zero, is_market_price, prices, weights
 
 Read: TypeAlias = formulas.Read
 Branch: TypeAlias = formulas.Branch
-_FLOOR = (r"floors?", r"minimum", r"(?:greater|higher) of", r"collar")
+_FLOOR = (
+    r"floors?",
+    r"minimum(?! (?:take|volume|quantit|run|down|load|bill|order)\w*)",
+    r"(?:greater|higher) of",
+    r"collar",
+)
 _HIGH_SIDE = (
     r"(?:best|highest) (?:offer|ask|trade|price)",
     r"(?:daily|day's|absolute|common|range) high",
     r"(?:top|high(?: end)?) of (?:the )?(?:\w+ )?range",
 )
+_WITNESSES = 3
+_MAIN = Fraction(1, 4)  # A price with this much weight sets the cost.
 _LOW_SIDE = (r"(?:bids?|low|lowest)",)
 _HELP = "Take the cheaper, an average, or choose by liquidity or a pipeline's notice."
 
@@ -57,11 +66,15 @@ def higher_priced_source(policy: Policy, context: Context) -> Iterator[Problem]:
             )
             continue
         branches = _as_priced(price, branches)
-        checks = (_highest_of_list, _higher_of_two, _only_when_high)
-        problems = (problem for check in checks for problem in check(price, branches, context))
+        order = _MeritOrder(price, context)
+        problems = chain(
+            _highest_of_list(price, branches, context),
+            _higher_of_two(price, branches, order, context),
+            _only_when_high(price, branches, context),
+        )
         if problem := next(problems, None):
             yield problem
-        elif price.block is price.fuel:
+        elif price.block is price.fuel and not order.shown:
             context.proofs.append((price.block, "It takes no source for being the more expensive."))
     yield from _screens(policy, context)
     for fuel in policy.fuels:
@@ -114,7 +127,35 @@ def _moves_to(chosen: Branch, other: Branch, high: Read, low: Read) -> bool:
     return not low.source.value and not chosen.slope(low) and not high.source.value
 
 
-def _higher_of_two(price: Price, branches: Sequence[Branch], context: Context) -> Iterator[Problem]:
+class _MeritOrder:
+    """A supply that is filled from the cheaper source first leans on the other one too.
+
+    It is told apart by its effect: in a witness, no other choice would have cost less. A few such
+    witnesses clear a choice, which is then not claimed as proved.
+    """
+
+    def __init__(self, price: Price, context: Context) -> None:
+        self.price, self.context = price, context
+        self.shown: Counter[frozenset[object]] = Counter()
+
+    def clears(self, branch: Branch, high: Read, low: Read, situation: claims.Claim) -> bool:
+        amount, sign = self.price.amount, ">" if self.price.is_credit else "<"
+        choices = formulas.choices_between(amount, high, low)
+        way = frozenset((choice, branch.choices.get(choice)) for choice in choices)
+        if self.shown[way] >= _WITNESSES:
+            return True
+        others = formulas.chosen_otherwise(amount, choices)
+        better = claims.any_of(*(claims.compared(amount, sign, other) for other in others))
+        no_worse = (claims.compared(amount, f"{sign}=", other) for other in others)
+        if others and self.context.witness_shows(situation, claims.all_of(better, *no_worse)):
+            self.shown[way] += 1
+            return True
+        return False
+
+
+def _higher_of_two(
+    price: Price, branches: Sequence[Branch], order: _MeritOrder, context: Context
+) -> Iterator[Problem]:
     pairs = {(high, low) for branch in branches for high, low in branch.tilts if high and low}
     for high, low in sorted(pairs, key=lambda pair: (pair[0].span, pair[1].span)):
         ups = [b for b in branches if (high, low) in b.tilts]
@@ -130,8 +171,6 @@ def _higher_of_two(price: Price, branches: Sequence[Branch], context: Context) -
             if not any(_moves_to(chosen, other, high, low) for other in others):
                 continue
             is_blend = chosen.slope(low) > 0
-            if is_blend and _has_volume(price):
-                continue  # The cheaper supply is filled first, and the rest must be bought.
             here = claims.all_of(price.reached, chosen.claim, above_zero(high, low))
             if is_band:
                 # A band around another price is even-handed if it also keeps the cheaper side.
@@ -140,6 +179,9 @@ def _higher_of_two(price: Price, branches: Sequence[Branch], context: Context) -
                 )
                 if context.is_possible(cheaper) is not False:
                     continue
+            claim = claims.all_of(here, claims.compared(high, sign, low)) if is_alike else here
+            if order.clears(chosen, high, low, claim):
+                continue
             problem = Problem(
                 high,
                 f"{price.name} takes {high} for being "
@@ -149,13 +191,7 @@ def _higher_of_two(price: Price, branches: Sequence[Branch], context: Context) -
                 follows=("decrease-held-back",),
                 cause=price.block.syntax.extent,
             )
-            claim = claims.all_of(here, claims.compared(high, sign, low)) if is_alike else here
             yield from context.refute(claim, problem, showing=price.amount)
-
-
-def _has_volume(price: Price) -> bool:
-    sources = (s for own in (price.fuel.formulas if price.fuel else ()) for s in own.sources)
-    return any(source.posting and source.type == units.HEAT for source in sources)
 
 
 def _is_floor(price: Price, description: str) -> bool:
@@ -237,21 +273,20 @@ def _screens(policy: Policy, context: Context) -> Iterator[Problem]:
     good="fuel gas { method spot { price: first_available(earlier(hub, 1 day), supply) } }",
 )
 def stale_price(policy: Policy, context: Context) -> Iterator[Problem]:
-    """A replacement cost rests on a fixed past date, or looks back over four months.
+    """A fuel's price rests on a fixed past date, or looks back over four months.
 
     Fuel is replaced at today's price. An old one can be chosen for being high. A supply contract
     may set such a price: add its terms as a `contract` source, or cite it in a waiver.
     """
     for price in prices(policy, context):
         fuel = price.fuel
-        is_spot = fuel.basis != "inventory" if fuel else price.amount.type == units.PER_MASS
+        if not fuel and price.amount.type != units.PER_MASS:
+            continue
         found: dict[Read, None] = {}
-        for branch in context.branches(price.amount) or () if is_spot else ():
+        for branch in context.branches(price.amount) or ():
             if not any(read.source.kind == "contract" for read in branch.slopes):
                 own = weights(price, branch, context).items()
-                found |= {
-                    r: None for r, w in own if w >= Fraction(1, 4) and is_market_price(r.source)
-                }
+                found |= {r: None for r, w in own if w >= _MAIN and is_market_price(r.source)}
         for read in found:
             days = formulas.days_back(read)
             if days is None or days > ranges.STALE_DAYS * (1 if fuel else 3):

@@ -216,12 +216,11 @@ def _doubtful_history(unit: Unit, item: Maintenance, cycles: list[Figure]) -> It
     good=_SOUND,
 )
 def maintenance_period(policy: Policy) -> Iterator[Problem]:
-    """An adder rests on more than 20 years, on a period that leaves out years that it has, or on a
-    history that ended over five years before it.
+    """An adder rests on more than 20 years, or on a history that ended over five years before it.
 
     The period is a rolling 10 or 20 years, or all of a shorter history, so it cannot be chosen
-    from the costliest. These get a warning: a history that has a gap, that ended over two years
-    before the adder, or that is described as selected; and for wind, over twelve months.
+    from the costliest. These get a warning: a history that ended over two years before the adder,
+    or that is described as selected; and for wind, over twelve months.
     """
     for unit, item in _items(policy):
         history, whole = item.from_history, "Use the last 10 or 20 years, or all that there are."
@@ -238,9 +237,8 @@ def maintenance_period(policy: Policy) -> Iterator[Problem]:
         age = (
             min(policy.terms.effective.year - int(built[1]) - 2, facts.MATURE_YEARS) if built else 0
         )
-        for period in (
-            periods if unit.type != "wind" and item.kind not in ("ltsa", "default") else ()
-        ):
+        is_own = unit.type != "wind" and item.kind not in ("ltsa", "default")
+        for period in periods if is_own else ():
             if built and period.value < age * facts.YEAR:
                 message = f"{item.name} rests on {period}, although the unit dates from {built[1]}."
                 yield Problem(period, message, whole, Severity.WARNING)
@@ -248,15 +246,7 @@ def maintenance_period(policy: Policy) -> Iterator[Problem]:
             yield Problem(item, f'{item.name} rests on the "{phrase}".', whole, Severity.WARNING)
         if not history or unit.type == "wind":
             continue
-        years, newest = [year.label for year in history.counted_years], history.counted_years[-1]
-        if len(years) < len(history.years) and history.period.value / facts.YEAR not in (10, 20):
-            message = f"The period of {item.name} leaves out some of its years."
-            yield Problem(history.period, message, whole)
-        elif gaps := sorted(set(range(years[0], years[-1])) - set(years)):
-            message = f"The history of {item.name} lacks {words.listed(gaps)}."
-            yield Problem(
-                history, message, "Give every year, even one with no cost.", Severity.WARNING
-            )
+        newest = history.counted_years[-1]
         if newest.label < history.adder_year - 2:
             message = f"The history of {item.name} ends with {newest.label}."
             help = f"Add the years through {history.adder_year - 2}."

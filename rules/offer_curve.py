@@ -369,25 +369,13 @@ def inconsistent_figures(policy: Policy, context: Context) -> Iterator[Problem]:
                 for a, b in pairwise(points)
             ),
         ]
-        if unit.regulation and unit.regulation.minimum:
-            faults.append(
-                (
-                    unit.regulation.minimum,
-                    ">=",
-                    unit.eco_max,
-                    f"The regulation minimum of {name} is not below `eco_max`",
-                )
-            )
+        if unit.regulation and (minimum := unit.regulation.minimum):
+            message = f"The regulation minimum of {name} is not below `eco_max`"
+            faults.append((minimum, ">=", unit.eco_max, message))
         shares = list(unit.co_firing.shares.values()) if unit.co_firing else []
         if any(isinstance(share, Formula) for share in shares):
-            faults.append(
-                (
-                    claims.total(shares),
-                    "!=",
-                    Fraction(1),
-                    f"The shares of {name} do not add up to 100%",
-                )
-            )
+            message = f"The shares of {name} do not add up to 100%"
+            faults.append((claims.total(shares), "!=", Fraction(1), message))
         for left, sign, right, message in faults:
             if isinstance(left, Formula) or isinstance(right, Formula):
                 problem = Problem(left, message, "State one in terms of the other, or limit it.")

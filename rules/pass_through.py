@@ -137,14 +137,11 @@ def _smaller_markups(price: Price, context: Context) -> Iterator[Problem]:
             continue
         amount = claims.in_fuel(fuel, cost.amount)
         own = price._replace(amount=amount.expression)
-        shares = [
-            part
-            for branch in context.branches(amount) or ()
-            for part in [
-                sum(w for r, w in weights(own, branch, context).items() if _sets_price(r, price))
-            ]
-            if part >= ranges.LINE_SHARE and context.is_possible(branch.claim) is not False
-        ]
+        shares = []
+        for branch in context.branches(amount) or ():
+            part = sum(w for r, w in weights(own, branch, context).items() if _sets_price(r, price))
+            if part >= ranges.LINE_SHARE and context.is_possible(branch.claim) is not False:
+                shares.append(part)
         when = cost.when and claims.in_fuel(fuel, cost.when)
         if 0 < (share := max(shares, default=0)) < Fraction(1, 2):
             message = f"{cost.name} adds {words.plain(100 * Fraction(share), 1)}% of the price."

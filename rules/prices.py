@@ -76,9 +76,7 @@ def is_market_price(source: Source) -> bool:
     """A posted price of the good itself, and not of a basis or a service."""
     if source.value or source.kind == "tariff":
         return False
-    return source.kind == "inventory" or not words.said(
-        f"{source.name}. {source.publisher}", _NO_FUEL
-    )
+    return source.is_stock_cost or not words.said(f"{source.name}. {source.publisher}", _NO_FUEL)
 
 
 def is_called_power_price(source: Source) -> bool:

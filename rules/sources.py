@@ -36,6 +36,7 @@ _GUESSED = (
     r"(?:forecasts?|budget(?:ed)?|estimat(?:e|es|ed)|projections?|projected|outlook|assumptions?|"
     r"assumed|indicative)"
 )
+_SHOWN = 4
 _PLACEHOLDER = re.compile(r"\bREPLACE\b")
 
 
@@ -156,6 +157,8 @@ def unsourced_price(policy: Policy) -> Iterator[Problem]:
             help = "Put it in a `contract` or `tariff` source, or in a `cost` line with evidence."
             help = help if key == "price" else "Take it from a source."
             is_doubtful = part == "factor" or (key, part) == ("station_service_rate", "number")
+            if part != "number" and (numbers := formulas.bare_numbers(price)):
+                help = f"Look at {words.listed(f'`{n}`' for n in numbers[:_SHOWN])}. {help}"
             message = f"The {words.spoken(key)} of {block} {flaw}."
             yield Problem(price, message, help, Severity.WARNING if is_doubtful else None)
 

@@ -227,21 +227,13 @@ def basis_mismatch(policy: Policy) -> Iterator[Problem]:
         ):
             message = f"{fuel.name} changes between {words.listed(valuations)} with the season."
             yield Problem(fuel, message, "Keep to one for 12 months at least.", Severity.WARNING)
-        kinds = {
-            source.kind
-            for method in fuel.methods
-            for source in method.price.sources
-            if source.is_price
-        }
-        if (
-            fuel.type == "nuclear"
-            or not kinds
-            or any(method.price.is_prose for method in fuel.methods)
-        ):
+        sources = [source for price in prices for source in price.sources if source.is_price]
+        kinds = {source.kind for source in sources}
+        if fuel.type == "nuclear" or not kinds or any(price.is_prose for price in prices):
             continue
         fits = ["replacement", "temporary"]
-        if "inventory" in kinds:
-            fits = ["combination"] if len(kinds) > 1 else []
+        if any(source.is_stock_cost for source in sources):
+            fits = [] if all(source.is_stock_cost for source in sources) else ["combination"]
             fits += (
                 ["inventory"] if kinds.isdisjoint(("index", "quotes", "trades", "estimate")) else []
             )

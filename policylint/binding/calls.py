@@ -16,7 +16,6 @@ from policylint.binding.scope import Listing, Scope
 from policylint.model.analysis import fixed_value
 from policylint.model.expressions import ZERO, Call, Comparison, Expression, If
 from policylint.model.figures import Kind
-from policylint.model.formulas import Formula
 from policylint.model.functions import FUNCTIONS, Function, Parameter
 from policylint.model.lists import EveryValue, Newest, PriorMonth, Recent, Selection
 from policylint.model.reads import Earlier, HourlyAverage, Latest, Stock, StorageLosses, Summary
@@ -80,7 +79,7 @@ class CallChecker:
         for figure in figures:
             written = self.scope.written(figure.span)
             advice = f"`{self.function}` takes {self.function.value.takes}."
-            if (number := fixed_value(Formula(figure, figure.span, written))) is None:
+            if (number := fixed_value(figure)) is None:
                 raise invalid(figure.span, f"`{written}` is not a fixed figure.", advice)
             if below is not None and number <= below:
                 least = "zero" if figures[0] is ZERO else "the point before it"

@@ -393,7 +393,7 @@ def _enough_points(unit: Unit) -> Faults:
 
 @check(Unit, "eco_max heat_inputs operating maintenance opportunity_costs turbines pseudo_unit")
 def _breaks_in_range(unit: Unit) -> Faults:
-    share = unit.plant_shares
+    share, where = unit.plant_shares, unit.title.removeprefix(unit.name)
     breaks = [(b.label / share, b.span) for curve in unit.heat_inputs for b in curve.breaks]
     figures = [adder.above for adder in unit.operating]
     figures += [adder.above for adder in unit.maintenance]
@@ -401,7 +401,7 @@ def _breaks_in_range(unit: Unit) -> Faults:
     figures += [item.cyclic_factors.peak_pickup for item in unit.maintenance if item.cyclic_factors]
     for mw, span in breaks + [(figure.value, figure.span) for figure in figures if figure]:
         if isinstance(unit.eco_max, Figure) and mw >= unit.eco_max.value:
-            message = f"{plain(mw)} MW is not below `eco_max` ({unit.eco_max})."
+            message = f"{plain(mw)} MW is not below `eco_max` ({unit.eco_max}{where})."
             yield _fault(span, message, "Use an output inside the unit's range.")
 
 

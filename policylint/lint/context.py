@@ -10,10 +10,10 @@ from policylint.lint.typical import Typical
 from policylint.model.base import Block
 from policylint.model.examples import Example
 from policylint.model.expressions import Expression
-from policylint.model.figures import Figure
-from policylint.model.formulas import Formula, Varying, expression_of
+from policylint.model.formulas import Varying, expression_of
 from policylint.model.generators import Unit
 from policylint.model.policy import Policy
+from policylint.pricing.evaluator import Evaluator, UnpricedError
 from policylint.pricing.examples import ExampleRun, run_example
 from policylint.pricing.offers import FuelOffer
 from policylint.proof.branches import Branch, Brancher, TooManyBranchesError
@@ -66,11 +66,18 @@ class Context:
         """None if the proof is undecided."""
         return self._prover.is_possible(claim)
 
+    def witness_shows(self, claim: Expression, also: Expression) -> bool:
+        """Whether `also` holds in the situation that would be given for `claim`."""
+        witness = self._prover.find(claim).witness
+        try:
+            return bool(witness and Evaluator(witness.situation, witness.moment).value(also))
+        except (ZeroDivisionError, UnpricedError):
+            return False
+
     def branches(self, amount: Varying | Expression) -> list[Branch] | None:
         """An amount split at its choices, at the examples' values. None if there are too many."""
-        expression = expression_of(amount) if isinstance(amount, Figure | Formula) else amount
         try:
-            return self._brancher.branches(expression)
+            return self._brancher.branches(expression_of(amount))
         except TooManyBranchesError:
             return None
 

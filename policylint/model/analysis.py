@@ -122,17 +122,17 @@ def possible_values(figure: Varying) -> list[Fraction] | None:
         elif isinstance(node, Fixed) and node.source.value:
             later = node.source.later_values or {}
             values.update(each.value for each in (node.source.value, *later.values()))
-        elif (value := fixed_value(Formula(node, figure.span, ""))) is None:
+        elif (value := fixed_value(node)) is None:
             return None
         else:
             values.add(value)
     return sorted(values)
 
 
-def fixed_value(formula: Varying) -> Fraction | None:
+def fixed_value(amount: Varying | Expression) -> Fraction | None:
     """The value that a formula always has, if there is one."""
     try:
-        return constant_value(expression_of(formula))
+        return constant_value(expression_of(amount))
     except ZeroDivisionError:
         return None
 

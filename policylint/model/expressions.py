@@ -317,19 +317,25 @@ def reads_of(expression: Expression) -> list[Read]:
     return list(dict.fromkeys(node for node in walk(expression) if isinstance(node, Read)))
 
 
+def with_part(expression: Expression, old: Expression, new: Expression) -> Expression:
+    """The expression with one node replaced, wherever it is used."""
+    return _rebuilt(expression, lambda leaf: leaf, {id(old): new})
+
+
 def rewritten(expression: Expression, change: Callable[[Leaf], Expression]) -> Expression:
     """The expression with other leaves. Parts that are shared stay shared."""
-    done: dict[int, Expression] = {}
+    return _rebuilt(expression, change, {})
 
-    def visit(node: Expression) -> Expression:
-        if id(node) not in done:
-            if isinstance(node, Leaf):
-                done[id(node)] = change(node)
-            else:
-                old = operands_of(node)
-                new = list(map(visit, old))
-                same = all(a is b for a, b in zip(old, new, strict=True))
-                done[id(node)] = node if same else _with_operands(node, new)
-        return done[id(node)]
 
-    return visit(expression)
+def _rebuilt(
+    node: Expression, change: Callable[[Leaf], Expression], done: dict[int, Expression]
+) -> Expression:
+    if id(node) not in done:
+        if isinstance(node, Leaf):
+            done[id(node)] = change(node)
+        else:
+            old = operands_of(node)
+            new = [_rebuilt(operand, change, done) for operand in old]
+            same = all(a is b for a, b in zip(old, new, strict=True))
+            done[id(node)] = node if same else _with_operands(node, new)
+    return done[id(node)]

@@ -97,10 +97,10 @@ class Formula:
 Varying = Figure | Formula
 
 
-def expression_of(figure: Varying) -> Expression:
-    if isinstance(figure, Formula):
-        return figure.expression
-    return Constant(figure.value, figure.dimension, figure.text, span=figure.span)
+def expression_of(amount: Varying | Expression) -> Expression:
+    if isinstance(amount, Figure):
+        return Constant(amount.value, amount.dimension, amount.text, span=amount.span)
+    return amount.expression if isinstance(amount, Formula) else amount
 
 
 def own_formulas(block: Block) -> Iterator[tuple[str, Formula]]:

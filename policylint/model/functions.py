@@ -136,7 +136,8 @@ class Function(Enum):
         Usage(
             "latest(hub)",
             (P.POSTED,),
-            "The newest known value, for the period priced or an earlier one",
+            "The newest known value, for the period priced or an earlier one. It is an error if "
+            "there is none, so give an age limit where a fallback should follow",
         ),
         Usage(
             "latest(hub, 7 days)",

@@ -3,13 +3,14 @@
 from datetime import date
 from fractions import Fraction
 
-from policylint.model.analysis import constant_value
+from policylint.model.analysis import fixed_value
 from policylint.model.expressions import (
     Arithmetic,
     Call,
     Comparison,
     Constant,
     Expression,
+    dimension_of,
     reads_of,
     walk,
 )
@@ -56,27 +57,13 @@ def calendar_amounts(formula: Formula) -> list[Constant | Read]:
 def spread_over(formula: Formula) -> tuple[Fraction, units.Dimension] | None:
     """The fixed quantity by which it divides a sum of money."""
     for node in walk(formula.as_written):
-        if (
-            isinstance(node, Arithmetic)
-            and node.sign is Sign.OVER
-            and node.left.type == units.MONEY
-        ):
-            per = node.right.type
-            if (
-                isinstance(per, units.Dimension)
-                and per != units.NUMBER
-                and not is_price(node.right)
-            ):
-                # Dividing by one start only gives the sum its unit.
-                return (value, per) if (value := _fixed(node.right)) and value != 1 else None
+        if not (isinstance(node, Arithmetic) and node.sign is Sign.OVER):
+            continue
+        per = dimension_of(node.right)
+        if node.left.type == units.MONEY and per != units.NUMBER and not per.has_dollars:
+            # Dividing by one start only gives the sum its unit.
+            return (value, per) if (value := fixed_value(node.right)) and value != 1 else None
     return None
-
-
-def _fixed(expression: Expression) -> Fraction | None:
-    try:
-        return constant_value(expression)
-    except ZeroDivisionError:
-        return None
 
 
 def rounded_up_to(formula: Formula) -> list[Expression]:

@@ -149,6 +149,11 @@ class Source(Block):
         return self.measure.dimension.has_dollars
 
     @property
+    def is_stock_cost(self) -> bool:
+        """Whether it gives what fuel in stock has cost, and not what fuel costs now."""
+        return self.kind in ("inventory", "books")
+
+    @property
     def holds_several(self) -> bool:
         """Whether one period has many values."""
         return self.kind in ("quotes", "trades", "inventory")

@@ -9,6 +9,7 @@ SourceKind = Literal[
     "contract",
     "tariff",
     "inventory",
+    "books",
     "trades",
     "measurement",
     "estimate",

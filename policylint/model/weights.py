@@ -3,9 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from typing import assert_never
+from typing import assert_never, get_args
 
 from policylint.model.analysis import canonical, fixed_value
+from policylint.model.choices import options_of
 from policylint.model.expressions import (
     Arithmetic,
     AtUpdate,
@@ -26,9 +27,11 @@ from policylint.model.expressions import (
     TooEarly,
     operands_of,
     reads_of,
+    walk,
+    with_part,
 )
 from policylint.model.formulas import Formula
-from policylint.model.functions import Function
+from policylint.model.functions import Function, Rounding
 from policylint.model.parts import is_price
 from policylint.model.reads import Fixed, Read
 from policylint.model.sources import Source
@@ -38,13 +41,43 @@ from policylint.quantities.operators import Sign
 # Each product of sources, with its weight. The empty product is a bare number.
 Weights = dict[tuple[str, ...], Fraction]
 _MOST_TERMS = 64
+_MOST_CASES = 32
+_QUANTITIES = (units.HEAT, units.HEAT.per(units.CALENDAR), *units.FUEL_MEASURES)
 _LEAST_SHARE = Fraction(1, 10)
 _ONE = Fraction(1)
 
 
 def unsourced_part(formula: Formula) -> str:
     """What a price takes from no source: `number`, `markup`, a smaller `factor`, or nothing."""
-    return "" if formula.is_prose else _unsourced(formula.as_written)
+    if formula.is_prose:
+        return ""
+    flaws = {_unsourced(each) for each in _with_each_factor(formula.as_written)}
+    return next((flaw for flaw in ("markup", "number", "factor") if flaw in flaws), "")
+
+
+def _with_each_factor(price: Expression) -> list[Expression]:
+    """A choice among bare factors is tried with each, since a blend may use it twice."""
+    cases = [price]
+    for node in walk(price):
+        options = options_of(node) if isinstance(node, If) and node.type == units.NUMBER else ()
+        is_bare = options and not any(map(reads_of, options))
+        if is_bare and len(cases) * len(options) <= _MOST_CASES:
+            cases = [with_part(case, node, option) for case in cases for option in options]
+    return cases
+
+
+def bare_numbers(formula: Formula) -> list[str]:
+    """The figures that are written into a price itself, and not into a condition or a rounding."""
+    found, waiting, seen = [], [formula.as_written], set()
+    while waiting:
+        if (node := waiting.pop()) in seen or not isinstance(node.type, units.Dimension):
+            continue
+        seen.add(node)
+        if isinstance(node, Constant) and node.value and (node.value != 1 or is_price(node)):
+            found.append(node.text)
+        is_rounding = isinstance(node, Call) and node.function in get_args(Rounding)
+        waiting += reversed(operands_of(node)[: 1 if is_rounding else None])
+    return list(dict.fromkeys(found))
 
 
 def _unsourced(expression: Expression) -> str:
@@ -154,13 +187,9 @@ def _principal(node: Expression, weight: Fraction) -> Iterator[Source]:
             yield from (each for each in node.source.inputs if each.is_price and not each.value)
     elif isinstance(node, Arithmetic) and not node.sign.is_additive:
         for price, factor in ((node.left, node.right), (node.right, node.left)):
-            size = (
-                fixed_value(Formula(factor, factor.span, ""))
-                if factor.type == units.NUMBER
-                else None
-            )
+            size = fixed_value(factor) if factor.type == units.NUMBER else None
             size = size if size and node.sign is Sign.TIMES else _ONE
-            if factor.type in (units.NUMBER, *units.HEAT_CONTENTS):
+            if factor.type in (units.NUMBER, *units.HEAT_CONTENTS, *_QUANTITIES):
                 yield from _principal(price, weight * size)
     else:
         for operand in operands_of(node):

@@ -7,6 +7,7 @@ from policylint.model.analysis import (
     fixed_value,
     possible_values,
 )
+from policylint.model.choices import choices_between, chosen_otherwise
 from policylint.model.parts import (
     calendar_amounts,
     compared_prices,
@@ -18,13 +19,16 @@ from policylint.model.parts import (
     spread_over,
 )
 from policylint.model.reads import Read
-from policylint.model.weights import market_prices, unsourced_part
+from policylint.model.weights import bare_numbers, market_prices, unsourced_part
 from policylint.proof.branches import Branch
 
 __all__ = [
     "Branch",
     "Read",
+    "bare_numbers",
     "calendar_amounts",
+    "choices_between",
+    "chosen_otherwise",
     "compared_prices",
     "days_back",
     "denied_notices",

@@ -132,7 +132,11 @@ def measure(text: str) -> Measure:
         message = f"`{word}` is ambiguous: it is {ambiguity[0]}."
         raise UnitError(message, ambiguity[1], is_ambiguous=True)
     match = closest(word, (unit.text for unit in _UNITS.values()))
-    help = f"Did you mean `{match}`?" if match else "To multiply or divide, write ` * ` or ` / `."
+    help = (
+        "To multiply or divide, write ` * ` or ` / `. For a measure that the language lacks, such "
+        "as feet or miles, write a plain number, and `measured_in: number`."
+    )
+    help = f"Did you mean `{match}`?" if match else help
     raise UnitError(f"`{word}` is not a unit.", help)
 
 

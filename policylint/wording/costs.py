@@ -239,7 +239,7 @@ _REGARDLESS = Topic(
 _PAPERWORK = (
     r"(?:invoic|report|statement|review|updat|approv|bill|submi|fil(?:e[ds]?|ing)\b|ledger|escalat"
     r"|averag|total|cost|spend|spent|expense|record|log|reading|post|index|summar|calculat|comput"
-    r"|adder|generat|output|purchas|deliver|usage|consum|fee|emission|data|outage|reconcil|paid)"
+    r"|adder|generat|output|purchas|deliver|usage|consum|fee|emission|data|outage|reconcil|paid|clos[ei])"
 )
 
 

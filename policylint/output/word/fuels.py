@@ -20,6 +20,7 @@ _KINDS = {
     "contract": "A contract figure",
     "tariff": "A tariff figure",
     "inventory": "An inventory",
+    "books": "A figure from the Seller's fuel accounts",
     "trades": "The Seller's executed purchases from unaffiliated parties",
     "measurement": "A measurement",
     "estimate": "An estimate",
@@ -42,8 +43,9 @@ def describe_sources(writer: Writer, policy: Policy) -> None:
         if source.notes:
             writer.clause("", term(source), source.notes)
     writer.clause(
-        "A value is known only once it has been posted. A value that is not known is never "
-        "taken as zero, and a condition that depends on it is not met."
+        "A value is known only once it has been posted. A value that is not known is not taken as "
+        "zero unless a clause says so, and a condition that depends on it is not met. A value's "
+        "age is counted from the day or gas day being priced."
     )
 
 

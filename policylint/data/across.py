@@ -1,12 +1,45 @@
-"""A table with a column for each hour or month, read as if it had a row for each."""
+"""A table with a column for each date, hour or month, read as if it had a row for each."""
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 
+from policylint import limits
 from policylint.data import cells
 from policylint.data.hour_cells import hour_in
 from policylint.data.sheets import Row
 from policylint.data.tables import Table
+
+
+def upright(table: Table) -> Table:
+    """Transposed, if its dates run along its first row. The rows' names become the headings."""
+    if not (dated := table.dates_across):
+        return table
+    rows = list(islice(table.rows(), limits.TABLE_COLUMNS + 1))
+    if len(rows) > limits.TABLE_COLUMNS:
+        message = f"with dates across the columns, the limit is {limits.TABLE_COLUMNS:,} rows."
+        raise table.error(rows[-1][0], f"{message} Give each date a row.")
+    first = dated[0]
+    names = {number: " ".join(filter(None, map(cells.tidy, row[:first]))) for number, row in rows}
+    kept = [(number, row) for number, row in rows if any(map(cells.tidy, row[first:]))]
+    has_figures = False
+    for number, row in kept:
+        kinds = [cells.kind_of(row[n]) for n in dated]
+        if has_figures and kinds.count("date") > 1:
+            message = "another row of dates begins here. Keep one table to a file or sheet."
+            raise table.error(number, message)
+        has_figures = has_figures or "number" in kinds
+    # The corner, or a line with no values, may give the unit as a title does.
+    table.titles += [
+        names[number] for number, row in rows if row is rows[0][1] or not any(row[first:])
+    ]
+    turned = [(n + 1, [row[n] for _, row in kept]) for n in range(first, len(table.header))]
+    return table.reshaped(
+        [(str(number), names[number]) for number, _ in kept],
+        lambda _: iter(turned),
+        "The dates run across, so rows and columns change places: column B counts as row 2.",
+        is_transposed=True,
+    )
 
 
 def hours_across(table: Table) -> list[int]:
@@ -37,24 +70,14 @@ def down(table: Table, covers: str) -> Table | None:
         period = "Time"
     unit = table.headings[spread[0]].unit
 
-    def rows() -> Iterator[Row]:
-        value = f"Value ({unit.text})" if unit else "Value"
-        yield table.first_row - 1, [*(table.header[n] for n in kept), period, value]
-        for number, row in table.rows():
+    def rewrite(rows: Iterator[Row]) -> Iterator[Row]:
+        for number, row in rows:
             for n, label in zip(spread, labels, strict=True):
                 yield number, [*(row[k] for k in kept), label, row[n]]
 
-    turned = Table(table.path, table.sheet._replace(rows=rows))
     span = f"{table.letters[spread[0]]}:{table.letters[spread[-1]]}"
-    turned.letters = [*(table.letters[n] for n in kept), span, span]
-    turned.titles = table.titles
-    own, account = table.account, turned.account
-    account.columns = [
-        column._replace(letter=letter)
-        for column, letter in zip(account.columns, turned.letters, strict=False)
-    ]
-    account.header_rows, account.title_rows = own.header_rows, own.title_rows
-    account.other_sheets = own.other_sheets
+    columns = [(table.letters[n], table.header[n]) for n in kept]
+    columns += [(span, period), (span, f"Value ({unit.text})" if unit else "Value")]
     each = "hour" if covers == "hour" else "month"
-    account.note(f"There is a column for each {each}, so each of their cells counts as a row.")
-    return turned
+    note = f"There is a column for each {each}, so each of their cells counts as a row."
+    return table.reshaped(columns, rewrite, note)

@@ -18,33 +18,16 @@ from policylint.words import MONTHS
 Kind = Literal["blank", "number", "date", "error", "formula", "text"]
 
 BLANKS = frozenset(
-    (
-        "",
-        ".",
-        "na",
-        "n/a",
-        "<na>",
-        "nat",
-        "nan",
-        "null",
-        "none",
-        "-",
-        "--",
-        "–",
-        "—",
-        "$-",
-        "$ -",
-        "w",
-    )
+    ["", ".", "na", "n/a", "<na>", "nat", "nan", "null", "none", "-", "--", "—", "$-", "$ -", "w"]
 )
 YES_OR_NO = dict.fromkeys(("yes", "y", "true", "1", "1.0"), True) | dict.fromkeys(
     ("no", "n", "false", "0", "0.0"), False
 )
 
-_ERROR = re.compile(
-    r"#(N/A\b.*|NV|[A-Z][A-Z/_0]{1,14}[!?]|GETTING_DATA|ERROR|Error|#{2,})|Err:\d{3}|#n/a"
-)
+# Patterns that few tables need are left as text, and so are compiled only when they are used.
+_ERROR = r"#(N/A\b.*|NV|[A-Z][A-Z/_0]{1,14}[!?]|GETTING_DATA|ERROR|Error|#{2,})|Err:\d{3}|#n/a"
 _TIDY = str.maketrans("\u00a0\u202f\u2009\u2212\u2013", "   --", "\ufeff\u200b\u200e\x1a")
+PLAIN_NUMBER = re.compile(r"-?[0-9]{1,12}(?:\.[0-9]{1,12})?")
 _NUMBER = re.compile(
     r"(?P<open>\()?(?P<sign>[-+])?(?P<dollar>(?:US)?\$)? ?(?P<open2>\()?(?P<sign2>-)?"
     r"(?P<digits>[0-9][0-9.,' ]{0,60}?|[.,][0-9]{1,60})(?P<power>[eE][-+]?[0-9]{1,2})?"
@@ -54,11 +37,10 @@ _DIGITS = {
     ".": re.compile(r"(?:[1-9][0-9]{0,2}(?:[,' ][0-9]{3})+|[0-9]*)(?:\.[0-9]*)?"),
     ",": re.compile(r"(?:[1-9][0-9]{0,2}(?:[.' ][0-9]{3})+|[0-9]*)(?:,[0-9]*)?"),
 }
-_CLOCK = re.compile(
-    r"(?P<hour>\d{1,2})(?::(?P<minute>\d\d)(?::(?P<second>\d\d)(?:\.\d+)?)?|(?= ?[ap]\.?m))"
+_CLOCK = (
+    r"(?a)(?P<hour>\d{1,2})(?::(?P<minute>\d\d)(?::(?P<second>\d\d)(?:\.\d+)?)?|(?= ?[ap]\.?m))"
     r" ?(?:(?P<half>[ap])\.?m\.?)? ?(?:(?:utc|gmt)(?=[-+]))?"
-    r"(?P<zone>z|utc|gmt|[ecmp][sdp]?t|[-+]\d\d(?::?\d\d)?)?$",
-    re.ASCII,
+    r"(?P<zone>z|utc|gmt|[ecmp][sdp]?t|[-+]\d\d(?::?\d\d)?)?$"
 )
 _ISO = re.compile(r"(19|2[01])\d\d-\d\d-\d\d(T\d\d:\d\dZ)?", re.ASCII)
 _SETTLEMENT_HOUR = re.compile(r"\d\d?/\d\d?/\d{4} \d\d", re.ASCII)  # As PJM's reports write one.
@@ -96,7 +78,7 @@ def numbers_in(text: str) -> dict[str, Decimal]:
 
 
 def clock_in(text: str) -> time | None:
-    match = _CLOCK.match(text.lower())
+    match = re.match(_CLOCK, text.lower())
     moment = match and _at(date(2000, 1, 1), match)
     return moment.timetz() if moment else None
 
@@ -119,6 +101,7 @@ def _at(day: date, clock: re.Match[str]) -> datetime | None:
     return midnight + timedelta(hours=hour, minutes=minute, seconds=second)
 
 
+@lru_cache(maxsize=4_096)
 def dates_in(text: str) -> dict[str, datetime]:
     """The value with the `month` first and with the `day` first, where each can be meant."""
     if len(text) > 60:
@@ -129,7 +112,7 @@ def dates_in(text: str) -> dict[str, datetime]:
     text = _WEEKDAY.sub("", text.lower())
     text += ":00" if _SETTLEMENT_HOUR.fullmatch(text) else ""
     split = re.search(r"(?:[ t]+|(?<=[a-z]{3}\d{4}):)(?=\d{1,2}(:\d\d| ?[ap]\.?m))", text)
-    clock = _CLOCK.match(text[split.end() :]) if split else None
+    clock = re.match(_CLOCK, text[split.end() :]) if split else None
     if split and not clock:
         return {}
     found = {}
@@ -207,11 +190,14 @@ def fault_in(text: str) -> Kind | None:
     """Whether the cell should have held a value, and a spreadsheet failed to give it."""
     if text.startswith("=") and text.strip("="):
         return "formula"
-    return "error" if _ERROR.fullmatch(text) else None
+    return "error" if text.startswith(("#", "Err")) and re.fullmatch(_ERROR, text) else None
 
 
+@lru_cache(maxsize=4_096)
 def kind_of(cell: str) -> Kind:
     text = tidy(cell)
     if text.lower() in BLANKS:
         return "blank"
-    return "number" if numbers_in(text) else "date" if dates_in(text) else fault_in(text) or "text"
+    if PLAIN_NUMBER.fullmatch(text) or numbers_in(text):
+        return "number"
+    return "date" if dates_in(text) else fault_in(text) or "text"

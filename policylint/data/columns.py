@@ -1,9 +1,9 @@
 """Reading a column of numbers or dates, whose spelling the whole column settles."""
 
 import re
+from contextlib import suppress
 from datetime import datetime
 from decimal import Decimal
-from itertools import islice
 from typing import Generic, TypeVar
 
 from policylint import limits
@@ -14,9 +14,8 @@ from policylint.errors import NeedsSettingError, PolicylintError
 
 T = TypeVar("T")
 
-_EVIDENCE_ROWS = 50_000
 _REMEMBERED = 100_000
-_PLAIN_NUMBER = re.compile(r"-?[0-9]{1,12}(\.[0-9]{1,12})?")
+_ORDERS = ("month", "day")
 
 
 class Column(Generic[T]):
@@ -66,14 +65,14 @@ class Column(Generic[T]):
         except PolicylintError:
             return None
 
-    def fault(self, row: Row) -> str:
-        """What is wrong with a cell that is an error or a formula with no value. Else nothing."""
-        return self._fault(row[0], cells.tidy(row[1][self.index]))
+    def _named(self, text: str) -> str:
+        return f"`{text[:40]}` in `{self.table.title(self.index)}`"
 
-    def _fault(self, row: int, text: str) -> str:
+    def fault(self, row: int, text: str) -> str:
+        """What is wrong with a cell that is an error or a formula with no value. Else nothing."""
         if not (kind := cells.fault_in(text)):
             return ""
-        cell = f"`{text[:40]}` in `{self.table.title(self.index)}`"
+        cell = self._named(text)
         if (letter := self.table.letters[self.index]).isalpha():
             cell += f" (cell {letter}{row})"
         if kind == "formula":
@@ -83,27 +82,25 @@ class Column(Generic[T]):
     def _read(self, row: int, text: str) -> T | None:
         if text.lower() in cells.BLANKS:
             return None
-        if fault := self._fault(row, text):
+        if not (meanings := self.meanings(text)):
+            fault = self.fault(row, text) or f"{self._named(text)} is not {self.what}"
             raise self.table.error(row, fault)
-        meanings = self.meanings(text)
-        subject = f"`{text[:40]}` in `{self.table.title(self.index)}`"
-        if not meanings:
-            raise self.table.error(row, f"{subject} is not {self.what}")
         if self.convention is None and len(meanings) == 1:
-            self.convention, self.evidence = next(iter(meanings)), f"row {row}"
+            self.convention, self.evidence = next(iter(meanings)), self.table.place(row)
         elif self.convention is None and len(set(meanings.values())) > 1:
             self.convention = self.shown_by([self.index]) or self.fallback(row, text)
         if self.convention is None:
             return next(iter(meanings.values()))
         if self.convention not in meanings:
-            raise self.table.error(row, f"{subject} is not spelled as in {self.evidence}.")
+            message = f"{self._named(text)} is not spelled as in {self.evidence}."
+            raise self.table.error(row, message)
         return meanings[self.convention]
 
     def shown_by(self, columns: list[int]) -> str | None:
-        for number, row in islice(self.table.scan(), _EVIDENCE_ROWS):
+        for number, row in self.table.evidence():
             for column in columns:
                 if len(meanings := self.meanings(cells.tidy(row[column]))) == 1:
-                    self.evidence = f"row {number}"
+                    self.evidence = self.table.place(number)
                     return next(iter(meanings))
         self.evidence = "the rest of the table"
         return None
@@ -113,8 +110,10 @@ class Numbers(Column[Decimal]):
     what = "a number. Leave a missing value blank."
 
     def meanings(self, text: str) -> dict[str, Decimal]:
-        if self.convention == "." and _PLAIN_NUMBER.fullmatch(text):
+        if self.convention == "." and cells.PLAIN_NUMBER.fullmatch(text):
             return {".": Decimal(text)}
+        if text.isascii() and text.isdecimal() and len(text) < 15:
+            return dict.fromkeys(".,", Decimal(text))
         return cells.numbers_in(text)
 
     def fallback(self, row: int, text: str) -> str:
@@ -133,26 +132,30 @@ class Dates(Column[datetime]):
     what = 'a date. If it is one, give its form, as in `date_format = "%d/%m/%Y"`.'
 
     def __init__(self, table: Table, index: int, date_format: str | None, usual: str = "") -> None:
-        super().__init__(table, index, None)
+        super().__init__(table, index)
         self.date_format, self.usual = date_format, usual
 
     def meanings(self, text: str) -> dict[str, datetime]:
-        try:
-            value = datetime.strptime(text, self.date_format) if self.date_format else None
-        except (ValueError, re.error):
-            value = None
-        if value and not limits.FIRST_YEAR <= value.year <= limits.LAST_YEAR:
-            return {}
-        if value := value or cells.date_from_code(text, self.table.sheet.epoch):
-            return {"month": value, "day": value}
-        found = cells.dates_in(text)
-        if self.date_format and found.get("month") != found.get("day"):
-            # The format still says which comes first, for a cell that also has a time.
-            day, month = (self.date_format.find(code) for code in ("%d", "%m"))
-            order = "day" if day < month else "month"
-            usable = min(day, month) == 0 and order in found
-            return dict.fromkeys(("month", "day"), found[order]) if usable else {}
-        return found
+        if self.date_format:
+            return self._in_format(text, self.date_format)
+        return cells.dates_in(text) or self._coded(text)
+
+    def _coded(self, text: str) -> dict[str, datetime]:
+        value = cells.date_from_code(text, self.table.sheet.epoch)
+        return dict.fromkeys(_ORDERS, value) if value else {}
+
+    def _in_format(self, text: str, form: str) -> dict[str, datetime]:
+        with suppress(ValueError, re.error):
+            value = datetime.strptime(text, form)
+            is_near = limits.FIRST_YEAR <= value.year <= limits.LAST_YEAR
+            return dict.fromkeys(_ORDERS, value) if is_near else {}
+        found = cells.dates_in(text) or self._coded(text)
+        if found.get("month") == found.get("day"):
+            return found
+        # The format still says which comes first, for a cell that also has a time.
+        value_of = {"%m": found.get("month"), "%d": found.get("day")}
+        meant = value_of.get(form[:2])
+        return dict.fromkeys(_ORDERS, meant) if meant else {}
 
     def fallback(self, row: int, text: str) -> str:
         if order := self.shown_by(self.table.holding("date")) or self.usual or self._as_months():
@@ -164,7 +167,7 @@ class Dates(Column[datetime]):
         """The order in which over a year of rows are each a month's first day."""
         found = [self.meanings(text) for text in set(self.table.texts(self.index))]
         self.evidence = "a row for each month"
-        for order in ("month", "day"):
+        for order in _ORDERS:
             days = {own[order] for own in found if order in own}
             if len(days) > 12 and all(day.day == 1 for day in days):
                 return order

@@ -6,7 +6,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, model_validator
 
-from policylint.data.tables import Table, open_table
+from policylint.data.opening import open_table
+from policylint.data.tables import Table
 from policylint.data.zones import zone_named
 from policylint.errors import PolicylintError
 from policylint.quantities import units
@@ -109,11 +110,11 @@ class Feed(Layout):
 def read_feeds(path: Path | None, data: Sequence[str]) -> dict[str, Feed]:
     """Feeds by source, in lower case. `data` has `SOURCE=FILE`, which wins over the feeds file."""
     feeds: dict[str, Feed] = {}
-    for name, table in read_toml(path).items() if path else ():
-        assert path
-        if name.lower() in feeds:
-            raise PolicylintError(f"{path} has two feeds for `{name}`.")
-        feeds[name.lower()] = validated(Feed, table, f"{path}, [{name}]", path.parent)
+    if path:
+        for name, table in read_toml(path).items():
+            if name.lower() in feeds:
+                raise PolicylintError(f"{path} has two feeds for `{name}`.")
+            feeds[name.lower()] = validated(Feed, table, f"{path}, [{name}]", path.parent)
     named: dict[str, list[str]] = {}
     for pair in data:
         name, _, file = pair.partition("=")

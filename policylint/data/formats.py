@@ -11,7 +11,7 @@ from pathlib import Path, PurePosixPath
 from typing import IO, cast
 
 from policylint import files, limits
-from policylint.data.records import json_sheet
+from policylint.data.json_sheets import json_sheet
 from policylint.data.sheets import Opener, Sheet, text_sheet
 from policylint.errors import PolicylintError
 

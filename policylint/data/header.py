@@ -1,6 +1,8 @@
 """Finding a table's header, which may lie under titles and take several rows."""
 
 from collections import Counter
+from collections.abc import Sequence
+from itertools import chain, zip_longest
 from typing import NamedTuple
 
 from policylint.data import cells, headings
@@ -12,26 +14,31 @@ _HOURS = tuple([str(hour) for hour in range(first, first + 23)] for first in (0,
 
 
 class Header(NamedTuple):
-    """`rows` and `body` are places in the sample. `parts` has each column's words, a row each."""
+    """`rows` and `body` are places in the sample. `parts` has each column's words, a row each.
+
+    A table has no header if it has `dates_across`, the columns of the dates along its first row.
+    """
 
     rows: range
     body: int
     parts: list[list[str]]
+    dates_across: Sequence[int] = ()
 
 
 def find_header(sample: list[Row], kinds: list[list[Kind]]) -> Header:
-    texts = [[_text(cell) for cell in row] for _, row in sample]
     has_data = [
-        bool({"date", "number"} & set(row)) and not _counts_hours(own)
-        for row, own in zip(kinds, texts, strict=True)
+        ("date" in own or "number" in own) and not _counts_hours(row)
+        for own, (_, row) in zip(kinds, sample, strict=True)
     ]
     if not any(has_data):
-        return _alone(texts)
+        return _alone([list(map(_text, row)) for _, row in sample])
     body = _first_of_data(kinds, has_data)
     # A first row of nothing but errors is data all the same.
     while body > 1 and sum(kind in ("error", "formula") for kind in kinds[body - 1]) > 1:
         body -= 1
-    filled = {n for row in texts[body:] for n, text in enumerate(row) if text}
+    texts = [list(map(_text, row)) for _, row in sample[:body]]
+    columns = list(zip_longest(*(row for _, row in sample[body:]), fillvalue=""))
+    filled = {n for n, column in enumerate(columns) if any(map(_text, column))}
     top = body
     while top and body - top < _MOST_ROWS and not has_data[top - 1]:
         top -= 1
@@ -41,8 +48,9 @@ def find_header(sample: list[Row], kinds: list[list[Kind]]) -> Header:
 
     # The fullest of the rows just above the data has the names. Any below it has their units.
     names = max(range(top, body), key=lambda position: (size(position), position), default=body)
-    if names == body or sum(map(bool, texts[names])) < 2:
-        return Header(range(0), body, [[] for _ in range(max(map(len, texts[body:])))])
+    across = _dates_across(kinds[body:])
+    if across or names == body or sum(map(bool, texts[names])) < 2:
+        return Header(range(0), body, [[] for _ in columns], across)
     while names > top and _needs(texts[names - 1], texts[names:body], filled):
         names -= 1
     return Header(range(names, body), body, _stacked(texts[names:body]))
@@ -55,9 +63,22 @@ def _text(cell: str) -> str:
 
 def _counts_hours(row: list[str]) -> bool:
     """Whether it is a header such as `Date, 1, 2, ... 24`."""
-    numbers = [str(int(text)) for text in row if text.isdecimal() and len(text) < 3]
-    is_dated = any(cells.dates_in(text) for text in row[:3])
+    if len(row) < len(_HOURS[0]):
+        return False
+    texts = list(map(_text, row))
+    numbers = [str(int(text)) for text in texts if text.isdecimal() and len(text) < 3]
+    is_dated = any(cells.dates_in(text) for text in texts[:3])
     return list(dict.fromkeys(numbers))[:23] in _HOURS and not is_dated
+
+
+def _dates_across(kinds: list[list[Kind]]) -> list[int]:
+    """The columns that have a date in the first row and figures below it, with names beside."""
+    top, *rest = kinds
+    dated = [n for n, kind in enumerate(top) if kind == "date"]
+    if len(dated) < 2 or "number" in top or any("date" in row[: dated[0]] for row in rest):
+        return []
+    below = Counter(row[n] for row in rest for n in dated if n < len(row))
+    return dated if below["number"] >= max(below["date"], 1) else []
 
 
 def _alone(texts: list[list[str]]) -> Header:
@@ -71,18 +92,18 @@ def _alone(texts: list[list[str]]) -> Header:
 
 
 def _first_of_data(kinds: list[list[Kind]], has_data: list[bool]) -> int:
-    counts = Counter((n, kind) for row in kinds for n, kind in enumerate(row))
+    counts = Counter(chain.from_iterable(map(enumerate, kinds)))
     typical = [key for key, count in counts.items() if count * 2 >= sum(has_data)]
     marks = [key for key in typical if key[1] == "date"][:1]
     marks = marks or [key for key in typical if key[1] == "number"][:1]
-    fitting = [
+    fitting = (
         position
         for position, row in enumerate(kinds)
         if has_data[position]
         and len(row) - row.count("blank") > 1
-        and all(row[n : n + 1] == [k] for n, k in marks)
-    ]
-    body = fitting[0] if fitting else has_data.index(True)
+        and all(row[n : n + 1] == [kind] for n, kind in marks)
+    )
+    body = next(fitting, has_data.index(True))
     while body and has_data[body - 1]:
         body -= 1
     return body

@@ -40,3 +40,16 @@ def hour_in(cell: str) -> WrittenHour | None:
         return WrittenHour(*divmod(round(float(text.replace(",", ".")) * 1440), 60), True)
     clock = cells.clock_in(text)
     return WrittenHour(clock.hour, clock.minute, True, zone=clock.tzinfo) if clock else None
+
+
+@lru_cache(maxsize=4_096)
+def range_in(cell: str) -> tuple[WrittenHour, WrittenHour] | None:
+    """The two ends of `HE 8-23` or `7 AM to 11 PM`. Only its column can tell what they mean."""
+    parts = re.split(r"(?<=[0-9m.]) *(?:[-—]|to|through|thru) *", cells.tidy(cell).lower())
+    first, last = map(hour_in, parts) if len(parts) == 2 else (None, None)
+    return (first, last) if first and last and first.is_time == last.is_time else None
+
+
+def first_hour_in(cell: str) -> WrittenHour | None:
+    ends = range_in(cell)
+    return ends[0] if ends else hour_in(cell)

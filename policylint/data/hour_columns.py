@@ -2,12 +2,12 @@
 
 import re
 from datetime import UTC, datetime, time, tzinfo
-from itertools import islice, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 from policylint.data import cells
-from policylint.data.headings import Edge
-from policylint.data.hour_cells import WrittenHour, hour_in
+from policylint.data.headings import Edge, Heading
+from policylint.data.hour_cells import first_hour_in, hour_in, range_in
 from policylint.data.periods import Days, date_columns
 from policylint.data.tables import Table, advice, key_of
 from policylint.data.zones import STANDARD, zone_in
@@ -17,12 +17,9 @@ from policylint.quantities.clock import EASTERN
 _UTC_COLUMNS = ("utc", "datetime_beginning_utc", "bid_datetime_beginning_utc")
 _HOUR_COLUMNS = ("hour ending", "HE", "hour beginning", "hour", "OP_HOUR")
 _DURATIONS = "min max minimum maximum run down notification lead startup hot warm inter cold soak"
-_ZONE_IN_TITLE = re.compile(
-    r"\b(times?|hours?|timestamps?)\b.{0,20}?\b(are|in|is)\b|time ?zone", re.IGNORECASE
-)
-_EVIDENCE_ROWS = 50_000
+_ZONE_IN_TITLE = r"(?i)\b(times?|hours?|timestamps?)\b.{0,20}?\b(are|in|is)\b|time ?zone"
 _CLOCK_SHIFTS = 3
-_SAY_WHICH = f"Say which it is with {advice('stamped', 'end')} or {advice('stamped', 'start')}."
+SAY_WHICH = f"Say which it is with {advice('stamped', 'end')} or {advice('stamped', 'start')}."
 
 
 def is_timed(table: Table, column: int) -> bool:
@@ -34,10 +31,12 @@ def is_timed(table: Table, column: int) -> bool:
 def hour_columns(table: Table) -> list[int]:
     """The likeliest first. An hour's number comes before a time."""
 
-    def written(column: int) -> list[WrittenHour]:
+    def has_hours(column: int) -> bool:
         texts = table.texts(column)
-        hours = [hour for text in texts if (hour := hour_in(text))]
-        return hours if len(hours) * 2 >= len(texts) else []
+        return sum(bool(first_hour_in(text)) for text in texts) * 2 >= len(texts) > 0
+
+    def has_ranges(column: int) -> bool:
+        return table.headings[column].has("hours hrs") and any(map(range_in, table.texts(column)))
 
     def is_clock(column: int) -> bool:
         has_marks = any(re.search("[:m]", text, re.IGNORECASE) for text in table.texts(column)[:1])
@@ -49,11 +48,41 @@ def hour_columns(table: Table) -> list[int]:
         for n, heading in enumerate(table.headings)
         if heading.event != "posting"
         and not heading.has(_DURATIONS)
-        and (heading.role == "hour" or (heading.has("time period interval") and is_clock(n)))
-        and written(n)
+        and (
+            heading.role == "hour"
+            or (heading.has("time period interval") and is_clock(n))
+            or has_ranges(n)
+        )
+        and has_hours(n)
     ]
     others.sort(key=lambda n: (table.headings[n].role != "hour", table.headings[n].edge == "end"))
     return [n for n in dict.fromkeys(usual + others) if n not in table.holding("date")]
+
+
+def _side(heading: Heading) -> Edge:
+    """Of a range of hours. `First HE` is its start, although it numbers hours by their ends."""
+    if heading.has("from first start starting begin"):
+        return "start"
+    return "end" if heading.has("to last end through thru until stop") else heading.edge
+
+
+def range_columns(table: Table, found: list[int]) -> tuple[int, int] | None:
+    """Of the columns of hours, two that give each row's first and last."""
+
+    def style(column: int) -> tuple[object, ...]:
+        hours = filter(None, map(hour_in, table.texts(column)))
+        return table.headings[column].zone, next((hour.is_time for hour in hours), None)
+
+    firsts, lasts = (
+        [n for n in found if _side(table.headings[n]) == side] for side in ("start", "end")
+    )
+    pairs = (
+        (first, last)
+        for first in firsts
+        for last in lasts
+        if style(last) in (style(first), (None, style(first)[1]))
+    )
+    return next(pairs, None)
 
 
 def stamp_column(table: Table) -> str | None:
@@ -83,7 +112,7 @@ def stated_zone(table: Table, columns: list[int]) -> tzinfo | None:
     """By the headings, or else by a title."""
     if any(key_of(table.header[n]) == "ophour" for n in columns):
         return STANDARD  # EPA keeps it all year.
-    titles = (title for title in table.titles if _ZONE_IN_TITLE.search(title[:300]))
+    titles = (title for title in table.titles if re.search(_ZONE_IN_TITLE, title[:300]))
     zones = (*(table.headings[n].zone for n in reversed(columns)), *map(zone_in, titles))
     return next(filter(None, zones), None)
 
@@ -109,7 +138,7 @@ def marking_of_hours(table: Table, days: Days, column: int, given: Edge) -> Mark
     if edge := edge or first.edge:
         return Marking(edge)
     seen = set()
-    for _, values in islice(table.scan(), _EVIDENCE_ROWS):
+    for _, values in table.evidence():
         if hour := hour_in(values[column]):
             if hour.hour == 0 or hour.hour >= 24:
                 return Marking("end" if hour.hour else "start")
@@ -117,7 +146,7 @@ def marking_of_hours(table: Table, days: Days, column: int, given: Edge) -> Mark
     if first.is_time and heading.role != "hour":
         return Marking("start")
     table.warn(
-        f"`{table.title(column)}` has neither 0 nor 24, and is read as hours ending. {_SAY_WHICH}"
+        f"`{table.title(column)}` has neither 0 nor 24, and is read as hours ending. {SAY_WHICH}"
     )
     return Marking("end")
 
@@ -146,7 +175,7 @@ def marking_of_stamps(table: Table, days: Days, given: Edge) -> Marking:
         if leads == {0} and not is_start:
             table.warn(
                 f"`{table.title(column)}` is read as each hour's start, but is its end if "
-                f"`{table.title(n)}` counts from 1. {_SAY_WHICH}"
+                f"`{table.title(n)}` counts from 1. {SAY_WHICH}"
             )
     return Marking("")
 

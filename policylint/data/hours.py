@@ -7,9 +7,11 @@ from typing import NamedTuple
 
 from policylint import limits, market
 from policylint.data import cells, hour_columns
+from policylint.data.carried_dates import carry_dates
 from policylint.data.clock_changes import Habit, Survey, hours_gained
 from policylint.data.headings import Edge
 from policylint.data.hour_cells import hour_in
+from policylint.data.hour_ranges import Ranges
 from policylint.data.periods import Days, dates_of, end_column
 from policylint.data.sheets import Row
 from policylint.data.tables import SUMMARY, Table, advice, is_statistic
@@ -60,8 +62,12 @@ class Hours:
         clock: Clock,
         where: Mapping[str, str] | None = None,
         plain: bool = False,
+        labels: Sequence[int] = (),
     ) -> None:
-        """With `plain`, times are taken as they are written, with no clock changes."""
+        """With `plain`, times are taken as they are written, with no clock changes or ranges.
+
+        `labels` are the columns that tell units or hubs apart, beside those of `where`.
+        """
         self.table, self._clock, self._where, self._plain = table, clock, where, plain
         name = clock.date or (None if clock.hour else hour_columns.stamp_column(table))
         self._days = Days(table, name, clock.date_format, "hour")
@@ -74,11 +80,15 @@ class Hours:
         self._zones = zones[0] if zones and not is_utc else None
         self.columns = timing + [n for n in (self._end, self._zones) if n is not None]
         given = clock.stamped or ""
-        self._edge, self._midnight_closes = (
-            hour_columns.marking_of_stamps(table, self._days, given)
-            if self._hour is None
-            else hour_columns.marking_of_hours(table, self._days, self._hour, given)
-        )
+        self._ranges: Ranges | None = None
+        if self._hour is None:
+            marking = hour_columns.marking_of_stamps(table, self._days, given)
+        else:
+            carry_dates(table, dated, self._hour, [*labels, *map(table.column, where or ())])
+            self._ranges = None if plain else Ranges(table, self._hour, self._end, given)
+            edge = (self._ranges and self._ranges.edge()) or given
+            marking = hour_columns.marking_of_hours(table, self._days, self._hour, edge)
+        self._edge, self._midnight_closes = marking
         # The columns of values. A row with none may stand for an hour that does not exist.
         self.values: Sequence[int] = ()
         self._habit: Habit | None = None
@@ -94,17 +104,18 @@ class Hours:
     def _hour_columns(self) -> tuple[int | None, int | None]:
         """The column of hours beside the dates, and any that says when a row ends."""
         table, dated = self.table, self._days.columns[0]
-        if self._clock.hour:
-            return table.column(self._clock.hour), None
         found = [n for n in hour_columns.hour_columns(table) if n not in self._days.columns]
+        pair = hour_columns.range_columns(table, found)
+        if self._clock.hour:
+            named = table.column(self._clock.hour)
+            return pair if pair and pair[0] == named else (named, None)
         is_utc = table.headings[dated].zone == UTC and ":" in "".join(table.texts(dated)[:1])
         if not found or is_utc or hour_columns.is_timed(table, dated):
             end = end_column(table, dated)
             has_times = [":" in "".join(table.texts(n)) for n in (dated, end) if n is not None]
             # A date alone is the end of something longer than these rows, such as a contract.
             return None, None if has_times == [True, False] else end
-        ends = [n for n in found[1:] if table.headings[n].edge == "end"]
-        return found[0], ends[0] if ends and table.headings[found[0]].edge == "start" else None
+        return pair if pair and found[0] in pair else (found[0], None)
 
     def _doubt_standard(self) -> None:
         """People write EST for Eastern time. If the clocks change in the table, so did they."""
@@ -131,6 +142,8 @@ class Hours:
         """None if the row is left out. The repeated hour is told by its order within `group`."""
         if (stamp := self._days(row)) is None:
             return None
+        if bounds := self._range(row, stamp):
+            return bounds[0]
         if (written := self._written(row, stamp)) is None:
             if not is_statistic(cells.tidy(row[1][self._hour or 0])):
                 raise self._not_an_hour(row)
@@ -143,9 +156,7 @@ class Hours:
         if written.start >= 24 and hours_gained(written.day, zone) < 1:
             self._leave_if_empty(row, self._not_an_hour(row))
             return None
-        self._span = (
-            (min(local, self._span[0]), max(local, self._span[1])) if self._span else (local, local)
-        )
+        self._see(local)
         if hours_gained(written.day, zone):
             start = self._on_a_change(row, written, local, zone, group)
         else:
@@ -153,6 +164,25 @@ class Hours:
         if start and (start.minute or start.second):
             raise self.table.error(row[0], f"{local:%H:%M} is not on the hour. Use hourly data.")
         return start
+
+    def _see(self, local: datetime) -> None:
+        first, last = self._span or (local, local)
+        self._span = min(local, first), max(local, last)
+
+    def _range(self, row: Row, stamp: datetime) -> tuple[datetime, datetime] | None:
+        """The start and end in UTC, if the row has a range. It goes by the clock on every day."""
+        if not self._ranges or stamp.time() != time() or not (ends := self._ranges(row)):
+            return None
+        zone, midnight = self._zone_of(row) or self.zone, stamp.replace(tzinfo=None)
+        self._see(midnight + HOUR * ends[0])
+        if ends[1] == 23 and hours_gained(stamp.date(), zone) < 0:
+            self.table.warn(
+                "the clocks go forward on this day, and its hours are read by the clock, so this "
+                "row ends at 23:00. The day's last hour is hour ending 24.",
+                row[0],
+            )
+        start, end = ((midnight + HOUR * n).replace(tzinfo=zone).astimezone(UTC) for n in ends)
+        return start, end
 
     def _written(self, row: Row, stamp: datetime) -> _Written | None:
         zone = stamp.tzinfo or self._zone_of(row)
@@ -272,23 +302,21 @@ class Hours:
         return first is not None and next((h for h in hours if h != first), first) < first
 
     def length(self, row: Row, start: datetime) -> int:
-        """How many hours a row is for: one, unless a second column says when it ends."""
-        if self._end is None or cells.is_blank(cell := row[1][self._end]):
-            return 1
+        """How many hours a row is for: one, unless it has a range or says when it ends."""
+        own = self._days(row)
+        assert own
         if self._hour is not None:
-            one, other = hour_in(row[1][self._hour]), hour_in(cell)
-            hours = 0.0
-            if one and other and (one.is_time or other.hour - one.hour == 1):
-                hours = (other.hour + other.minute / 60 - one.hour) % 24 or 24
-        else:
-            end, own = self._ends(row), self._days(row)
-            assert end and own
-            if end.tzinfo is None and own.tzinfo is None and timedelta() <= end - own <= HOUR * 2:
-                # The clocks may change between the two.
-                is_changing = hours_gained(own.date(), self.zone) and not (end - own) % HOUR
-                hours = 1 if is_changing else (end - own) / HOUR
-            else:
-                hours = (end.replace(tzinfo=end.tzinfo or self.zone) - start) / HOUR
+            bounds = self._range(row, own)
+            return (bounds[1] - bounds[0]) // HOUR if bounds else 1
+        if self._end is None or not (end := self._ends(row)):
+            return 1
+        cell, zone = row[1][self._end], self._zone_of(row) or self.zone
+        hours = (end.replace(tzinfo=end.tzinfo or zone) - start) / HOUR
+        if end.tzinfo is None and own.tzinfo is None:
+            # An hour that begins at 01:00 may be written to end at 01:00, 02:00 or 03:00.
+            gained = hours_gained(own.date(), self.zone) if own.hour == 1 else 0
+            written = (end - own) / HOUR
+            hours = 1 if written == 1 - gained else written if written <= 1 else hours
         hours = round(hours) if 0 < round(hours) - hours < 0.02 else hours  # It ends at :59.
         if hours % 1 or not 0 < hours <= limits.PACKAGE_DAYS * 24:
             title = self.table.title(self._end)
@@ -347,8 +375,7 @@ class Hours:
         ):
             table.warn(
                 f"`{table.title(own)}` runs from 01:00 to 00:00, as hours ending do, but is read "
-                f"as each hour's start. Say which it is with {advice('stamped', 'end')} or "
-                f"{advice('stamped', 'start')}."
+                f"as each hour's start. {hour_columns.SAY_WHICH}"
             )
         for start in sorted(self._changed) if not self._is_stated else ():
             lacks_repeat = start + HOUR not in self._changed and start + HOUR * 2 in self._changed

@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, cast
 
 from policylint import limits
 from policylint.data import across, cells
 from policylint.data.account import Account
 from policylint.data.feeds import Feed
-from policylint.data.headings import parse
+from policylint.data.headings import Edge
 from policylint.data.hour_cells import hour_in
 from policylint.data.hour_columns import hour_columns, is_timed
 from policylint.data.ledger_columns import looks_like_ledger
@@ -16,11 +16,12 @@ from policylint.data.ledgers import ledger_in
 from policylint.data.observations import Wanted, observe_table
 from policylint.data.offer_columns import has_offers
 from policylint.data.offers import OfferReader, Scope, Spelling
+from policylint.data.opening import open_table
 from policylint.data.operation import has_operation, operation_in
 from policylint.data.periods import date_columns
 from policylint.data.receipts import has_receipts
-from policylint.data.scales import units_column
-from policylint.data.tables import AmbiguityError, Setting, Table, open_table
+from policylint.data.scales import stated_unit
+from policylint.data.tables import AmbiguityError, Setting, Table
 from policylint.errors import PolicylintError
 from policylint.model.sources import YES_OR_NO
 from policylint.quantities import units
@@ -129,13 +130,8 @@ def _read(table: Table, kind: Kind, settings: Mapping[str, Setting]) -> Account:
     texts = {key: value for key, value in settings.items() if isinstance(value, str)}
     decimal, date_format = texts.get("decimal"), texts.get("date_format")
     if kind == "offers":
-        spelling = Spelling(None, date_format, decimal, texts.get("zone"))
-        reader = OfferReader(table, spelling, Scope(None, None, None))
-        for _, records in reader:
-            for unread in filter(None, (record[-1] for record in records or ())):
-                if unread not in table.account.warnings and len(table.account.warnings) < _NAMED:
-                    table.account.warnings.append(unread)
-        return table.account
+        stamped = cast(Edge | None, texts.get("stamped"))
+        return _read_offers(table, Spelling(None, date_format, decimal, texts.get("zone"), stamped))
     if kind == "operation":
         where = own if isinstance(own := settings.get("where"), dict) else {}
         operation_in(table, texts.get("mw"), texts.get("heat"), where, decimal, date_format)
@@ -157,17 +153,21 @@ def _read(table: Table, kind: Kind, settings: Mapping[str, Setting]) -> Account:
     return account
 
 
+def _read_offers(table: Table, spelling: Spelling) -> Account:
+    reader = OfferReader(table, spelling, Scope(None, None, None))
+    warnings = reader.table.account.warnings
+    for _, records in reader:
+        for *_, unread in records or ():
+            if unread and unread not in warnings and len(warnings) < _NAMED:
+                warnings.append(unread)
+    return reader.table.account
+
+
 def _said(table: Table, feed: Feed) -> Measure | None:
     """The unit that the table gives its values, as far as that is known before they are found."""
     numbers = [table.column(feed.column)] if feed.column else table.holding("number")
     numbers.sort(key=lambda n: table.headings[n].role != "money")
-    for n in numbers:
-        beside = units_column(table, n)
-        if unit := table.headings[n].unit or (
-            beside is not None and parse(table.texts(beside)[0]).unit
-        ):
-            return unit
-    return None
+    return next(filter(None, (stated_unit(table, n) for n in numbers)), None)
 
 
 def _is_stated(table: Table, feed: Feed) -> bool:

@@ -7,8 +7,8 @@ from statistics import median_low
 from policylint.data import cells
 from policylint.data.columns import Numbers
 from policylint.data.feeds import Feed
-from policylint.data.headings import Heading, parse
-from policylint.data.scales import Scale, units_column
+from policylint.data.headings import Heading
+from policylint.data.scales import Scale, stated_unit
 from policylint.data.sheets import Row
 from policylint.data.tables import AmbiguityError, Table, advice
 from policylint.errors import NeedsSettingError, PolicylintError
@@ -17,6 +17,7 @@ from policylint.quantities.units import Measure
 
 _STOCKS = (*units.FUEL_MEASURES, units.HEAT)
 _TOTAL = "total invoice invoiced amount extended value paid"
+_USES = {"column": "price", "total": "total cost", "heat_content": "heat content"}
 _BALANCE = "balance inventory stock hand opening closing beginning ending cumulative ytd"
 
 
@@ -76,6 +77,8 @@ def looks_like_ledger(table: Table) -> bool:
 
 def ledger_columns(table: Table, feed: Feed, name: str) -> dict[str, int]:
     """By feed key. Each column is taken once."""
+    if feed.column and feed.total:
+        raise PolicylintError(f"{table.name}: {name} has both `column` and `total`. Keep one.")
     found = {key: table.column(named) for key in _KEYS if (named := getattr(feed, key))}
     free = [
         n
@@ -87,7 +90,7 @@ def ledger_columns(table: Table, feed: Feed, name: str) -> dict[str, int]:
         fitting = [n for n in free if n not in found.values() and fits(table.headings[n])]
         fitting = [n for n in fitting if not table.headings[n].has("total")] or fitting
         if key not in found and not is_priced and fitting:
-            found[key] = table.only(fitting, key, f"{name}'s {what}") or fitting[0]
+            found[key] = table.only(fitting, key, f"{name}'s {what}")
     others = [table.title(n) for n in table.holding("number") if n in table.unused()]
     others = [title for title in others if table.column(title) not in found.values()]
     for key in ("quantity", *(() if "total" in found else ("column",))):
@@ -129,14 +132,8 @@ class LedgerColumns:
             self._doubt_prices(feed)
         else:
             self._take_totals(feed)
-        uses = {
-            "column": "price",
-            "total": "total cost",
-            "burned": "burned",
-            "quantity": "quantity",
-        }
         for key, column in found.items():
-            table.use(column, uses.get(key, "heat content"), self._scales[key].measure.text)
+            table.use(column, _USES.get(key, key), self._scales[key].measure.text)
         ignored = [
             n
             for n in table.holding("number")
@@ -147,16 +144,9 @@ class LedgerColumns:
         if ignored:
             table.warn(f"{name} does not use {table.titled(ignored)}.")
 
-    def _said(self, key: str) -> Measure | None:
-        """By the column's heading, or by the first of its rows."""
-        column = self.found[key]
-        beside = units_column(self.table, column)
-        cell = None if beside is None else parse(self.table.texts(beside)[0]).unit
-        return self.table.headings[column].unit or cell
-
     def _stock_unit(self) -> Measure:
         own = units.measure(self.measure.text.partition("/")[2])
-        said = self._said("quantity")
+        said = stated_unit(self.table, self.found["quantity"])
         if not said or said.dimension not in _STOCKS:
             return own
         plain = units.measure(said.text.split()[-1])
@@ -175,7 +165,7 @@ class LedgerColumns:
 
     def _price_unit(self) -> Measure:
         """With each lot's heat content, a price per ton and one per MMBtu give each other."""
-        said = self._said("column")
+        said = stated_unit(self.table, self.found["column"])
         kinds = (units.PER_MMBTU, units.MONEY.per(self.unit.dimension))
         if said and "heat_content" in self.found and said.dimension in kinds:
             return self.measure if said.dimension == self.measure.dimension else said
@@ -234,11 +224,11 @@ class LedgerColumns:
 
     def figure(self, row: Row, key: str) -> Fraction | None:
         number = self._numbers[key](row) if key in self._numbers else None
-        return None if number is None else self._scales[key].in_base_units(row, Fraction(number))
+        return None if number is None else self._scales[key].in_base_units(row, number)
 
     def price(self, row: Row, quantity: Fraction | None, heat: Fraction | None) -> Fraction | None:
         """In the source's kind of unit."""
-        if "total" in self.found and "column" not in self.found:
+        if "column" not in self.found:
             total = self.figure(row, "total")
             price = total / quantity if total is not None and quantity else total
             kind = units.MONEY.per(self.unit.dimension)

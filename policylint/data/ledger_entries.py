@@ -68,7 +68,7 @@ def entry_column(table: Table) -> int | None:
     # `Purchase type` beside `Entry` says only that a delivery is a spot purchase.
     counts = {n: len(set(map(kind_in, written[n])) - {"unknown"}) for n in found}
     found = [n for n in found if counts[n] == max(counts.values())]
-    return table.only(found, "entry", "the kind of entry")
+    return table.only(found, "entry", "the kind of entry") if found else None
 
 
 class Entries:

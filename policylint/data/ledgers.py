@@ -16,7 +16,7 @@ from policylint.data.plausibility import Priced, scale_doubts
 from policylint.data.receipts import has_receipts, receipts
 from policylint.data.scales import Scale
 from policylint.data.sheets import Row
-from policylint.data.tables import SUMMARY, Table
+from policylint.data.tables import Table
 from policylint.data.value_columns import value_column
 from policylint.errors import PolicylintError
 from policylint.model.ledger import Entry
@@ -146,7 +146,7 @@ def _doubts(
     entries: list[Entry], name: str, measure: Measure, usual: Fraction | None
 ) -> Iterator[str]:
     lots = [Priced(entry.price, entry.origin) for entry in entries if entry.price is not None]
-    yield from scale_doubts(name, measure, [lot.value for lot in lots], lots, usual)
+    yield from scale_doubts(name, measure, lots, lots, usual)
     for entry in entries:
         low, high = _HEAT_CONTENTS.get(entry.unit.dimension, (None, None))
         if entry.heat_content and low and high and not low < entry.heat_content < high:
@@ -176,16 +176,14 @@ def _amounts(
     table.use(column, name, scale.measure.text)
     mixture, dated = Mixture(table, watches=False), []
     for row in table.rows(layout.where):
-        if mixture.is_summary(row):
-            table.account.leave(row[0], SUMMARY)
-        elif day := day_of_entry(days, row):
+        if not mixture.leaves_summary(row) and (day := day_of_entry(days, row)):
             if (amount := amounts(row)) is None:
                 table.account.leave(row[0], "no value")
                 continue
             if amount < 0:
                 raise table.error(row[0], f"{amount} is negative.")
             dated.append(day)
-            yield day, scale.in_base_units(row, Fraction(amount)) / unit.factor, row[0]
+            yield day, scale.in_base_units(row, amount) / unit.factor, row[0]
     table.account.cover(dated, has_gaps=False)
 
 
@@ -206,11 +204,9 @@ class _Reader:
         table = self.table
         lines: list[tuple[str, _Line]] = []
         for row in table.rows(self.feed.where):
-            if self.mixture.is_summary(row):
-                table.account.leave(row[0], SUMMARY)
-            elif self.mixture.leaves_void(row):
+            if self.mixture.leaves_summary(row) or self.mixture.leaves_void(row):
                 continue
-            elif day := day_of_entry(self.days, row):
+            if day := day_of_entry(self.days, row):
                 lines += [(self.entries.text(row).lower(), line) for line in self._lines(row, day)]
                 self.mixture.see(row)
                 self._doubt_repeat(row)
@@ -232,7 +228,8 @@ class _Reader:
     def _doubt_repeat(self, row: Row) -> None:
         has_id = any(row[1][n] for n in self._ids)
         if has_id and (first := self._seen.setdefault(tuple(row[1]), row[0])) != row[0]:
-            self.table.warn(f"it repeats row {first}, number and all. Both are counted.", row[0])
+            earlier = self.table.place(first)
+            self.table.warn(f"it repeats {earlier}, number and all. Both are counted.", row[0])
             self._ids = []
 
     def _lines(self, row: Row, day: date) -> list[_Line]:

@@ -6,7 +6,6 @@ from fractions import Fraction
 
 from policylint.data.account import Account
 from policylint.data.feeds import Feed, Layout
-from policylint.data.ledgers import read_ledger
 from policylint.data.observations import Observation, Observations, Wanted, observe
 from policylint.data.plausibility import doubts, usual_price
 from policylint.data.series import FeedHistory
@@ -85,9 +84,9 @@ class Library:
         examples = [Fraction(value) for g in given for value in g.values if source.accepts(value)]
         unit = feed.measure(source.name, source.measure)
         warnings = [*refused, *doubts(found, wanted, unit, self.period, examples)]
-        rows = ((day_of(key), o.traded) for key, own in found.by_period.items() for o in own)
+        rows = ((key, row.traded) for key, own in found.by_period.items() for row in own)
         when = source.posting.readings[0][0]
-        if when != "day_before" and any(t and t < day for day, t in rows):
+        if when != "day_before" and any(traded and traded < day_of(key) for key, traded in rows):
             warnings.append(
                 f"`traded` makes {source.name} known before its day, but the policy says that it "
                 f"is posted on the {spoken(when)}. Check for hindsight."
@@ -95,6 +94,8 @@ class Library:
         return FeedHistory(source, found), warnings
 
     def _inventory(self, policy: Policy, source: Source, feed: Feed) -> tuple[Inventory, list[str]]:
+        from policylint.data.ledgers import read_ledger
+
         given = [g for e in policy.examples for g in e.values if g.source is source]
         examples = [entry.price for g in given for entry in g.ledger if entry.price]
         methods = (method for fuel in policy.fuels for method in fuel.methods)

@@ -4,16 +4,15 @@ import re
 
 from policylint.data import cells
 from policylint.data.sheets import Row
-from policylint.data.tables import Table, advice, key_of
+from policylint.data.tables import SUMMARY, Table, advice, key_of
 
 _SUBJECTS = "hub location node pnode point ticker series zone plant station facility fuel product"
-_TOTAL = re.compile(
-    r"((grand|sub|month|monthly|week|weekly|daily|annual|year)[ -]?)(total|average|avg)|ytd|mtd"
-    r"|.{1,30} (sub)?totals?|(sub)?totals? (for|of) .*",
-    re.IGNORECASE,
+_TOTAL = (
+    r"(?i)((grand|sub|month|monthly|week|weekly|daily|annual|year)[ -]?)(total|average|avg)|ytd|mtd"
+    r"|.{1,30} (sub)?totals?|(sub)?totals? (for|of) .*"
 )
-_VOID = re.compile(r"cancell?ed|void(ed)?|deleted|rejected", re.IGNORECASE)
-_NOT_YET = re.compile(r"planned|pending|forecast|scheduled|ordered|in transit", re.IGNORECASE)
+_VOID = "(?i)cancell?ed|void(ed)?|deleted|rejected"
+_NOT_YET = "(?i)planned|pending|forecast|scheduled|ordered|in transit"
 
 
 class Mixture:
@@ -38,20 +37,21 @@ class Mixture:
         self._other: tuple[int, int, str] | None = None
         self._is_total: dict[str, bool] = {}
 
-    def is_summary(self, row: Row) -> bool:
-        """Whether it says that it is a total, although it has a date."""
+    def leaves_summary(self, row: Row) -> bool:
+        """Leave out a row that says that it is a total, although it has a date."""
         for column in self._labels:
             if (cell := row[1][column]) not in self._is_total:
-                self._is_total[cell] = bool(_TOTAL.fullmatch(cells.tidy(cell)))
+                self._is_total[cell] = bool(re.fullmatch(_TOTAL, cells.tidy(cell)))
             # A whole table of monthly averages may say so on every row.
             if self._is_total[cell] and cell != self.table.sample[0][1][column]:
+                self.table.account.leave(row[0], SUMMARY)
                 return True
         return False
 
     def leaves_void(self, row: Row) -> bool:
         """Leave out a row whose status says that it never happened."""
         for column in self._states:
-            if _VOID.fullmatch(status := cells.tidy(row[1][column])):
+            if re.fullmatch(_VOID, status := cells.tidy(row[1][column])):
                 self.table.account.leave(row[0], f"the status `{status}`")
                 self.table.warn(f"its status is `{status}`, so it is left out.", row[0])
                 return True
@@ -60,7 +60,7 @@ class Mixture:
     def see(self, row: Row) -> None:
         for column in self._states:
             status = cells.tidy(row[1][column])
-            if _VOID.fullmatch(status) or _NOT_YET.fullmatch(status):
+            if re.fullmatch(_VOID, status) or re.fullmatch(_NOT_YET, status):
                 self.table.warn(f"its status is `{status}`, but it is used. See `where`.", row[0])
         for column in () if self._other else self._columns:
             if (cell := row[1][column]) == self._first.get(column) or cells.is_blank(cell):

@@ -14,8 +14,8 @@ from policylint.data.hours import Clock, Hours, ReadAgain
 from policylint.data.mixtures import Mixture
 from policylint.data.periods import Days, end_column
 from policylint.data.scales import Scale
-from policylint.data.sheets import Row
-from policylint.data.tables import SUMMARY, AmbiguityError, Table, advice, key_of
+from policylint.data.sheets import Row, place_of
+from policylint.data.tables import AmbiguityError, Table, advice, key_of
 from policylint.data.trades import TradeColumns
 from policylint.data.value_columns import flag_column, value_column
 from policylint.data.zones import STANDARD, zone_named
@@ -62,10 +62,11 @@ class Observation(NamedTuple):
     clock: time | None = None
     issued: date | None = None
     volume: Fraction = Fraction(0)
+    is_transposed: bool = False
 
     @property
     def origin(self) -> str:
-        return f"{self.file}, row {self.row}"
+        return f"{self.file}, {place_of(self.row, self.is_transposed)}"
 
 
 class Observations(NamedTuple):
@@ -114,12 +115,12 @@ def _kept(table: Table, turned: Table) -> list[int]:
 class _Reader:
     def __init__(self, table: Table, feed: Layout, wanted: Wanted) -> None:
         self.table, self.feed, self.wanted = table, feed, wanted
-        clock = Clock(feed.date, feed.hour, feed.date_format, feed.zone, feed.stamped)
-        self.periods: Days | Hours = (
-            Hours(table, clock, feed.where)
-            if wanted.covers == "hour"
-            else Days(table, feed.date, feed.date_format, wanted.covers)
-        )
+        self.periods: Days | Hours
+        if wanted.covers == "hour":
+            clock = Clock(feed.date, feed.hour, feed.date_format, feed.zone, feed.stamped)
+            self.periods = Hours(table, clock, feed.where)
+        else:
+            self.periods = Days(table, feed.date, feed.date_format, wanted.covers)
         through, traded, timed = (
             (feed.through, feed.traded, feed.time) if isinstance(feed, Feed) else (None,) * 3
         )
@@ -195,7 +196,7 @@ class _Reader:
     def _value(self, row: Row) -> Fraction | bool | None:
         """None if the row is left out."""
         table, wanted = self.table, self.wanted
-        if cells.tidy(row[1][self.column]).upper().startswith("#N/A"):
+        if "#" in (cell := row[1][self.column]) and cells.tidy(cell).upper().startswith("#N/A"):
             table.account.leave(row[0], _UNAVAILABLE)
             return None
         value = self.numbers(row) if self.scale else table.flag(row, self.column)
@@ -206,31 +207,29 @@ class _Reader:
         if wanted.measure == COUNT and (value < 0 or value % 1):
             raise table.error(row[0], f"{wanted.name} is a count, which {value} is not.")
         assert self.scale
-        return self.scale.in_base_units(row, Fraction(value))
+        return self.scale.in_base_units(row, value)
 
     def __iter__(self) -> Iterator[tuple[list[Period], Observation]]:
-        table, count = self.table, 0
+        table, count, is_transposed = self.table, 0, self.table.sheet.is_transposed
         name = table.path.name + (f", sheet {table.sheet.name}" if table.sheet.name else "")
         for row in table.rows(self.feed.where):
-            if self._is_superseded(row):
-                table.account.leave(row[0], "superseded")
-            elif self.mixture.is_summary(row):
-                table.account.leave(row[0], SUMMARY)
-            elif (stamp := self.periods(row)) and (value := self._value(row)) is not None:
-                observation = Observation(value, name, row[0], *self._known(row, stamp))
-                covered = self._covered(row, stamp)
-                if self.through or self.traded:
-                    observation = observation._replace(issued=self._issued(observation, covered))
-                if self.trades:
-                    if not (volume := self.trades.volume(row)):
-                        continue
-                    observation = observation._replace(volume=volume)
-                self.mixture.see(row)
-                if (count := count + len(covered)) > limits.TABLE_ROWS:
-                    raise table.error(
-                        row[0], f"the values pass the limit of {limits.TABLE_ROWS:,}."
-                    )
-                yield covered, observation
+            if self._leaves_superseded(row) or self.mixture.leaves_summary(row):
+                continue
+            if not (stamp := self.periods(row)) or (value := self._value(row)) is None:
+                continue
+            traded, clock = self._known(row, stamp)
+            covered = self._covered(row, stamp)
+            new = Observation(value, name, row[0], traded, clock, is_transposed=is_transposed)
+            if self.through or self.traded:
+                new = new._replace(issued=self._issued(new, covered))
+            if self.trades:
+                if not (volume := self.trades.volume(row)):
+                    continue
+                new = new._replace(volume=volume)
+            self.mixture.see(row)
+            if (count := count + len(covered)) > limits.TABLE_ROWS:
+                raise table.error(row[0], f"the values pass the limit of {limits.TABLE_ROWS:,}.")
+            yield covered, new
 
     def add(self, others: list[Observation], period: Period, new: Observation) -> bool:
         """False if the period has that value already."""
@@ -272,9 +271,13 @@ class _Reader:
             return None
         return observation.traded if self.traded and observation.traded else covered[0]
 
-    def _is_superseded(self, row: Row) -> bool:
-        flag = "" if self.current is None else cells.tidy(row[1][self.current]).lower()
-        return cells.YES_OR_NO.get(flag) is False
+    def _leaves_superseded(self, row: Row) -> bool:
+        if self.current is None:
+            return False
+        is_superseded = cells.YES_OR_NO.get(cells.tidy(row[1][self.current]).lower()) is False
+        if is_superseded:
+            self.table.account.leave(row[0], "superseded")
+        return is_superseded
 
     def _known(self, row: Row, stamp: datetime) -> tuple[date | None, time | None]:
         traded = self.traded and self.traded(row)
@@ -301,7 +304,9 @@ class _Reader:
         if isinstance(self.periods, Hours):
             return [stamp + HOUR * n for n in range(self.periods.length(row, stamp))]
         first = stamp.date()
-        last = ((self.through and self.through(row)) or stamp).date()
+        if not (end := self.through and self.through(row)):
+            return [first_day(self.wanted.covers, first)]
+        last = end.date()
         if not 0 <= (last - first).days <= limits.PACKAGE_DAYS:
             raise self.table.error(row[0], f"{first} through {last} is not a delivery period.")
         covered = days(first, last)

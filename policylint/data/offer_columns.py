@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from typing import NamedTuple
 
 from policylint.data import cells
 from policylint.data.headings import Heading
@@ -24,12 +25,17 @@ _MARKETS: dict[Market, str] = {
     "real_time": "rt|rtm|(realtime|balancing)(market|hourly)?|intraday",
 }
 _UNITS = {"no_load": "$/h", "mw": "MW", "price": "$/MWh"}
+_UNIT_COLUMNS = (
+    "unit,unit_code,unit name,unit id,resource,resource name,resource id,generator,pjm id"
+)
 _NOT_COSTS = "time times hours hrs notification lead max maximum count"
 # Columns that a seller keeps beside an offer, and that are no part of it.
 _INPUTS = (
     "fuel gas oil coal commodity index lmp vom adder adders emission emissions allowance nox so co "
     "regulation reserve mileage cap allowed revenue profit margin cleared clearing problem"
 )
+_SEGMENT = "((offer|bid|curve) )?(segment|seg|step|block|point|tier)( (no|nbr|num|number|id))?"
+_NOT_POINTS = "from begin eco economic emergency min max minimum maximum slope load"
 _ONE_OFF = "start startup su shutdown transition soak hot warm cold"
 _DESCRIPTIONS = (
     "mw eco ecomin ecomax economic emergency min max minimum maximum runtime time times hours "
@@ -42,22 +48,69 @@ def market_named(text: str) -> Market | None:
     return next((market for market, own in _MARKETS.items() if re.fullmatch(own, name)), None)
 
 
-def _point(heading: Heading) -> tuple[str, int] | None:
-    """`mw` or `price`, and the point's number."""
-    numbers = [word for word in heading.words if word.isdecimal() and len(word) < 4]
-    if len(numbers) != 1 or heading.has(f"{_INPUTS} start startup heat ramp"):
-        return None
+def _coordinate(heading: Heading) -> str:
+    """`mw` or `price`, if it may head that of a point."""
+    if heading.has(f"{_INPUTS} start startup heat ramp"):
+        return ""
     dimension = heading.unit.dimension if heading.unit else None
     is_money = bool(dimension and dimension.has_dollars)
     if not is_money and (dimension == units.POWER or heading.has("quantity qty q output")):
-        return "mw", int(numbers[0])
-    if heading.has("price bid offer incremental inc p") or dimension == units.PER_MWH:
-        return "price", int(numbers[0])
-    return None
+        return "mw"
+    is_price = heading.has("price bid offer incremental inc p") or dimension == units.PER_MWH
+    return "price" if is_price else ""
+
+
+def _point(heading: Heading) -> tuple[str, int] | None:
+    """`mw` or `price`, and the point's number."""
+    numbers = [word for word in heading.words if word.isdecimal() and len(word) < 4]
+    kind = _coordinate(heading)
+    return (kind, int(numbers[0])) if kind and len(numbers) == 1 else None
+
+
+def _has_points(table: Table) -> bool:
+    return {"mw", "price"} <= {point[0] for point in map(_point, table.headings) if point}
+
+
+class SegmentColumns(NamedTuple):
+    """Of a table with a row for each segment."""
+
+    number: int
+    mw: int
+    price: int
+
+
+def _segment_candidates(table: Table) -> list[list[int]]:
+    """For each of the `SegmentColumns`, those that may be it."""
+    numbers = [n for n, h in enumerate(table.headings) if re.fullmatch(_SEGMENT, " ".join(h.words))]
+    figures = [
+        (n, _coordinate(heading))
+        for n, heading in enumerate(table.headings)
+        if n not in numbers
+        and table.has_figures(n)
+        and heading.role not in ("id", "date", "hour")
+        and not heading.has(_NOT_POINTS)
+    ]
+    return [numbers, *([n for n, kind in figures if kind == own] for own in ("mw", "price"))]
+
+
+def segment_columns(table: Table) -> SegmentColumns | None:
+    """None unless the table has a row for each segment."""
+    if _has_points(table) or not all(candidates := _segment_candidates(table)):
+        return None
+    for found in candidates:
+        _only(table, found)
+    return SegmentColumns(*(found[0] for found in candidates))
 
 
 def has_offers(table: Table) -> bool:
-    return {"mw", "price"} <= {point[0] for point in map(_point, table.headings) if point}
+    return _has_points(table) or all(_segment_candidates(table))
+
+
+def _only(table: Table, found: list[int]) -> int | None:
+    if len(found) > 1:
+        message = f"{table.titled(found)} are one part of an offer. Keep one."
+        raise PolicylintError(f"{table.name}: {message}")
+    return found[0] if found else None
 
 
 class OfferColumns:
@@ -71,18 +124,7 @@ class OfferColumns:
         self.table = table
         self.who = [
             self._text("policy", "policy"),
-            self._text(
-                "unit",
-                "unit",
-                "unit_code",
-                "unit name",
-                "unit id",
-                "resource",
-                "resource name",
-                "resource id",
-                "generator",
-                "pjm id",
-            ),
+            self._text("unit", *_UNIT_COLUMNS.split(",")),
             self._by_word("market mkt", "market", "market", market_named),
         ]
         self.schedule = self._text("schedule", "fuel", "schedule", "schedule id", "schedule number")
@@ -108,9 +150,7 @@ class OfferColumns:
             for n, heading in enumerate(table.headings)
             if heading.has(word) and any(map(fits, table.texts(n)[:1] or ["no"]))
         ]
-        if len(found) > 1:
-            raise PolicylintError(f"{table.name}: {table.titled(found)} say one thing. Keep one.")
-        table.use(column := found[0] if found else None, use)
+        table.use(column := _only(table, found), use)
         return column
 
     def _take(self, column: int, use: str, kind: str) -> int:
@@ -136,11 +176,8 @@ class OfferColumns:
             and (not heading.unit or heading.role == "money")
             and n not in table.holding("date")
         ]
-        if len(found) > 1:
-            raise PolicylintError(
-                f"{table.name}: {table.titled(found)} are one part of an offer. Keep one."
-            )
-        return self._take(found[0], part, part) if found else None
+        column = _only(table, found)
+        return None if column is None else self._take(column, part, part)
 
     @staticmethod
     def _name(heading: Heading) -> str:
@@ -156,16 +193,13 @@ class OfferColumns:
         columns: list[int | None] = []
         for number in sorted({number for _, number in found}) or [1]:
             for kind in ("mw", "price"):
-                if len(own := found.get((kind, number), [])) > 1:
-                    raise PolicylintError(
-                        f"{table.name}: {table.titled(own)} are one part of an offer. Keep one."
-                    )
-                if not own:
+                if (column := _only(table, found.get((kind, number), []))) is None:
                     raise PolicylintError(
                         f"{table.name} needs both a column mw{number} and a column price{number} "
-                        f"or bid{number}. Use the layout of `policylint replay`, or PJM's."
+                        f"or bid{number}. Use the layout of `policylint replay`, or PJM's. With a "
+                        "row for each segment, it needs the columns Segment, MW and Price."
                     )
-                columns.append(self._take(own[0], f"{kind}{number}", kind))
+                columns.append(self._take(column, f"{kind}{number}", kind))
         return columns
 
     def account_for_the_rest(self, taken: list[int]) -> None:

@@ -21,16 +21,24 @@ from policylint.data.account import Account
 from policylint.data.columns import Numbers
 from policylint.data.headings import Edge
 from policylint.data.hours import Clock, Hours, ReadAgain
-from policylint.data.offer_columns import PARTS, OfferColumns, has_offers, market_named
+from policylint.data.offer_columns import (
+    PARTS,
+    OfferColumns,
+    has_offers,
+    market_named,
+    segment_columns,
+)
+from policylint.data.opening import open_table
+from policylint.data.segments import Segments
 from policylint.data.sheets import Row
-from policylint.data.tables import Table, is_statistic, open_table
+from policylint.data.tables import Table, is_statistic
 from policylint.errors import PolicylintError
 from policylint.quantities.clock import MARKETS, Hour, Market, hour_number, hours_of
 
 # Bidder, first hour, hours, row, figures, schedule, and what could not be read.
 Record = tuple[int, int, int, int, str, str, str]
 _BATCH = 20_000
-_WHOLE, _PLAIN = r"(?:-?[0-9]{1,12})?", r"(?:-?[0-9]{1,12}(?:\.[0-9]{1,12})?)?"
+_WHOLE, _PLAIN = r"(?:-?[0-9]{1,12})?", f"(?:{cells.PLAIN_NUMBER.pattern})?"
 
 
 class Bidder(NamedTuple):
@@ -101,11 +109,11 @@ class OfferStore:
     def days(self) -> tuple[date, date]:
         return Hour.numbered(self.hours[0]).day, Hour.numbered(self.hours[-1]).day
 
-    def fill(self, path: Path, layout: Spelling, scope: Scope) -> Iterator[int]:
+    def fill(self, path: Path, spelling: Spelling, scope: Scope) -> Iterator[int]:
         """Yields now and then how many more rows have been read."""
-        table = open_table(path, layout.sheet, has_offers, limits.OFFERS_BYTES)
-        reader = OfferReader(table, layout, scope)
-        self.accounts = [table.account]
+        table = open_table(path, spelling.sheet, has_offers, limits.OFFERS_BYTES)
+        reader = OfferReader(table, spelling, scope)
+        self.accounts = [reader.table.account]
         try:
             with closing(sqlite3.connect(self.database)) as connection:
                 connection.executescript(
@@ -170,16 +178,21 @@ class _Open:
 class OfferReader:
     """Gives the records in batches, each with its count of rows. None takes back all so far."""
 
-    def __init__(self, table: Table, layout: Spelling, scope: Scope) -> None:
-        self.table, self.scope = table, scope
+    def __init__(self, table: Table, spelling: Spelling, scope: Scope) -> None:
+        segments = Segments(table, found) if (found := segment_columns(table)) else None
+        self.table = table = segments.table if segments else table
+        self.scope = scope
         table.account.purpose = "the offers"
-        self.hours = Hours(
-            table, Clock(None, None, layout.date_format, layout.zone, layout.stamped)
-        )
         self.columns = columns = OfferColumns(table)
+        clock = Clock(None, None, spelling.date_format, spelling.zone, spelling.stamped)
+        self.hours = Hours(table, clock, labels=[n for n in columns.who if n is not None])
         columns.account_for_the_rest(self.hours.columns)
         self.hours.values = [n for n in columns.figures if n is not None]
-        self.numbers = {n: Numbers(table, n, layout.decimal) for n in self.hours.values}
+        self.numbers = {n: Numbers(table, n, spelling.decimal) for n in self.hours.values}
+        if segments:
+            read = (*columns.who, columns.schedule, columns.slope, *columns.parts.values())
+            alike = (*self.hours.columns, *read, *columns.unknown)
+            segments.alike = [n for n in alike if n is not None]
         self.factors = {
             n: Decimal(unit.factor.numerator) / unit.factor.denominator
             for n, unit in columns.units.items()
@@ -235,7 +248,8 @@ class OfferReader:
         return f"{str(slope).lower()};{text}", unread
 
     def _fault(self, row: Row, column: int) -> str:
-        text, fault = cells.tidy(row[1][column]), self.numbers[column].fault(row)
+        text = cells.tidy(row[1][column])
+        fault = self.numbers[column].fault(row[0], text)
         if text.lower() == "w":
             fault = f"`{self.table.title(column)}` is withheld."
         elif text.lower() == "nan" and self._is_lost(column):

@@ -11,10 +11,11 @@ from policylint.data.columns import Numbers
 from policylint.data.headings import Heading
 from policylint.data.hour_columns import hour_columns, is_timed
 from policylint.data.hours import Clock, Hours
+from policylint.data.opening import open_table
 from policylint.data.periods import date_columns
 from policylint.data.scales import Scale
 from policylint.data.sheets import Row
-from policylint.data.tables import SUMMARY, AmbiguityError, Table, is_statistic, key_of, open_table
+from policylint.data.tables import SUMMARY, AmbiguityError, Table, is_statistic, key_of
 from policylint.errors import NeedsSettingError, PolicylintError
 from policylint.quantities import units
 from policylint.words import counted, listed
@@ -55,6 +56,12 @@ def _is_output(heading: Heading) -> bool:
 
 def _is_heat(heading: Heading) -> bool:
     return bool(heading.unit and heading.unit.dimension in (units.HEAT, units.HEAT_FLOW))
+
+
+def _is_share(heading: Heading) -> bool:
+    return heading.has("optime") or (
+        heading.has("op operating") and heading.has("time hours minutes")
+    )
 
 
 def _candidates(table: Table, usual: tuple[str, ...], fits: Callable[[Heading], bool]) -> list[int]:
@@ -103,8 +110,8 @@ def operation_in(
             f"{table.name}: `{table.title(burned)}` is a heat rate. Add a column of heat input, "
             "which is the heat rate times the output, in MMBtu/h."
         )
-    reader = _Reader(table, output, burned, decimal, date_format)
-    samples = reader.samples(where)
+    reader = _Reader(table, output, burned, where, decimal, date_format)
+    samples = reader.samples()
     warnings = list(table.account.warnings)
     if not reader.hours:
         warnings.append("The table has no date and hour, so starts could not be left out.")
@@ -135,20 +142,20 @@ def _column(
 
 class _Reader:
     def __init__(
-        self, table: Table, output: int, burned: int, decimal: str | None, date_format: str | None
+        self,
+        table: Table,
+        output: int,
+        burned: int,
+        where: Mapping[str, str],
+        decimal: str | None,
+        date_format: str | None,
     ) -> None:
-        self.table = table
+        self.table, self.where = table, where
         self.figures = [
             self._figure(output, "MW", "output", decimal),
             self._figure(burned, "MMBtu/h", "heat input", decimal),
         ]
-        shares = [
-            n
-            for n, heading in enumerate(table.headings)
-            if heading.has("optime")
-            or (heading.has("op operating") and heading.has("time hours minutes"))
-            if table.holding("number").count(n)
-        ]
+        shares = [n for n in table.holding("number") if _is_share(table.headings[n])]
         if len(shares) > 1:
             raise PolicylintError(f"{table.name}: {table.titled(shares)} are one thing. Keep one.")
         self.figures += [self._figure(n, "h", "part of the hour run", decimal) for n in shares]
@@ -183,29 +190,30 @@ class _Reader:
             return None
         try:
             # Only the order matters here, and EPA keeps standard time all year.
-            return Hours(self.table, Clock(date_format=date_format), plain=True)
+            return Hours(self.table, Clock(date_format=date_format), self.where, plain=True)
         except NeedsSettingError:
             if len(dated) == 1:
                 raise
             return None
 
-    def samples(self, where: Mapping[str, str]) -> list[Sample]:
+    def samples(self) -> list[Sample]:
         table = self.table
         samples: list[Sample] = []
         labelled: list[tuple[int, str, Sample]] = []
         first: list[str] = []
-        for row in table.rows(where):
+        last = 0
+        for row in table.rows(self.where):
             if label := self._statistic(row):
                 labelled.append((row[0], label, self._sample(row, None)))
                 continue
             start = self.hours(row) if self.hours else None
             if (self.hours and not start) or (not self.hours and self._is_note(row)):
                 continue
-            first = first or row[1]
-            self._refuse_another_unit(row, first, where)
+            first, last = first or row[1], row[0]
+            self._refuse_another_unit(row, first)
             samples.append(self._sample(row, start))
         if not self.hours and len(samples) > 3 and _is_sum(samples[-1], samples[:-1]):
-            labelled.append((row[0], "the sum of the rest", samples.pop()))
+            labelled.append((last, "the sum of the rest", samples.pop()))
         samples += self._measured(labelled, samples)
         self._doubt_periods(samples)
         if self.hours:
@@ -246,13 +254,13 @@ class _Reader:
         has_figure = any(cells.numbers_in(cells.tidy(row[1][n.index])) for n, _ in self.figures)
         return not has_figure and self.table.leaves_note(row)
 
-    def _refuse_another_unit(self, row: Row, first: list[str], where: Mapping[str, str]) -> None:
+    def _refuse_another_unit(self, row: Row, first: list[str]) -> None:
         for n in self.identity:
             if (one := cells.tidy(first[n])) != (other := cells.tidy(row[1][n])):
                 title = self.table.title(n)
                 choose = f'Choose one, as in --where "{title}={one}".'
                 message = self.table.error(row[0], f"another unit begins here. {choose}")
-                choices = [{**where, title: value} for value in (one, other)]
+                choices = [{**self.where, title: value} for value in (one, other)]
                 raise AmbiguityError(str(message), "where", choices)
 
     def _sample(self, row: Row, start: datetime | None) -> Sample:

@@ -8,7 +8,7 @@ from policylint.data import cells
 from policylint.data.columns import Dates, Numbers
 from policylint.data.sheets import Row
 from policylint.data.tables import AmbiguityError, Table, advice, key_of
-from policylint.errors import NeedsSettingError, PolicylintError
+from policylint.errors import NeedsSettingError
 from policylint.quantities.clock import DAY, add_months
 
 _DATE_COLUMNS = ("date", "day", "gas day", "delivery date", "flow date", "observation_date")
@@ -71,12 +71,6 @@ class Days:
     def _likeliest(self) -> int:
         table = self.table
         dated = date_columns(table)
-        counts = [sum(cells.kind_of(c) == "date" for c in row) for _, row in table.sample[:5]]
-        if len(counts) > 1 and counts[0] > 1 and not any(counts[1:]):
-            raise PolicylintError(
-                f"{table.name} has its dates across the columns, in row {table.first_row}. Give "
-                "each date a row, as Excel's Transpose or Unpivot does."
-            )
         if not self._own_dates():
             dated = [n for n in range(len(table.header)) if self._has_codes(n)][:1] or dated
         if self._covers == "gas_day":
@@ -115,7 +109,10 @@ class Days:
         month = cells.month_named(written) or self._parts[1](row) or 0
         day = (self._parts[2](row) or 0) if self._parts[2:] else 1
         try:
-            if limits.FIRST_YEAR <= year <= limits.LAST_YEAR:
+            if (
+                limits.FIRST_YEAR <= year <= limits.LAST_YEAR
+                and year % 1 == month % 1 == day % 1 == 0
+            ):
                 return datetime(int(year), int(month), int(day))
         except (ValueError, OverflowError):
             pass
@@ -125,7 +122,10 @@ class Days:
         """Whether the row names only a month."""
         if self._parts:
             return len(self._parts) == 2
-        return len(re.findall(r"\d+|[a-z]+", row[1][self.columns[0]], re.IGNORECASE)) == 2
+        text = cells.tidy(row[1][self.columns[0]]).lower()
+        if re.fullmatch(r"[0-9]{5}[.,][0-9]+", text):  # A serial number, with a time of day.
+            return False
+        return len(re.findall(r"\d+|[a-z]+", text)) == 2 or bool(re.fullmatch("[0-9]{6}", text))
 
     def peek(self, row: Row) -> datetime | None:
         """For a look at the table before it is read."""

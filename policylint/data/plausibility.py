@@ -55,22 +55,33 @@ def doubts(
     if not wanted.may_be_empty:
         yield from _gaps(dated, wanted, *period)
     if wanted.measure.dimension.has_dollars:
-        rows = [(day_of(key), o) for key in sorted(found.by_period) for o in found.by_period[key]]
-        usual = usual_price(unit, examples, wanted.kind in ("index", "quotes", "trades"))
-        within = list(dict.fromkeys(o for day, o in rows if period[0] <= day <= period[1]))
+        yield from _price_doubts(found, wanted, unit, period, examples)
+
+
+def _price_doubts(
+    found: Observations,
+    wanted: Wanted,
+    unit: Measure,
+    period: tuple[date, date],
+    examples: Sequence[Fraction],
+) -> Iterator[str]:
+    rows = [(day_of(key), row) for key in sorted(found.by_period) for row in found.by_period[key]]
+
+    def since(first: date) -> list[Observation]:
+        """A package of several days counts once."""
+        return list({id(row): row for day, row in rows if first <= day <= period[1]}.values())
+
+    yield from scale_doubts(
+        wanted.name,
+        wanted.measure,
+        [row for _, row in rows],
         # The first days are priced on what came before them.
-        since = period[0] - timedelta(days=_STALE_DAYS[wanted.covers])
-        used = dict.fromkeys(o for day, o in rows if since <= day <= period[1])
-        yield from scale_doubts(
-            name,
-            wanted.measure,
-            [Fraction(o.value) for _, o in rows[:: len(rows) // 1000 + 1]],
-            [Priced(Fraction(o.value), o.origin) for o in used],
-            usual,
-            may_swing=wanted.covers == "hour",
-        )
-        if wanted.kind == "index" and wanted.covers != "hour":
-            yield from _flat(within, name)
+        since(period[0] - timedelta(days=_STALE_DAYS[wanted.covers])),
+        usual_price(unit, examples, wanted.kind in ("index", "quotes", "trades")),
+        may_swing=wanted.covers == "hour",
+    )
+    if wanted.kind == "index" and wanted.covers != "hour":
+        yield from _flat(since(period[0]), wanted.name)
 
 
 def _frequency(dated: list[date], wanted: Wanted, periods: int) -> Iterator[str]:
@@ -126,18 +137,20 @@ def usual_price(
 def scale_doubts(
     name: str,
     measure: Measure,
-    prices: Sequence[Fraction],
-    used: Sequence[Priced],
+    prices: Sequence[Priced | Observation],
+    used: Sequence[Priced | Observation],
     usual: Fraction | None,
     may_swing: bool = False,
 ) -> Iterator[str]:
     """Of the size of all `prices`, and of each one that is `used` against the rest."""
 
-    def shown(value: Fraction) -> str:
+    def shown(value: Fraction | bool) -> str:
         return f"{plain(value / measure.factor, 6, ',')} {measure.text}"
 
-    sample = prices[:: len(prices) // 1000 + 1]
-    if not sample or not (middle := median_low(abs(price) for price in sample)):
+    # Floats are much quicker to compare, and these are only orders of magnitude.
+    sample = [(float(row.value), row.value) for row in prices[:: len(prices) // 1000 + 1]]
+    sample.sort(key=lambda pair: abs(pair[0]))
+    if not sample or not (middle := abs(Fraction(sample[(len(sample) - 1) // 2][1]))):
         return
     if usual and not Fraction(1, _BAND) < middle / abs(usual) < _BAND:
         yield (
@@ -145,12 +158,12 @@ def scale_doubts(
             "expected. If it is 100 or 1,000 times off, as cents would be, set `unit`."
         )
         return
-    low, high = middle / 50, middle * 50
+    low, high = float(middle / 50), float(middle * 50)
+    floats = [(float(row.value), row) for row in used]
     odd = [
         row
-        for row in used
-        if row.value in _PLACEHOLDERS
-        or (not may_swing and row.value and not low < abs(row.value) < high)
+        for value, row in floats
+        if value in _PLACEHOLDERS or (not may_swing and value and not low < abs(value) < high)
     ]
     if odd:
         yield (
@@ -158,8 +171,8 @@ def scale_doubts(
             f"{shown(middle)}, or more. The first is {shown(odd[0].value)} ({odd[0].origin})."
         )
     # Power can cost nothing, and so can a basis, which is at times negative too.
-    is_never_free = usual and measure.dimension != units.PER_MWH and min(sample) >= 0
-    if is_never_free and (zeros := [row for row in used if not row.value]):
+    may_be_free = measure.dimension == units.PER_MWH or any(value < 0 for value, _ in sample)
+    if usual and not may_be_free and (zeros := [row for value, row in floats if not value]):
         yield (
             f"{name} is zero in {counted(len(zeros), 'row')}, against its usual {shown(middle)}. "
             f"The first is {zeros[0].origin}. If that means no price, clear the cell."

@@ -1,5 +1,6 @@
 """The unit that a column of figures is in. One check serves prices, ledgers, offers and fits."""
 
+from decimal import Decimal
 from fractions import Fraction
 
 from policylint.data import cells, headings
@@ -8,8 +9,6 @@ from policylint.data.sheets import Row
 from policylint.data.tables import Table, advice
 from policylint.quantities import units
 from policylint.quantities.units import Measure
-
-_TITLE = 300
 
 
 def converted(said: Measure, wanted: Measure, is_hourly: bool = False) -> Measure | None:
@@ -45,6 +44,13 @@ def units_column(table: Table, column: int) -> int | None:
         key=lambda n: abs(n - column - 0.5),
         default=None,
     )
+
+
+def stated_unit(table: Table, column: int) -> Measure | None:
+    """By the column's heading, or else by the first of its rows."""
+    beside = units_column(table, column)
+    first = None if beside is None else headings.parse(table.texts(beside)[0]).unit
+    return table.headings[column].unit or first
 
 
 def _names_unit(heading: Heading) -> bool:
@@ -139,7 +145,7 @@ class Scale:
         if self.given or _names_unit(self.table.headings[self.column]) or self._units is not None:
             return
         for title in self.table.titles:
-            said = headings.parse(title[:_TITLE])
+            said = headings.parse(title)
             if (
                 said.unit
                 and said.unit_is_sure
@@ -154,6 +160,6 @@ class Scale:
                     )
                 return
 
-    def in_base_units(self, row: Row, number: Fraction) -> Fraction:
-        factor = self(row).factor
-        return number if factor == 1 else number * factor
+    def in_base_units(self, row: Row, number: Decimal) -> Fraction:
+        value, factor = Fraction(*number.as_integer_ratio()), self(row).factor
+        return value if factor == 1 else value * factor

@@ -27,7 +27,7 @@ class Sheet(NamedTuple):
     """`rows` starts anew at each call. A workbook has no delimiter.
 
     `epoch` is day 0 of a date that has lost its format. In a sheet that `hides_errors`, an error
-    cell comes as a blank.
+    cell comes as a blank. In one that `is_transposed`, a row's number is that of a column.
     """
 
     name: str
@@ -37,6 +37,16 @@ class Sheet(NamedTuple):
     epoch: datetime = datetime(1899, 12, 30)
     hides_errors: bool = False
     warning: str = ""
+    is_transposed: bool = False
+
+
+def letters_of(index: int) -> str:
+    """A column's name in a spreadsheet. The first, 0, is A."""
+    return (letters_of(index // 26 - 1) if index > 25 else "") + chr(65 + index % 26)
+
+
+def place_of(row: int, is_transposed: bool) -> str:
+    return f"column {letters_of(row - 1)}" if is_transposed else f"row {row}"
 
 
 def text_sheet(name: str, opener: Opener, encoding: str, head: str) -> Sheet:

@@ -1,43 +1,40 @@
-"""The one table reader: it finds the sheet, the header and the rows, and keeps the account."""
+"""The one table reader: it finds the header and the rows, and keeps the account."""
 
 import json
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from itertools import dropwhile, islice
+from dataclasses import replace
+from itertools import dropwhile, islice, zip_longest
 from pathlib import Path
 
 from policylint import limits
 from policylint.data import cells, headings
 from policylint.data.account import Account, ColumnAccount
-from policylint.data.formats import sheets_of
-from policylint.data.header import find_header
-from policylint.data.sheets import SAMPLE_ROWS, Row, Sheet
+from policylint.data.header import Header, find_header
+from policylint.data.sheets import SAMPLE_ROWS, Row, Sheet, letters_of, place_of
 from policylint.errors import NeedsSettingError, PolicylintError
 from policylint.words import listed, suggestion
 
 Setting = str | dict[str, str]
+Rewrite = Callable[[Iterator[Row]], Iterator[Row]]
 
-_FRONT_MATTER = re.compile(
-    r"(contents?|notes?|read ?me|about|info|cover|metadata|licen[cs]e)(\.txt)?", re.IGNORECASE
+_FOOTER = (
+    r"(?i)#|end of |(generated|exported|printed) (on|at|by)|\(?[\d,]+ (rows?|records?)\b"
+    r"|(rows?|page|notes?|source|generated|exported|printed|downloaded) ?($|[:\d])"
 )
-_FOOTER = re.compile(
-    r"#|end of |(generated|exported|printed) (on|at|by)|\(?[\d,]+ (rows?|records?)\b"
-    r"|(rows?|page|notes?|source|generated|exported|printed|downloaded) ?($|[:\d])",
-    re.IGNORECASE,
-)
-_STATISTIC = re.compile(
-    r"((grand|sub|month|monthly|daily|weekly|annual|overall|weighted|wtd\.?)[ -]?)*"
+_STATISTIC = (
+    r"(?i)((grand|sub|month|monthly|daily|weekly|annual|overall|weighted|wtd\.?)[ -]?)*"
     r"(totals?\b.*|(sum|average|avg|mean|median|mode|count|min(imum)?|max(imum)?|range"
     r"|var(iance)?|sd|overall|all|std|(std?|standard)\.? ?(dev|deviation|err|error)(\.[sp])?"
     r"|cv|r ?(2|²|squared)|slope|intercept|spread|uncertainty)"
-    r"\.? ?([:(].*|(of|for) .*)?)",
-    re.IGNORECASE,
+    r"\.? ?([:(].*|(of|for) .*)?)"
 )
 _LOOKS = {"money": "money", "id": "an ID", "unit": "units", "zone": "time zones", "hour": "hours"}
 _HOLDS = {"date": "dates", "number": "numbers", "error": "errors", "formula": "formulas"}
 _CHOICES = 12
 _NAMED_ROWS = 10
+_EVIDENCE_ROWS = 50_000
 _NOTE = "a note"
 SUMMARY = "a total or other summary"
 
@@ -74,25 +71,27 @@ def advice(key: str, value: Setting) -> str:
 
 
 def is_statistic(label: str) -> bool:
-    return bool(_STATISTIC.fullmatch(label[:100]))
-
-
-def _letters(index: int) -> str:
-    return (_letters(index // 26 - 1) if index > 25 else "") + chr(65 + index % 26)
+    return bool(re.fullmatch(_STATISTIC, label[:100]))
 
 
 class Table:
-    def __init__(self, path: Path, sheet: Sheet) -> None:
+    """`given` has each column's letter and heading, for a sheet that has only rows of data."""
+
+    def __init__(self, path: Path, sheet: Sheet, given: Sequence[tuple[str, str]] = ()) -> None:
         self.path = path
         self.sheet = sheet
         self.name = f"{path}, sheet {sheet.name}" if sheet.name else str(path)
         sample = self._sample()
         kinds = [list(map(cells.kind_of, row)) for _, row in sample]
-        heading, body, parts = find_header(sample, kinds)
+        heading, body, parts, self.dates_across = (
+            Header(range(0), 0, [[text] for _, text in given])
+            if given
+            else find_header(sample, kinds)
+        )
         self.first_row = sample[body][0] if body < len(sample) else 0
         self.header = [" ".join(own) for own in parts]
         self.headings = [headings.parse(text) for text in self.header]
-        self.letters = [_letters(n) for n in range(len(parts))]
+        self.letters = [letter for letter, _ in given] or list(map(letters_of, range(len(parts))))
         above = sample[: heading.start if heading else body]
         self.titles = [" ".join(filter(None, map(cells.tidy, row))) for _, row in above]
         self.sample = [(number, self._fitted(row)) for number, row in sample[body:]]
@@ -100,7 +99,10 @@ class Table:
         self._warned: dict[str, list[int | None]] = {}
         self._has_more = len(sample) == SAMPLE_ROWS
         self._later: dict[int, list[str]] = {}
-        self._header_rows = [list(map(key_of, self._fitted(sample[n][1]))) for n in heading]
+        self._header_rows = (
+            [self.header] if given else [self._fitted(sample[n][1]) for n in heading]
+        )
+        self._filled_in: Rewrite = iter
         # From the closest match to the loosest. A name is also found without its unit or group.
         self._names: list[tuple[Callable[[str], str], list[set[str]]]] = [
             (str.strip, [{text} for text in self.header]),
@@ -109,11 +111,13 @@ class Table:
             (key_of, [set(map(key_of, own)) for own in parts]),
             (key_of, [{key_of(headings.without_unit(text))} for text in self.header]),
         ]
-        # What most of each column holds.
+        columns = list(zip_longest(*kinds[body:], fillvalue="blank"))
+        # What each column holds in the first rows, blanks aside.
         self.kinds: list[Counter[str]] = [
-            Counter(row[n] for row in kinds[body:] if row[n : n + 1] not in ([], ["blank"]))
-            for n in range(len(parts))
+            Counter(columns[n] if n < len(columns) else ()) for n in range(len(parts))
         ]
+        for seen in self.kinds:
+            del seen["blank"]
         self.account = Account(
             path.name,
             sheet.name,
@@ -137,6 +141,36 @@ class Table:
 
     def _fitted(self, row: list[str]) -> list[str]:
         return (row + [""] * len(self.header))[: len(self.header)]
+
+    def reshaped(
+        self,
+        columns: Sequence[tuple[str, str]],
+        rewrite: Rewrite,
+        note: str,
+        is_transposed: bool = False,
+    ) -> "Table":
+        """The same data in other rows and columns. Each of `columns` is a letter and a heading."""
+
+        def rows() -> Iterator[Row]:
+            return rewrite(row for row in self.rows() if row[1] not in self._header_rows)
+
+        is_transposed |= self.sheet.is_transposed
+        table = Table(
+            self.path, self.sheet._replace(rows=rows, is_transposed=is_transposed), columns
+        )
+        table.titles, table.others = self.titles, self.others
+        table.account = replace(
+            self.account,
+            columns=table.account.columns,
+            left_out={},
+            notes=[*self.account.notes, note],
+        )
+        return table
+
+    def fill_in(self, rewrite: Rewrite) -> None:
+        """From now on, give every reader the rows with some of their cells filled in."""
+        self._filled_in = rewrite
+        self.sample = list(rewrite(iter(self.sample)))
 
     def look_further(self, columns: Iterable[int]) -> None:
         """Find what these columns hold, if they are empty in the first rows. It may take a pass."""
@@ -230,8 +264,8 @@ class Table:
     def chosen(self, name: str | None, *usual: str) -> int | None:
         return self.column(name) if name else self.find(*usual)
 
-    def only(self, columns: Sequence[int], key: str, what: str) -> int | None:
-        """The one column that fits, if any does. A tie is the user's to break."""
+    def only(self, columns: Sequence[int], key: str, what: str) -> int:
+        """The one of the columns that fit. A tie is the user's to break."""
         if len(columns) > 1:
             raise AmbiguityError(
                 f"{self.name}: {what} could be in {self.titled(columns, 'or')}. "
@@ -239,7 +273,7 @@ class Table:
                 key,
                 [self.title(n) for n in columns],
             )
-        return columns[0] if columns else None
+        return columns[0]
 
     def use(self, column: int | None, use: str, unit: str = "") -> None:
         if column is not None:
@@ -253,19 +287,22 @@ class Table:
         rows = self._warned.setdefault(message, [])
         if row not in rows and len(rows) < _NAMED_ROWS:
             rows.append(row)
-            place = self.name if row is None else f"{self.name}, row {row}"
+            place = self.name if row is None else f"{self.name}, {self.place(row)}"
             self.account.warnings.append(f"{place}: {message}")
 
     def error(self, row: int, message: str, needs_setting: bool = False) -> PolicylintError:
         kind = NeedsSettingError if needs_setting else PolicylintError
-        return kind(f"{self.name}, row {row}: {' '.join(message.split())}")
+        return kind(f"{self.name}, {self.place(row)}: {' '.join(message.split())}")
 
     def ambiguity(self, row: int, message: str, key: str, *choices: Setting) -> AmbiguityError:
         settings = listed((advice(key, choice) for choice in choices[:3]), "or")
         return AmbiguityError(f"{self.error(row, message)} Set {settings}.", key, choices)
 
+    def place(self, row: int) -> str:
+        return place_of(row, self.sheet.is_transposed)
+
     def origin(self, row: int) -> str:
-        return f"{self.path.name}, row {row}"
+        return f"{self.path.name}, {self.place(row)}"
 
     def scan(self, where: Mapping[str, str] | None = None) -> Iterator[Row]:
         """A look at the rows, which the account does not count."""
@@ -275,9 +312,13 @@ class Table:
             if all(_is_value(values[column], wanted) for column, wanted in tests):
                 yield number, values
 
+    def evidence(self) -> Iterator[Row]:
+        """Enough rows to settle how a column is written, and few enough to be quick."""
+        return islice(self.scan(), _EVIDENCE_ROWS)
+
     def _body(self) -> Iterator[Row]:
         rows = self.sheet.rows() if self.first_row else iter(())
-        return dropwhile(lambda row: row[0] < self.first_row, rows)
+        return self._filled_in(dropwhile(lambda row: row[0] < self.first_row, rows))
 
     def rows(self, where: Mapping[str, str] | None = None) -> Iterator[Row]:
         """Every row below the header that `where` keeps, as wide as the header.
@@ -330,7 +371,7 @@ class Table:
         for name, value in where.items():
             column = self.column(name)
             values = [cells.tidy(text) for n, text in seen if n == column]
-            if key_of(value) not in map(key_of, values):
+            if not any(_is_value(text, key_of(value)) for text in values):
                 return f"{self.name}: no row has `{value}` in `{name}`. {suggestion(value, values)}"
         return f"{self.name}: no row matches all of `where`."
 
@@ -345,17 +386,16 @@ class Table:
     def _as_note(self, row: Row) -> str:
         filled = [text for text in map(cells.tidy, row[1]) if text]
         keys = list(map(key_of, self._fitted(row[1])))
-        if keys in self._header_rows:
+        header = [list(map(key_of, own)) for own in self._header_rows]
+        if keys in header:
             return "the header again"
-        if not filled or (_FOOTER.match(filled[0]) and not cells.fault_in(filled[0])):
+        if not filled or (re.match(_FOOTER, filled[0]) and not cells.fault_in(filled[0])):
             return _NOTE
         if is_statistic(filled[0]) or filled[0].lower().endswith((" total", " average")):
             return SUMMARY
         if filled[0][0].isdigit() or set(map(cells.kind_of, filled)) - {"text", "blank"}:
             return ""
-        if len(filled) > 1 and any(
-            key and key in own for own in self._header_rows for key in keys[:2]
-        ):
+        if len(filled) > 1 and any(key and key in own for own in header for key in keys[:2]):
             raise self.error(
                 row[0], "another header begins here. Keep one table to a file or sheet."
             )
@@ -366,37 +406,3 @@ class Table:
         if text.lower() not in cells.BLANKS and text.lower() not in cells.YES_OR_NO:
             raise self.error(row[0], f"`{text[:40]}` in `{self.title(column)}` is not yes or no.")
         return cells.YES_OR_NO.get(text.lower())
-
-
-def open_table(
-    path: Path,
-    sheet: str | None = None,
-    fits: Callable[[Table], object] = bool,
-    limit: int = limits.TABLE_BYTES,
-    may_be_empty: bool = False,
-) -> Table:
-    """In a workbook or archive, the named sheet, or else the only one that has data and `fits`."""
-    sheets = sheets_of(path, limit)
-    names = [own.name for own in sheets]
-    if sheet and sheets and sheets[0].name:
-        sheets = [own for own in sheets if own.name == sheet] or [
-            own for own in sheets if key_of(own.name) == key_of(sheet)
-        ]
-        if not sheets:
-            raise PolicylintError(f"{path} has no sheet `{sheet}`. {suggestion(sheet, names)}")
-    found = [Table(path, own) for own in sheets]
-    tables = [table for table in found if table.first_row]
-    if not tables and may_be_empty:
-        tables = [table for table in found if table.header][:1]
-    if not tables:
-        raise PolicylintError(f"{path} has no rows with dates or numbers.")
-    if len(tables) > 1:
-        tables = [t for t in tables if not _FRONT_MATTER.fullmatch(t.sheet.name)] or tables
-        tables = [table for table in tables if fits(table)] or tables
-    if len(tables) > 1:
-        own = [table.sheet.name for table in tables]
-        message = f"{path} has data on {listed(f'`{n}`' for n in own)}. Choose one with `sheet`."
-        raise AmbiguityError(message, "sheet", own)
-    tables[0].others = [table for table in found if table.first_row and table is not tables[0]]
-    tables[0].account.other_sheets = [name for name in names if name != tables[0].sheet.name]
-    return tables[0]

@@ -22,22 +22,18 @@ class TradeColumns:
             if heading.role == "quantity"
             and (heading.has("volume vol quantity qty") or heading.unit)
         ]
-        volume = (
-            table.chosen(feed.volume)
-            if feed.volume
-            else table.only(volumes, "volume", "the volume")
-        )
-        if volume is None:
+        volumes = [table.column(feed.volume)] if feed.volume else volumes
+        if not volumes:
             raise NeedsSettingError(
                 f"{table.name} has no column of volumes. Name it with `volume`."
             )
+        volume = table.only(volumes, "volume", "the volume")
         marks = [
             n for n, h in enumerate(table.headings) if h.has("affiliate affiliated affiliation")
         ]
+        marks = [table.column(feed.affiliated)] if feed.affiliated else marks
         self.affiliated = (
-            table.column(feed.affiliated)
-            if feed.affiliated
-            else table.only(marks, "affiliated", "the mark of an affiliate")
+            table.only(marks, "affiliated", "the mark of an affiliate") if marks else None
         )
         if self.affiliated is not None and table.headings[self.affiliated].has("non not no"):
             raise NeedsSettingError(

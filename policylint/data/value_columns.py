@@ -33,7 +33,6 @@ def value_column(
             return _only(table, found, name)
     free = [n for n, text in enumerate(table.header) if n not in taken and (text or table.kinds[n])]
     free = [n for n in free if table.header[n]] or free
-
     table.look_further(free)
 
     def role(column: int) -> str:
@@ -69,9 +68,7 @@ def _may_be_figures(table: Table, column: int) -> bool:
 
 def _only(table: Table, columns: list[int], name: str) -> int:
     columns = sorted(columns, key=lambda n: not table.headings[n].has(_LIKELIEST))
-    column = table.only(columns, "column", name)
-    assert column is not None
-    return column
+    return table.only(columns, "column", name)
 
 
 def lmp_meant(about: str) -> str | None:

@@ -5,6 +5,7 @@ import re
 import tomllib
 import zipfile
 from datetime import date
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -12,7 +13,9 @@ import pytest
 from policylint import PolicylintError
 from policylint.data.feeds import Feed
 from policylint.data.observations import Wanted, observe
+from policylint.data.offers import OfferStore, Scope, Spelling
 from policylint.data.plausibility import doubts
+from policylint.quantities.clock import Hour
 from policylint.quantities.units import measure
 from policylint.toml import validated
 from tests.support import write
@@ -40,6 +43,26 @@ def warned(content, wanted=WANTED, **settings):
     found = observed(content, wanted, **settings)
     days = [date(key.year, key.month, key.day) for key in found.by_period]
     return " ".join(doubts(found, wanted, wanted.measure, (min(days), max(days))))
+
+
+def stored(content, scope=None, **spelling):
+    Path("offers.db").unlink(missing_ok=True)
+    store = OfferStore(Path("offers.db"))
+    list(
+        store.fill(write("o.csv", content), Spelling(**spelling), scope or Scope(None, None, None))
+    )
+    return store
+
+
+def offers_in(content, scope=None, **spelling):
+    store = stored(content, scope, **spelling)
+    return [offer for bidder in store.bidders for offer in store.offers(bidder)]
+
+
+def spans(content, scope=None, **spelling):
+    """Each offer's first hour in UTC, as in `01-04 05`, and how many hours it is for."""
+    offers = offers_in(content, scope, **spelling)
+    return [(f"{Hour.numbered(o.first).start:%m-%d %H}", o.hours) for o in offers]
 
 
 def refusal(read, *arguments, **settings):

@@ -131,9 +131,8 @@ def test_zero_is_real_for_power_and_for_a_basis():
         (table("Date,Price") + "#N/A,#N/A\n", "row 4: `#N/A` in `Date`"),
         (table("Date,Low,High", "1,2", "1,2") + "Date,High,Low\n", "another header begins"),
         (table("Date,Next day,Weekend", "4.1,4.2", "4.5,4.6"), "`Next day` or `Weekend`"),
-        ("Hub,2025-03-03,2025-03-04\nEast,4.1,4.5\n", "dates across the columns"),
     ],
-    ids=range(5),
+    ids=range(4),
 )
 def test_what_cannot_be_read_is_refused(content, words):
     assert words in refusal(values, content, column="Low" if "Low" in content else None)

@@ -1,6 +1,7 @@
 """Reading a column of numbers or dates, whose spelling the whole column settles."""
 
 import re
+from abc import ABC, abstractmethod
 from contextlib import suppress
 from datetime import datetime
 from decimal import Decimal
@@ -18,7 +19,7 @@ _REMEMBERED = 100_000
 _ORDERS = ("month", "day")
 
 
-class Column(Generic[T]):
+class Column(ABC, Generic[T]):
     """Reads a column's cells. Where a cell can mean two things, the other cells settle it."""
 
     what = ""
@@ -29,12 +30,13 @@ class Column(Generic[T]):
         self.evidence = "the settings"
         self._known: dict[str, T | None] = {}
 
+    @abstractmethod
     def meanings(self, text: str) -> dict[str, T]:
-        raise NotImplementedError
+        """The value under each convention that can be meant."""
 
+    @abstractmethod
     def fallback(self, row: int, text: str) -> str:
         """The convention, if nothing in the column shows it."""
-        raise NotImplementedError
 
     def __call__(self, row: Row) -> T | None:
         """None is a missing value."""

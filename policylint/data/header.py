@@ -135,7 +135,7 @@ def _stacked(rows: list[list[str]]) -> list[list[str]]:
     grid = [row + [""] * (width - len(row)) for row in rows]
     for level, row in enumerate(grid[:-1]):
         for n in range(1, width):
-            is_spanned = all(below[n - 1] and below[n] for below in grid[level + 1 : level + 2])
+            is_spanned = any(below[n - 1] and below[n] for below in grid[level + 1 :])
             if not row[n] and is_spanned and all(up[n] == up[n - 1] for up in grid[:level]):
                 row[n] = row[n - 1]
     return [list(dict.fromkeys(row[n] for row in grid if row[n])) for n in range(width)]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from policylint.data import cells
 from policylint.data.headings import Edge, Heading
 from policylint.data.hour_cells import first_hour_in, hour_in, range_in
-from policylint.data.periods import Days, date_columns
+from policylint.data.periods import Days, date_columns, end_column
 from policylint.data.tables import Table, advice, key_of
 from policylint.data.zones import STANDARD, zone_in
 from policylint.errors import PolicylintError
@@ -91,6 +91,9 @@ def stamp_column(table: Table) -> str | None:
         return table.title(utc)
     dated = table.holding("date")
     timed = [n for n in dated if table.headings[n].event != "posting" and is_timed(table, n)]
+    # Periods that end within a day have times, even if every one of them starts at midnight.
+    starts = [n for n in dated if table.headings[n].edge == "start" and n not in timed]
+    timed += [n for n in starts if end_column(table, n) in timed and not hour_columns(table)]
     marked = [n for n in timed if table.headings[n].edge]
     plain = [n for n in date_columns(table) if n not in timed]
     if not marked and plain and hour_columns(table):

@@ -127,7 +127,9 @@ class Hours:
     @cached_property
     def is_daily(self) -> bool:
         """Whether no row has an hour. A single midnight that is written out is an hour."""
-        if self._hour is not None:
+        if self._hour is not None or (
+            self._end is not None and hour_columns.is_timed(self.table, self._end)
+        ):
             return False
         days, is_written = set(), False
         for row in self.table.scan():

@@ -148,8 +148,12 @@ def _doubts(
     lots = [Priced(entry.price, entry.origin) for entry in entries if entry.price is not None]
     yield from scale_doubts(name, measure, lots, lots, usual)
     for entry in entries:
-        low, high = _HEAT_CONTENTS.get(entry.unit.dimension, (None, None))
-        if entry.heat_content and low and high and not low < entry.heat_content < high:
+        usual_heat = _HEAT_CONTENTS.get(entry.unit.dimension)
+        if (
+            entry.heat_content
+            and usual_heat
+            and not usual_heat[0] < entry.heat_content < usual_heat[1]
+        ):
             content = plain(entry.heat_content * entry.unit.factor, 6, ",")
             yield (
                 f"{name} has a heat content of {content} MMBtu/{entry.unit.text} ({entry.origin}), "

@@ -288,14 +288,16 @@ class _Reader:
     ) -> list[Sample]:
         """Of the rows with a name such as `Maximum`, those that do not just repeat the others."""
         kept, dropped = [], []
+        outputs = [own.mw for own in rest if own.mw is not None]
+        heats = [own.heat for own in rest if own.heat is not None]
         for row, label, sample in labelled:
             extreme = _EXTREMES.get(label.lower()[:3])
-            outputs = [own.mw for own in rest if own.mw is not None]
-            heats = [own.heat for own in rest if own.heat is not None]
-            is_repeat = (
-                extreme and outputs and heats and (extreme(outputs), extreme(heats)) == sample[1:3]
-            )
-            if extreme and not is_repeat and not self.hours:
+            if (
+                extreme
+                and not self.hours
+                and (extreme(outputs, default=0), extreme(heats, default=0))
+                != (sample.mw, sample.heat)
+            ):
                 kept.append(sample)
             else:
                 self.table.account.leave(row, SUMMARY)

@@ -14,6 +14,7 @@ from policylint import PolicylintError
 from policylint.data.feeds import Feed
 from policylint.data.observations import Wanted, observe
 from policylint.data.offers import OfferStore, Scope, Spelling
+from policylint.data.opening import open_table
 from policylint.data.plausibility import doubts
 from policylint.quantities.clock import Hour
 from policylint.quantities.units import measure
@@ -21,6 +22,23 @@ from policylint.toml import validated
 from tests.support import write
 
 WANTED = Wanted("hub", measure("$/MMBtu"), "day")
+
+
+def lines(text):
+    """A small table on one line, with ` / ` between its rows."""
+    return text.replace(" / ", "\n") + "\n"
+
+
+def opened(content, sheet=None):
+    return open_table(write("t.csv", content), sheet)
+
+
+def uses(account):
+    return [column.use for column in account.columns]
+
+
+def left_out(account):
+    return {reason: left.rows for reason, left in account.left_out.items()}
 
 
 def feed_of(content, **settings):
@@ -63,6 +81,16 @@ def spans(content, scope=None, **spelling):
     """Each offer's first hour in UTC, as in `01-04 05`, and how many hours it is for."""
     offers = offers_in(content, scope, **spelling)
     return [(f"{Hour.numbered(o.first).start:%m-%d %H}", o.hours) for o in offers]
+
+
+def repacked(content, *edits):
+    """A zipped file, with each old text in it replaced by the new."""
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    members = {name: archive.read(name).decode("latin-1") for name in archive.namelist()}
+    for old, new in zip(edits[::2], edits[1::2], strict=True):
+        assert any(re.search(old, text) for text in members.values()), old
+        members = {name: re.sub(old, new, text) for name, text in members.items()}
+    return zipped({name: text.encode("latin-1") for name, text in members.items()})
 
 
 def refusal(read, *arguments, **settings):

@@ -3,7 +3,7 @@
 import gzip
 import io
 import json
-from datetime import date
+from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 
 import pytest
@@ -11,8 +11,10 @@ import xlsxwriter
 from click.testing import CliRunner
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
+from policylint import limits
 from policylint.cli import cli
-from tests.data.support import refusal, values, warned, workbook, zipped
+from policylint.data.formats import sheets_of
+from tests.data.support import refusal, repacked, values, warned, workbook, zipped
 from tests.support import FLAWED, HENRY_HUB, run, write
 
 PLAIN = "Date,Price\n2025-03-03,4.125\n2025-03-04,4.5\n"
@@ -169,3 +171,117 @@ def test_a_macs_litter_is_no_policy():
     for name in ("._plant.fcp", "__MACOSX/plant.fcp", "~$plant.fcp"):
         write(f"all/{name}", COMPANION)
     assert run("check", "all").stdout == run("check", "all/plant.fcp").stdout
+
+
+def cells_of(content):
+    return list(sheets_of(write("t.xlsx", content), 10**6)[0].rows())
+
+
+def test_a_workbooks_cells_as_text():
+    row = [
+        time(7, 30),
+        timedelta(hours=25, minutes=5),
+        datetime(2025, 3, 3, 0, 59, 59, 900_000),
+        True,
+    ]
+    assert cells_of(workbook(("D", [row]))) == [
+        (1, ["07:30:00", "25:05", "2025-03-03 01:00:00", "True"])
+    ]
+
+
+def test_a_merged_number_holds_across_and_a_merged_name_does_not():
+    def merge(book):
+        book["D"].merge_cells("A1:B2")
+        book["D"].merge_cells("C1:D2")
+
+    content = workbook(
+        ("D", [["x", None, 4, None, "y"], [None] * 4 + ["y"], [1, 2, None, None, 5]]), edit=merge
+    )
+    assert [row for _, row in cells_of(content)] == [
+        ["x", "", "4", "4", "y"],
+        ["x", "", "4", "4", "y"],
+        ["1", "2", "", "", "5"],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("cell", "is_calculated", "text"),
+    [
+        ('<c r="B1"><f>A1</f><v>0</v></c>', True, "0"),
+        ('<c r="B1"><f>A1</f><v>0</v></c>', False, "=A1"),
+        ('<c r="B1"><f>A1</f><v>7</v></c>', False, "7"),
+        ('<c r="B1" t="str"><f>A1</f><v></v></c>', True, ""),
+        ('<c r="B1" t="str"><f>A1</f></c>', True, "=A1"),
+        ('<c r="B1" t="inlineStr"><f>A1</f><is><t>x</t></is></c>', True, "x"),
+        ('<c><f t="shared" si="0"/></c>', True, "=…"),
+        ('<c r="B1" t="e"></c>', True, "#VALUE!"),
+    ],
+)
+def test_a_formula_is_a_fault_only_if_it_has_no_saved_value(cell, is_calculated, text):
+    flag = f'fullCalcOnLoad="{0 if is_calculated else 1}"'
+    content = repacked(
+        workbook(("D", [[1, 2, 3]])), '<c r="B1".*?</c>', cell, 'fullCalcOnLoad="1"', flag
+    )
+    assert cells_of(content) == [(1, ["1", text, "3"])]
+
+
+def test_unsaved_formulas_beyond_the_last_value_keep_their_places():
+    content = workbook(("D", [[1], [2], [None, None, "=A1"]]))
+    assert cells_of(repacked(content, "<v ?/>|<v></v>", "")) == [
+        (1, ["1"]),
+        (2, ["2"]),
+        (3, ["", "", "=A1"]),
+    ]
+
+
+def test_a_workbook_that_the_reader_fails_on_is_refused():
+    assert "cannot be read as a workbook" in refusal(values, b"\xd0\xcf\x11\xe0" + bytes(600))
+
+
+def test_the_row_of_a_json_record_counts_the_keys():
+    content = json.dumps(
+        {"notes": [{"a": "x"}, {"a": "y"}], "tags": [], "total": 2, "rows": RECORDS}
+    )
+    assert cells_of(content) == [
+        (1, ["date", "value"]),
+        (2, ["2025-03-03", "4.125"]),
+        (3, ["2025-03-04", "4.5"]),
+    ]
+    assert cells_of('[{"a": null, "b": [1]}]')[1] == (2, ["", "(nested)"])
+    assert "several lists" in refusal(values, json.dumps({"a": RECORDS, "b": RECORDS}))
+
+
+def test_json_records_are_sought_four_levels_down():
+    nested = {"a": {"b": {"c": {"d": RECORDS}}}}
+    assert values(json.dumps(nested)) == EXPECTED
+    assert "no list" in refusal(values, json.dumps({"z": nested}))
+
+
+@pytest.mark.parametrize(
+    ("limit", "size", "content"),
+    [
+        ("TABLE_ROWS", 2, json.dumps(RECORDS)),
+        ("WORKBOOK_CELLS", 4, json.dumps(RECORDS)),
+        ("WORKBOOK_CELLS", 6, workbook(("D", ROWS))),
+    ],
+    ids=range(3),
+)
+def test_a_limit_is_the_most_that_is_read(monkeypatch, limit, size, content):
+    monkeypatch.setattr(limits, limit, size)
+    assert values(content) == EXPECTED
+    monkeypatch.setattr(limits, limit, size - 1)
+    assert "CSV" in refusal(values, content)
+
+
+@pytest.mark.parametrize("pack", [lambda data: zipped({"a.csv": data}), gzip.compress])
+def test_the_limit_on_bytes_holds_for_what_is_unpacked(pack):
+    path = write("t.bin", pack(b"1,2\n" * 250))
+    assert len(sheets_of(path, 1000)) == 1
+    assert "holds" in refusal(sheets_of, path, 999)
+
+
+def test_an_archive_holds_up_to_a_hundred_tables_and_no_archive():
+    members = {f"{n}.csv": "1" for n in range(100)}
+    assert len(sheets_of(write("t.zip", zipped(members)), 10**6)) == 100
+    assert "too much to read" in refusal(values, zipped(members | {"more.csv": "1"}))
+    assert "within an archive" in refusal(values, gzip.compress(gzip.compress(b"1")))

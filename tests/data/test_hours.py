@@ -6,7 +6,17 @@ import pytest
 
 from policylint.data.observations import Wanted
 from policylint.quantities.units import measure
-from tests.data.support import advised, refusal, values, warned, workbook
+from tests.data.support import (
+    advised,
+    left_out,
+    lines,
+    observed,
+    refusal,
+    uses,
+    values,
+    warned,
+    workbook,
+)
 
 LMP, METER = Wanted("lmp", measure("$/MWh"), "hour"), Wanted("meter", measure("MWh"), "hour")
 # Each day's midnight, in UTC.
@@ -220,3 +230,137 @@ def test_an_lmp_is_found_among_its_parts():
     )
     wanted = Wanted("power", measure("$/MWh"), "hour")
     assert values(f"Time,Energy,Congestion,Loss,LMP\n{rows}", wanted) == hours(WINTER, 24)
+
+
+def starts(text, wanted=METER, **settings):
+    """Each hour's start in UTC, as a day of the month and an hour."""
+    return [f"{start:%d %H}" for start in values(lines(text), wanted, **settings)]
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "settings", "expected"),
+    [
+        ("Date,Slot", "2025-01-14,HE 3", {"hour": "Slot"}, "14 07"),
+        ("Date,Hour", "2025-01-14,HB 3", {}, "14 08"),
+        ("Date,Hour", "2025-01-14,3", {"stamped": "start"}, "14 08"),
+        ("OP_DATE,OP_HOUR", "2025-01-14,3", {}, "14 08"),
+        ("Date,Hour ending", "2025-01-14,00:00", {}, "14 04"),
+        ("Date,Clock time", "2025-01-14,3 AM", {}, "14 08"),
+        ("Date,Time", "2025-01-14,03:00 CST", {}, "14 09"),
+        ("Date,Time,Oper hr ending", "2025-01-14,09:00,3", {}, "14 07"),
+        ("Date,Min run hr,Posted time,Oper hr ending", "2025-01-14,9,09:00,3", {}, "14 07"),
+        ("Date (UTC),HE (CST)", "2025-01-14,3", {}, "14 08"),
+        ("Date (UTC),HE", "2025-01-14,3", {}, "14 02"),
+        ("Date,HE", "2025-01-14 00:00,3", {}, "14 07"),
+        ("Date,HE", "2025-07-14T00:00-05:00,3", {}, "14 06"),
+        ("utc,HE", "2025-01-14 00:00,20", {}, "14 00"),
+        ("Stamp,HE", "2025-01-14 03:00,3", {}, "14 07"),
+        ("Stamp,HE", "2025-01-14T08:00Z,3", {}, "14 07"),
+        ("Stamp,HB", "2025-01-14 03:00,3", {}, "14 08"),
+        ("Stamp,Hour", "2025-01-14 03:00,4", {}, "14 08"),
+        ("Stamp,Slot", "2025-01-14 03:00,9", {"hour": "Slot", "stamped": "start"}, "14 08"),
+        ("Stamp", "2025-01-14 24:00", {}, "15 04"),
+        ("Date,Stamp", "2025-01-13,2025-01-14 03:00", {}, "14 08"),
+        ("Date,Stamp,HE", "2025-01-14,2025-01-13 10:00,3", {}, "14 07"),
+        ("Date,Interval start,HE", "2025-01-13,2025-01-14 03:00,4", {}, "14 08"),
+        ("Updated,Stamp", "2025-01-20 09:00,2025-01-14 03:00", {}, "14 08"),
+        ("Local,Stamp (GMT)", "2025-01-14 09:00,2025-01-14 03:00", {}, "14 03"),
+        ("Local,Stamp", "2025-01-14 09:00,2025-01-14T03:00Z", {}, "14 03"),
+        ("Stamp,Time zone", "2025-01-14 03:00,", {}, "14 08"),
+        ("Stamp,Time zone", "2025-01-14 03:00,Mars", {"zone": "CST"}, "14 09"),
+        ("Year,Month,Day,HE", "2025,1,14,3", {}, "14 07"),
+        ("Start,End", "2025-01-14 03:00,", {}, "14 08"),
+        ("Start,End", "2025-01-14 03:00,2025-01-14 03:59", {}, "14 08"),
+        ("Start,End", "2025-01-14 03:00,2025-01-14T09:00Z", {}, "14 08"),
+        ("Start,End,TZ", "2025-01-14 03:00,2025-01-14 05:00,UTC", {}, "14 03|14 04"),
+        ("Start,End", "2025-11-02 01:00,2025-11-02 01:00", {}, "02 05"),
+        ("Start,End", "2025-11-02 01:00,2025-11-02 02:00", {}, "02 05"),
+        ("Start,End", "2025-11-02 00:00,2025-11-02 02:00", {}, "02 04|02 05|02 06"),
+        ("Start,End", "2025-11-02 10:00,2025-11-02 12:00", {}, "02 15|02 16"),
+        ("Start,End,TZ", "2025-03-09 01:00,2025-03-09 03:00,EST", {}, "09 06"),
+        ("Start,End", "2025-03-09 10:00,2025-03-09 12:00", {}, "09 14|09 15"),
+    ],
+    ids=str,
+)
+def test_which_columns_tell_the_hour(header, row, settings, expected):
+    text = f"{header},Value / {row},1"
+    assert starts(text, column="Value", **settings) == expected.split("|")
+    assert warned(lines(text), METER, column="Value", **settings) == ""
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("Stamp,TZ,Value / 2025-01-14 03:00,Mars,1", "row 2: `Mars` is not a time zone"),
+        ("Stamp,Value / 2025-01-14 03:00:30,1", "row 2: 03:00 is not on the hour"),
+        ("Date,HE,Value / 2025-01-14,0,1", "row 2: `0` in `HE` is not an hour"),
+        ("A,B,HE,Value / 2025-01-14,2025-01-15,1,1", "Choose one with `date`"),
+        ("Start,End,Value / 2025-01-14 03:00,2025-01-14 03:00,1", "row 2: `2025-01-14 03:00` in"),
+        ("Start,End,Value / 2025-01-14 03:00,2025-01-14 04:45,1", "does not end a whole hour"),
+        ("Start,End,Value / 2025-01-14 03:00,2026-02-18 04:00,1", "does not end a whole hour"),
+        ("Date,HE,Value / 2025-03-09,2,1 / 2025-03-09,3,1", "row 3: 2025-03-09 02:00:00 does not"),
+        ("Date,HE,Value / 2025-01-14,3,1 / 2025-01-14,3,2", "Remove one of the two"),
+        ("Date,HE,Value / 2025-11-02,5,1 / 2025-11-02,5,2", "another value"),
+    ],
+    ids=str,
+)
+def test_an_hour_that_cannot_be_placed(text, words):
+    assert words in refusal(starts, text)
+
+
+def test_a_spring_day_counted_to_23_has_no_hour_24():
+    counted = table("Date,HE", ENDING[:23], SPRING)
+    (account,) = observed(f"{counted}2025-01-14,25,\n2025-01-14,Total,9\n", METER).accounts
+    assert left_out(account) == {
+        "an hour that the day does not have": [25],
+        "a total or other summary": [26],
+    }
+    assert "Hours are numbered in order" in account.notes[-1]
+    assert values(f"{counted}2025-03-09,24,\n", METER) == hours(SPRING, 23)
+    both = counted + table("Date,HE", range(1, 26), AUTUMN) + "2025-03-09,24,7\n"
+    assert "row 51: `24` in `HE` is not an hour" in refusal(values, both, METER)
+
+
+def test_a_zero_in_the_hour_that_does_not_exist_is_left_out_and_named():
+    content = table("Date,HE", ENDING, SPRING).replace(",3,3\n", ",3,0\n")
+    assert values(content, METER)[SPRING + timedelta(hours=2)] == 4
+    assert "row 4: this hour does not exist" in warned(content, METER)
+
+
+def test_a_stated_zone_is_never_doubted():
+    assert "does not exist" in refusal(values, table("Date,HE", ENDING, SPRING), METER, zone="EPT")
+    assert warned(table("Date,HE", ENDING, AUTUMN), METER, zone="EPT") == ""
+    skipping = table("Date,HE (EST)", [2, 4], SPRING)
+    assert values(skipping, METER) == {SPRING + timedelta(hours=n): n for n in (1, 2)}
+    assert max(values(skipping, METER, zone="EST")) == SPRING + timedelta(hours=3)
+
+
+@pytest.mark.parametrize(("day", "ending"), [(SPRING, [1, 2, 3, 4]), (SPRING, [2]), (AUTUMN, [2])])
+def test_standard_time_holds_unless_the_rows_show_a_change(day, ending):
+    midnight = day.replace(hour=5)
+    assert list(values(table("Date,HE (EST)", ending, day), METER)) == [
+        midnight + timedelta(hours=n - 1) for n in ending
+    ]
+
+
+def test_the_account_names_the_clock():
+    def account(text, **settings):
+        return observed(lines(text), METER, **settings).accounts[0]
+
+    ending = account("Date,HE,Value / 2025-01-14,1,1 / 2025-01-14,2,1 / 2025-01-14,4,1")
+    assert uses(ending) == ["date", "end of the hour", "value"]
+    assert ending.notes == ["Times are in Eastern prevailing time."]
+    assert ending.longest_gaps == [("2025-01-14 hour 2", "2025-01-14 hour 4")]
+    zoned = account("Start,End,TZ,Value / 2025-01-14 01:00,2025-01-14 02:00,UTC,1")
+    assert uses(zoned) == ["start of the hour", "end of the period", "time zone", "value"]
+    assert zoned.notes == account("Start,Value / 2025-01-14T01:00Z,1").notes == []
+
+
+def test_columns_of_hours_keep_their_unit_and_need_three():
+    content = lines("Date,HE1 (kWh),HE2 (kWh),HE3 (kWh),Peak / 2025-01-14,1000,2000,3000,9")
+    assert values(content, METER) == values(content, METER, column="B") == hours(WINTER, 3)
+    assert values(content, METER, column="Peak") == {WINTER: 9}
+    (account,) = observed(content, METER).accounts
+    assert [column.letter for column in account.columns] == ["A", "E", "B:D", "B:D"]
+    assert starts("Date,HE,H1,H2,H3 / 2025-01-14,9,1,2,3", hour="HE", column="H2") == ["14 13"]
+    assert starts("Date,HE,H1,H2 / 2025-01-14,9,1,2", column="H2") == ["14 13"]

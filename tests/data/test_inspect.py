@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from policylint.data.inspection import inspect
+from tests.data.support import lines, refusal
 from tests.support import DUAL_FUEL, EXAMPLES, HENRY_HUB, run, run_json, shared, write
 
 HUBS = (
@@ -86,3 +88,108 @@ def test_the_reports_carry_the_account_as_text():
     assert "market.csv, for m3" in audit
     assert "24 used, of 24" in audit
     assert "&lt;b&gt;remark" in audit
+
+
+def inspected(text, kind=None, **given):
+    return inspect(write("t.csv", lines(text)), kind, given)
+
+
+@pytest.mark.parametrize(
+    ("text", "kind", "settings"),
+    [
+        ("Date,Price / 2027-01-01,3", "daily", "date=Date column=Price"),
+        ("Date,Price / 2027-01-01,3 / 2027-01-02,3", "daily", "date=Date column=Price"),
+        ("2027-01-04,3", "daily", "date=A column=B"),
+        ("Date,X,X / 2027-01-04,3,4", "daily", "date=Date column=B"),
+        ("Date,Year,Price / 2027-01-04,2027,3", "daily", "date=Date column=Price"),
+        ("Year,Month,Day,Price / 2027,1,4,3", "daily", "column=Price"),
+        ("Date,Price / 20270104,3", "daily", "date=Date column=Price"),
+        ("Date,Tons,Tons burned / 2027-01-04,3,4", "daily", "date=Date column=Tons"),
+        ("Date,Price,Volume / 2027-01-04,3,4", "daily", "date=Date column=Price"),
+        ("Date,Price,Final / 2027-01-04,3,yes", "daily", "date=Date column=Price"),
+        (
+            "Date,Price / 12/1/2026,3 / 1/1/2027,3 / 2/1/2027,3",
+            "monthly",
+            "date=Date column=Price date_format=%m/%d/%Y",
+        ),
+        ("Year,Month,Price / 2027,1,3", "monthly", "column=Price"),
+        ("Date,HE,LMP / 2027-01-04,1,3", "hourly", "date=Date hour=HE column=LMP"),
+        ("Day,Stamp,LMP / 2027-01-04,2027-01-04 01:00,3", "hourly", "date=Stamp column=LMP"),
+        ("Date,HE1,HE2,HE3 / 2027-01-04,1,2,3", "hourly", ""),
+        (
+            "Date,Time,Price / 2027-01-04,09:00,3 / 2027-01-04,09:30,3",
+            "quotes",
+            "date=Date column=Price",
+        ),
+        ("Date,Broker,Price / 2027-01-04,A,3", "quotes", "date=Date column=Price"),
+        (
+            "Date,Price,Dth,Affiliate / 2027-01-04,3,9,no",
+            "trades",
+            "date=Date column=Price volume=Dth",
+        ),
+        (
+            "Date,$/gal,Gallons,Affiliate / 2027-01-04,3,9,no",
+            "ledger",
+            "date=Date column=$/gal quantity=Gallons",
+        ),
+        ("Date,Level,OFO / 2027-01-04,high,yes", "notices", "date=Date column=OFO"),
+        ("Date,OFO", "notices", ""),
+        (
+            "Date,Received,Price / 2027-01-04,9,3",
+            "ledger",
+            "date=Date quantity=Received column=Price",
+        ),
+        (
+            "Date,Qty,Burned,Price / 2027-01-04,9,1,3",
+            "ledger",
+            "date=Date quantity=Qty burned=Burned column=Price",
+        ),
+        (
+            "Date,Barrels,Total cost ($) / 2027-01-04,9,900",
+            "ledger",
+            "date=Date quantity=Barrels total=Total cost ($)",
+        ),
+        (
+            "YEAR,MONTH,FUEL_GROUP,QUANTITY,Average Heat Content,FUEL_COST"
+            " / 2025,1,Petroleum,9,6,250",
+            "ledger",
+            "",
+        ),
+        ("Date,Segment,MW,Price / 2027-01-04,1,50,30", "offers", ""),
+        ("Date,Hours,mw1,price1 / 2027-01-04,8-23,50,30", "offers", "stamped=end"),
+        ("Unit,MW,MMBtu / A,4,9 / B,4,9", "operation", "where={'Unit': 'A'}"),
+    ],
+    ids=str,
+)
+def test_what_a_table_is_taken_for_and_the_settings_that_read_it(text, kind, settings):
+    found = inspected(text)
+    assert (found.kind, found.problem) == (kind, "")
+    assert " ".join(f"{key}={value}" for key, value in found.settings.items()) == settings
+
+
+def test_a_kind_that_is_given_holds():
+    assert inspected("Date,Price / 2027-01-04,3", "quotes").kind == "quotes"
+    assert "has no rows" in refusal(inspected, "")
+
+
+@pytest.mark.parametrize(
+    ("text", "given", "unit"),
+    [
+        ("Date,Price / 2027-01-04,3", {}, ""),
+        ("Date,Volume (Dth),Price ($/gal) / 2027-01-04,9,3", {}, "$/gal"),
+        ("Date,Price,Units / 2027-01-04,3,$/gal", {}, "$/gal"),
+        ("Date,Volume (Dth),Price ($/gal) / 2027-01-04,9,3", {"column": "B"}, "Dth"),
+        ("Date,OFO / 2027-01-04,yes", {}, "yes or no"),
+    ],
+)
+def test_a_unit_is_shown_only_if_the_table_states_it(text, given, unit):
+    account = inspected(text, **given).account
+    assert [column.unit for column in account.columns if column.use == "value"] == [unit]
+    assert account.warnings == []
+
+
+def test_offers_that_cannot_pass_are_named_once_and_up_to_ten():
+    rows = "".join(f" / 2027-01-04,{n},{n},#N/A" for n in range(1, 25))
+    assert len(inspected(f"Date,HE,mw1,price1{rows}").account.warnings) == 10
+    rows = "".join(f" / 2027-11-07,{n},{n},30,9" for n in range(1, 26))
+    assert len(inspected(f"Date,HE,mw1,price1,Soak{rows}").account.warnings) == 2

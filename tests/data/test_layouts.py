@@ -9,6 +9,7 @@ from policylint.data.observations import Wanted
 from policylint.quantities.units import measure
 from tests.data.support import (
     advised,
+    lines,
     observed,
     offers_in,
     refusal,
@@ -26,13 +27,9 @@ def at(day, utc_hour, month=1):
     return datetime(2027, month, day, utc_hour, tzinfo=UTC)
 
 
-def lines(text):
-    return text.replace(" / ", "\n") + "\n"
-
-
 def test_a_date_on_each_days_first_row():
     content = lines(
-        "Date,HE,LMP / 2027-01-04,1,10 / ,2,20 / ,3 / 2027-01-05,1,30 / ,2,40 / Total,,100"
+        "Date,HE,LMP / 2027-01-04,1,10 / ,2,20 / ,3 / Page 2 / 2027-01-05,1,30 / ,2,40 / Total,,100"
     )
     assert values(content, LMP) == {at(4, 5): 10, at(4, 6): 20, at(5, 5): 30, at(5, 6): 40}
 
@@ -119,6 +116,7 @@ def test_ranges_that_part_a_day_at_ten(columns):
         (("Time", "01:00-05:00"), [("01-04 06", 4)]),
         (("Time", "00:00-05:00", "01:00-05:00"), [("01-04 05", 1), ("01-04 06", 1)]),
         (("Time", "07:00-12:00", "09:00-12:00"), [("01-04 12", 5), ("01-04 14", 3)]),
+        (("HE", "1-7", "3-7"), [("01-04 05", 7), ("01-04 07", 5)]),
         (("HE", "23-24"), [("01-05 03", 2)]),
         (("HE", "1-2", "2-3"), [("01-04 06", 1), ("01-04 07", 1)]),
         (("HE", "22-23", "23-0"), [("01-05 03", 1), ("01-05 04", 1)]),
@@ -161,6 +159,8 @@ def test_stamped_settles_a_range():
         (("HE", "8-23", "7-11 PM"), "row 3: `7-11 PM` in `HE` is not an hour"),
         (("Hour", "1-7", "7-12", "13-24"), "may be hours ending"),
         (("Hour ending", "08:00-23:00"), "row 2: `08:00-23:00` in `Hour ending` may name hours"),
+        (("Time", "HE 08:00-23:00"), "may name hours"),
+        (("From HE,To HE", "1,7", "x,9"), "row 3: `x` in `From HE` is not an hour"),
         (("Time", "07:30-09:00"), "row 2: `07:30-09:00` in `Time` does not end a whole hour"),
         (("Time", "07:00-09:30"), "does not end a whole hour"),
         (("From HE,To HE", "1,7", "8,close"), "row 3: `8-close` in `From HE` and `To HE` is not"),
@@ -297,9 +297,10 @@ def test_a_unit_beside_dates_across_is_not_lost(content):
         (ACROSS, "could be in `East` or `West`"),
         (lines("Hub,2027-01-04,2027-01-05 / East,4.1,x"), "column C: `x` in `East` is not a"),
         (ACROSS + ACROSS.replace("-01-", "-02-"), "row 4: another row of dates begins here"),
+        (f"{ACROSS}North,,-\n{ACROSS}", "row 5: another row of dates begins here"),
         (ACROSS + "East,1,2\n" * 998, "row 1001: with dates across the columns, the limit"),
     ],
-    ids=range(4),
+    ids=range(5),
 )
 def test_what_dates_across_leave_open_is_refused(content, words):
     assert words in refusal(values, content)

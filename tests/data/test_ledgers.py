@@ -1,12 +1,14 @@
 """Ledgers: each row's kind, and each column's unit."""
 
+from datetime import date
 from fractions import Fraction
 
 import pytest
 
-from policylint.data.ledgers import read_ledger
+from policylint.data.ledgers import dated_amounts, read_ledger
 from policylint.quantities.units import measure
-from tests.data.support import advised, feed_of, refusal
+from tests.data.support import advised, feed_of, left_out, lines, refusal, uses
+from tests.support import write
 
 # Day of January, tons, and dollars a ton. A burn has no price.
 EXPECTED = [(6, 800, 50), (13, 400, 75), (20, 300, None)]
@@ -156,3 +158,227 @@ def test_a_cancelled_delivery_is_left_out_and_named():
     found, warning = read(ledger("Tons received,Tons burned,$/ton,Status", *rows))
     assert found == EXPECTED
     assert "row 5: its status is `Cancelled`" in warning
+
+
+@pytest.mark.parametrize(
+    ("content", "settings"),
+    [
+        (ledger("Tons,Invoice price", "800,50", "400,75", "-300,"), {}),
+        (ledger("Tons,Total ($/ton)", "800,50", "400,75", "-300,"), {}),
+        (ledger("Tons,Total unit cost", "800,50", "400,75", "-300,"), {}),
+        (ledger("Tons,Tons burned,Price", "800,,50", "400,,75", ",300,58"), {}),
+        (ledger("Tons,Price", "800,50", "400,75", "-300,", "0,60", ","), {}),
+        (ledger("Qty,Price", "1600000,50", "800000,75", "-600000,"), {"quantity_unit": "lb"}),
+        (ledger("Pounds,Price", "1600000,50", "800000,75", "-600000,"), {}),
+        (ledger("Tons,Price", "800,5000", "400,7500", "-300,"), {"unit": "cents/ton"}),
+        (ledger("A,B", "800,50", "400,75", "-300,"), {"quantity": "A", "column": "B"}),
+        (
+            ledger("Tons,Total ($),Heat", "800,40000,24", "400,30000,24", "-300,,"),
+            {"heat_content_unit": "MMBtu/ton"},
+        ),
+        (ledger("Tons,$/ton,Btu/lb", "800,50,12000", "400,75,", "-300,,"), {}),
+        (ledger("Type,Tons,Price", "Rail,800,50", "Barge,400,75", ",-300,"), {}),
+        (
+            ledger("Type,Tons,Price", "Delivery by rail,800,50", ",400,75", "Burn in unit 1,300,"),
+            {},
+        ),
+        (ledger("Type,Tons,Price", "NA,800,50", "Delivery,400,75", "Spill,-300,"), {}),
+        (
+            ledger(
+                "Remark,Type,Tons,Price", "Burn,Receipt,800,50", "In,Receipt,400,75", ",Burn,300,"
+            ),
+            {},
+        ),
+        (
+            ledger("What,Tons,Price", "Buy,800,50", "Buy,400,75", "Sale to X,300,"),
+            {"entry": "What"},
+        ),
+        (entries("Memo,5,5"), {"entries": {"memo": "ignore"}}),
+        (entries("Balance,900.5,", "Balance,,"), {}),
+        (entries(last="Burn").replace("Burn,300", "Burn,-300"), {}),
+        (ledger("Opening tons,Tons received,Price", "0,800,50", "800,400,75", "1200,-300,"), {}),
+    ],
+    ids=range(20),
+)
+def test_a_ledgers_columns_and_rows_are_told_apart(content, settings):
+    assert read(content, **settings) == (EXPECTED, "")
+
+
+def test_a_running_total_is_not_the_quantity():
+    content = ledger("Total tons,Tons,Price", "800,800,50", "1200,400,75", "900,-300,")
+    assert read(content) == (EXPECTED, "t.csv: pile does not use `Total tons`.")
+
+
+@pytest.mark.parametrize(
+    ("content", "settings", "words"),
+    [
+        (ledger("Tons,Price", "800,"), {}, "row 2: a delivery needs"),
+        (ledger("Tons,Price", "800,50", ",50"), {}, "row 3: a delivery needs"),
+        (ledger("Tons,Price,Btu/lb", "800,50,0"), {}, "row 2: a delivery needs"),
+        (entries("Delivery,-5,50"), {}, "row 5: a delivery needs"),
+        (entries("Spill,5,"), {}, "row 5: a delivery needs"),
+        (entries("Burn,,"), {}, "row 5: this burn has no quantity"),
+        (entries("#REF!,5,50"), {}, "row 5: the entry `#REF!`"),
+        (entries("Burn,-301,", "Burn,0,"), {}, "row 5: this burn has the opposite sign, but"),
+        (entries(first="Opening").replace("800,50", "800,"), {}, "row 2: the stock begins with"),
+        (ledger("Type,Tons,Price", "Rail,800,50", "Adjustment,5,50"), {}, "row 3: the entry"),
+        (ledger("A,Price", "800,50"), {}, "column of pile's quantities with `quantity`"),
+        (ledger("Tons", "800"), {}, "column of pile's prices with `column`"),
+        (ledger("Tons,Price,Cost", "800,50,60"), {}, "`Price` or `Cost`"),
+        (ledger("Tons,Total cost", "800,800"), {}, "small enough to be its price"),
+        (
+            ledger("Tons,A,B", "800,50,9"),
+            {"column": "A", "total": "B"},
+            "both `column` and `total`",
+        ),
+        (ledger("Qty,Price", "800,50"), {"quantity_unit": "gal"}, "its stock cannot be in gal"),
+        (ledger("Tons,Price,Heat", "800,50,24"), {}, "give the unit of `Heat`"),
+        (ledger("Tons,Price,Btu/gal", "800,50,24"), {}, "give the unit of `Btu/gal`"),
+        (ledger("Tons,$/MMBtu,Btu/lb", "800,2,"), {}, "row 2: it takes a heat content"),
+    ],
+    ids=range(19),
+)
+def test_a_ledger_that_cannot_be_read(content, settings, words):
+    assert words in refusal(read, content, **settings)
+
+
+def test_a_source_per_mmbtu_takes_prices_and_totals_per_ton():
+    for header, cost in (("$/ton", 50), ("Total cost", 40_000), ("$/MMBtu", 2)):
+        content = ledger(f"Tons,{header},MMBtu/ton", f"800,{cost},25")
+        (lot,) = read_ledger(feed_of(content), "pile", measure("$/MMBtu")).entries
+        assert (lot.unit.text, lot.quantity, lot.price) == ("ton", 800 * 2000, 2)
+
+
+def test_lots_of_one_day_keep_their_order_also_in_a_ledger_with_the_newest_first():
+    lots = ["2025-01-06,1,50", "2025-01-06,2,50", "2025-01-07,3,50"]
+    for rows in (lots, lots[::-1], lots[:2]):
+        found, _ = read("Date,Tons,Price\n" + "\n".join(rows))
+        assert [tons for _, tons, _ in found] == [1, 2, 3][: len(rows)]
+
+
+@pytest.mark.parametrize(
+    ("written", "day"), [("Feb 2025", 28), ("202502", 28), ("45690.5", 2), ("2025-02-01", 1)]
+)
+def test_only_a_whole_months_entry_is_dated_by_its_last_day(written, day):
+    feed = feed_of(f"Date,Tons,Price\n{written},800,50\n")
+    assert read_ledger(feed, "pile", measure("$/ton")).entries[0].day == date(2025, 2, day)
+
+
+def test_the_stock_may_open_with_several_lots_but_only_before_anything_else():
+    def tons(*rows):
+        text = "".join(f"2025-01-{row},50\n" for row in rows)
+        return [tons for _, tons, _ in read(f"Date,Entry,Tons,Price\n{text}")[0]]
+
+    assert tons("06,Opening,5", "06,Opening,7") == [5, 7]
+    assert tons("06,Opening,5", "06,Balance,7") == tons("06,Opening,5", "07,Opening,7") == [5]
+    assert tons("06,Opening,5", "06,Burn,1", "06,Opening,7") == [5, 1]
+    assert tons("06,Opening,5", "07,Delivery,1", "07,Opening,7") == [5, 1]
+
+
+def test_only_the_first_balance_that_is_a_ton_off_is_named():
+    warnings = read(entries("Balance,899,", "Balance,700,"))[1]
+    assert "row 5: this balance is 899 ton" in warnings
+    assert "row 6" not in warnings
+
+
+def test_a_reversal_comes_off_the_newest_burns_and_never_off_a_delivery():
+    rows = (",300,", ",100,", ",50,", "800,,50", ",-170,")
+    assert read(ledger("Tons,Tons burned,Price", *rows))[0] == [(6, 280, None), (21, 800, 50)]
+
+
+def test_a_negative_delivery_beside_a_column_of_burns_is_doubted():
+    found, warnings = read(ledger("Tons,Tons burned,Price", "800,,50", "400,,75", "-300,,"))
+    assert found == EXPECTED
+    assert "row 4: a negative delivery is read as a burn" in warnings
+
+
+def test_a_ledgers_account():
+    header = "Entry,Status,Tons,$/ton,Btu/lb"
+    rows = (
+        "Delivery,,800,50,12000",
+        "Total,,800,,",
+        "Delivery,,0,,",
+        "Balance,,800,,",
+        "In,Void,1,1,",
+    )
+    (account,) = read_ledger(feed_of(ledger(header, *rows)), "pile", measure("$/ton")).accounts
+    assert uses(account) == ["date", "kind of entry", "", "quantity", "price", "heat content"]
+    assert left_out(account) == {
+        "the entry `Total`": [3],
+        "no quantity": [4],
+        "a balance, which only restates the stock": [5],
+        "the status `Void`": [6],
+    }
+    assert account.gap_count == 0
+
+
+LOTS = ledger("Tons,Price", "800,50", "400,75")
+
+
+@pytest.mark.parametrize(
+    ("text", "settings"),
+    [
+        ("Date,Burned / 2025-01-18, / 2025-01-19,0 / 2025-01-20,300", {}),
+        ("Date,Burned / 2025-01-20,600000", {"unit": "lb"}),
+        ("Date,Burned (lb) / 2025-01-20,600000", {}),
+        ("Date,Unit,Burned / 2025-01-20,A,300 / 2025-01-31,Plant total,300", {}),
+        ("Date,Boiler,Burned / 2025-01-20,1,300 / 2025-01-20,2,9", {"where": {"Boiler": 1}}),
+    ],
+)
+def test_burns_in_a_table_of_their_own(text, settings):
+    write("b.csv", lines(text))
+    assert read(LOTS, burns={"file": "b.csv", **settings})[0] == EXPECTED
+
+
+@pytest.mark.parametrize(
+    ("lots", "text", "words"),
+    [
+        (LOTS, "Date,Burned / 2025-01-20,-3", "b.csv, row 2: -3 is negative"),
+        (LOTS, "Date,Gallons / 2025-01-20,3", "names another unit than ton"),
+        (ledger("Tons,Price", "0,50"), "Date,Burned / 2025-01-20,3", "has no deliveries"),
+    ],
+)
+def test_burns_that_cannot_be_used(lots, text, words):
+    write("b.csv", lines(text))
+    assert words in refusal(read, lots, burns="b.csv")
+
+
+def test_amounts_come_with_their_days_and_rows():
+    layout = feed_of(lines("Month,Run (minutes) / Jan 2025,90"), unit="minute")
+    assert list(dated_amounts(layout, "run")) == [(date(2025, 1, 31), 90, "t.csv, row 2")]
+
+
+RECEIPTS = (
+    "YEAR,MONTH,Plant Id,FUEL_GROUP,QUANTITY,Average Heat Content,FUEL_COST\n"
+    "2025,1,7,Coal,900,24,250\n"
+)
+
+
+def test_a_receipts_cost_is_in_cents_per_mmbtu():
+    content = f"{RECEIPTS}Note: preliminary\n2025,2,7,Coal,0,24,250\n2025,2,7,Coal,10,1,300\n"
+    assert read(content)[0] == [(31, 900, 60), (28, 10, 3)]
+    found = read_ledger(feed_of(content), "pile", measure("$/MMBtu"))
+    assert (found.entries[0].price, found.entries[0].origin) == (Fraction("2.5"), "t.csv, row 2")
+    assert left_out(found.accounts[0]) == {"a note": [3], "no quantity": [4]}
+
+
+@pytest.mark.parametrize(
+    ("row", "words"),
+    [
+        ("8,Coal,900,24,250", "row 3: 8 is mixed in with 7"),
+        ("7,Petroleum,900,24,250", "row 3: Petroleum is mixed in with Coal"),
+        ("7,Coal,900,24,.", "row 3: EIA withholds"),
+        *(
+            (f"7,Coal,{cells},250", "row 3: a receipt needs")
+            for cells in (",24", "9,", "-1,24", "9,0")
+        ),
+    ],
+)
+def test_receipts_that_cannot_be_used(row, words):
+    assert words in refusal(read, f"{RECEIPTS}2025,1,{row}\n")
+
+
+def test_receipts_of_oil_do_not_serve_a_source_per_ton():
+    assert "row 2: this fuel comes by the bbl" in refusal(
+        read, RECEIPTS.replace("Coal", "Petroleum")
+    )

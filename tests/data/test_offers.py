@@ -101,9 +101,10 @@ def test_a_merged_figure_holds_for_each_hour():
         ("Timestamp", ["2027-01-04 00:00"], 1),
         ("Month", ["Feb 2027"], 672),
         ("Date,Notification time", ["2027-01-04,01:00"], 24),
+        ("Start,End", ["2027-01-04,2027-01-04 10:00", "2027-01-05,2027-01-05 23:59"], 34),
         ("Timestamp,Contract end date", ["2027-01-04 05:00,2027-12-31"], 1),
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_a_row_counts_for_all_its_hours(header, when, hours):
     content = f"{header},no_load,mw1,price1,mw2,price2\n" + "".join(

@@ -1,9 +1,12 @@
 """Operating data. Every true point here lies on 0.02 MW^2 + 6 MW + 200."""
 
 import shlex
+from datetime import UTC, datetime
 
 import pytest
 
+from policylint.data.operation import read_operation
+from tests.data.support import lines, refusal, workbook
 from tests.support import run, run_json, write
 
 POINTS = [(40, 472), (60, 632), (80, 808), (100, 1000)]
@@ -93,3 +96,98 @@ def test_the_advice_to_choose_a_unit_works(header):
 def test_a_heat_rate_is_not_fitted_as_heat_input():
     path = write("rates.csv", "MW,Heat Rate\n50,13.5\n70,12\n100,11\n")
     assert "is a heat rate" in run("fit", path, "--heat", "Heat Rate", status=2).stderr
+
+
+def read(text, **options):
+    content = text if isinstance(text, bytes) else lines(text)
+    return read_operation(write("t.csv", content), options.get("mw"), options.get("heat"), {})
+
+
+def points(text, **options):
+    return [sample[1:4] for sample in read(text, **options).samples]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("MW,MMBtu,OP_TIME / 40,472,0.5", [(40, 472, 0.5)]),
+        ("MW,MMBtu,Operating time (min) / 40,472,0", [(40, 472, 0)]),
+        ("MW,MMBtu,Operating mode,Run time / 40,472,2,3", [(40, 472, None)]),
+        ("MW,GLOAD,MMBtu / 39,40,472", [(40, 472, None)]),
+        ("Load (kW),Heat (Btu/h),Aux kW / 40000,472000000,", [(40, 472, None)]),
+        ("MW,MMBtu / 40,472 / Tested by us / 60,", [(40, 472, None), (60, None, None)]),
+        ("Kind,MW,MMBtu / Average,40,472 / Average,60,632", [(40, 472, None), (60, 632, None)]),
+        ("Kind,MW,MMBtu / Min,40,472 / Max,60,632", [(40, 472, None), (60, 632, None)]),
+        ("MW,MMBtu / 1,2 / 1,2 / 2,4", [(1, 2, None), (1, 2, None), (2, 4, None)]),
+        ("MW,MMBtu / 1,2 / 1,2 / 1,2 / 3,7", [(1, 2, None)] * 3 + [(3, 7, None)]),
+        ("MW,MMBtu / 1,2 / 1,2 / 1,2 / 4,6", [(1, 2, None)] * 3 + [(4, 6, None)]),
+        ("MW,MMBtu / 1,2 / 1,2 / 1,2 / 3,6", [(1, 2, None)] * 3),
+        (
+            "Date,HE,MW,MMBtu / 2025-01-14,1,4,9 / Page 2 / Max,,5,9 / 2025-01-14,2,4,9",
+            [(4, 9, None)] * 2,
+        ),
+        ("Date,HE,Kind,MW,MMBtu / 2025-01-14,1,Max,4,9 / 2025-01-14,2,Low,4,9", [(4, 9, None)] * 2),
+    ],
+    ids=str,
+)
+def test_the_rows_that_are_points(text, expected):
+    assert points(text) == expected
+
+
+def test_hours_are_taken_as_they_are_written():
+    found = read("Date,HE,GLOAD,MMBtu / 2025-03-09,3,4,9")
+    assert (found.samples[0].start, found.is_gross, found.warnings) == (
+        datetime(2025, 3, 9, 2, tzinfo=UTC),
+        True,
+        [],
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("Date,MW,MMBtu / 2025-01-14,4,9", ""),
+        ("A,B,HE,MW,MMBtu / 2025-01-14,2025-01-15,1,4,9", ""),
+        ("MW,Aux MW,Ambient,MMBtu / 4,1,50,9", "`MW` is fitted, and not `Aux MW`. --mw chooses."),
+        ("MWh,MMBtu / 4,9", "`MWh` is read as one hour's, but the rows have no hours."),
+        ("MW,MMBtu / 4,9 / Bad,9", "1 row left out for want of a number, such as `Bad` (row 3)."),
+        (
+            "MW,MMBtu / 1,2 / 1,2 / 1,2 / 3,6 / Note",
+            "left out as summaries: `the sum of the rest` (row 5).",
+        ),
+    ],
+    ids=str,
+)
+def test_what_is_said_of_points_with_no_hours(text, warning):
+    *warnings, last = read(text).warnings
+    assert warnings == ([f"t.csv: {warning}"] if warning else [])
+    assert "starts could not be left out" in last
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "words"),
+    [
+        ("MW,Fuel (Btu/kWh) / 4,9", {"heat": "B"}, "is a heat rate"),
+        ("MW,MMBtu / 4,9", {"heat": "MW"}, "the same column"),
+        ("A,B,MMBtu / 1,4,9", {}, "--mw, such as `A`, `B` or `MMBtu`"),
+        ("A kW,B kW,MMBtu / 1,4,9", {}, "--mw, such as `A kW` or `B kW`."),
+        ("MW,MMBtu,OP_TIME,Operating hours / 4,9,1,1", {}, "are one thing"),
+        ("MW,MMBtu / 4,9 / 4x,9", {}, "row 3: `4x` in `MW` is not a number"),
+        ("Unit,MW,MMBtu / A,4,9 / B,4,9", {}, "row 3: another unit begins here"),
+        ("Date,HE,MW,MMBtu / 1/2/2025,1,4,9", {}, "its day or its month first"),
+        ("Date,HE,MW,MMBtu / 2025-01-14,1-10,4,9", {}, "is not an hour"),
+    ],
+    ids=str,
+)
+def test_what_cannot_be_fitted(text, options, words):
+    assert words in refusal(read, text, **options)
+
+
+def test_the_sheet_is_the_one_with_output_and_heat():
+    book = workbook(
+        ("A", [["MW", "Price"], [1, 2]]),
+        ("B", [["Load (MW)", "Fuel"], [3, 4]]),
+        ("C", [["MW", "MMBtu"], [5, 6]]),
+    )
+    assert points(book) == [(5, 6, None)]
+    assert points(book, mw="Load", heat="Fuel") == [(3, 4, None)]

@@ -229,3 +229,10 @@ def test_what_a_date_is_the_time_of_and_at_which_end():
 
 def test_columns_are_lettered_as_in_a_spreadsheet():
     assert list(map(letters_of, (0, 25, 26, 52, 701, 702))) == ["A", "Z", "AA", "BA", "ZZ", "AAA"]
+
+
+def test_only_a_headings_name_gives_its_role():
+    roles = {"Plant (as billed)": "id", "(Plant)": "id", "Date price": "money", "HE cost": "money"}
+    assert each(lambda text: headings.parse(text).role, roles) == roles
+    assert headings.parse("Price (EUR)").foreign == "eur"
+    assert headings.parse("Price in cents by the ton").unit.text == "¢"

@@ -6,9 +6,11 @@ from fractions import Fraction
 import pytest
 
 from policylint import limits
-from policylint.data.observations import Wanted
+from policylint.data.feeds import Layout
+from policylint.data.observations import Wanted, observe
 from policylint.model.sources import COUNT, YES_OR_NO
 from policylint.quantities.units import measure
+from policylint.toml import validated
 from tests.data.support import (
     WANTED,
     advised,
@@ -20,6 +22,7 @@ from tests.data.support import (
     values,
     warned,
 )
+from tests.support import write
 
 GAS_DAY, MONTHLY = WANTED._replace(covers="gas_day"), WANTED._replace(covers="month")
 QUOTES, NOTICE = GAS_DAY._replace(kind="quotes"), Wanted("ofo", YES_OR_NO, "day", "notice")
@@ -403,3 +406,45 @@ def test_the_unit_that_goes_with_a_price(header, row, settings, words):
 )
 def test_a_title_that_does_not_bear_on_the_unit(title, rest, settings):
     assert warned(lines(f"{title} / {rest}"), **settings) == ""
+
+
+def test_a_package_may_be_for_400_days_after_its_first():
+    assert len(values(lines("Date,To,Price / 2025-03-04,2026-04-08,4"), through="To")) == 401
+
+
+def test_three_rows_that_each_end_on_the_next_day_are_no_packages():
+    rows = " / ".join(f"2025-03-0{n},2025-03-0{n + 1},4" for n in (1, 2, 3))
+    assert warned(lines(f"Start,End,Price / {rows}")) == ""
+
+
+def test_a_layout_without_a_feeds_own_keys_is_read():
+    write("t.csv", lines("Date,Price / 2025-03-04,4"))
+    assert list(observe(validated(Layout, "t.csv", "study"), WANTED).by_period) == [DAY]
+
+
+@pytest.mark.parametrize(
+    ("unit", "text"),
+    [
+        ("MWh", "Date,MWh,Units / 2025-03-04,4,$/MWh"),
+        ("MWh", "Date,Meter,Units / 2025-03-04,4,$/MWh"),
+        ("MWh", "Date,Meter,Units / 2025-03-04,4000,kWh"),
+        ("MWh", "Date,Volume,A units,B units / 2025-03-04,4000,$/MWh,kWh"),
+        ("$", "Date,Fee (cents) / 2025-03-04,400"),
+        ("", "Date,Share (%) / 2025-03-04,400"),
+        ("", "Date,Level (MW) / 2025-03-04,4"),
+    ],
+    ids=range(7),
+)
+def test_the_unit_of_what_is_no_price(unit, text):
+    wanted, content = Wanted("m", measure(unit), "day"), lines(text)
+    assert values(content, wanted) == {DAY: 4}
+    assert "Check the column" not in warned(content, wanted)
+
+
+def test_the_account_has_the_unit_of_the_first_row():
+    content = lines("Date,Price,Units / 2025-03-03,0.4,$/therm / 2025-03-04,4,$/MMBtu")
+    assert observed(content).accounts[0].columns[1].unit == "$/therm"
+
+
+def test_only_a_unit_that_a_feed_can_name_is_advised():
+    assert advised(warned(lines("Date,Price (thousand $/MMBtu) / 2025-03-04,0.004"))) == []

@@ -217,3 +217,41 @@ def test_an_error_says_whether_a_setting_would_help_also_in_a_worker():
     assert isinstance(table.error(2, "x", needs_setting=True), NeedsSettingError)
     copy = pickle.loads(pickle.dumps(AmbiguityError("x", "key", ["a"])))
     assert (str(copy), copy.key, copy.choices) == ("x", "key", ["a"])
+
+
+@pytest.mark.parametrize(
+    ("text", "header"),
+    [
+        (f",x,y / ,v,v / ,w,w / Day,A,A / {ROW}", "Day|x v w A|y v w A"),
+        (f",x,y / ,u,u / ,v,v / ,w,w / Day,A,A / {ROW}", "Day|u v w A|u v w A"),
+        (f"Day,A,B / Date,EUR,GBP / {ROW}", "Day Date|A EUR|B GBP"),
+        ("Hub,2025-03-03,2025-03-04,5 / East,1,2,3", "|||"),
+        ("Hub,2025-03-03,2025-03-04 / East,x,y", "||"),
+    ],
+    ids=str,
+)
+def test_how_far_up_a_header_reaches(text, header):
+    found = opened(lines(text)).header
+    assert "|".join(found) == header
+
+
+def test_the_sheets_that_are_not_read_are_the_others_with_data():
+    book = workbook(("A", priced("Gas", 4)), ("B", priced("Oil", 2)), ("C", [["Date", "Coal"]]))
+    table = open_table(
+        write("t.xlsx", book), fits=lambda own: own.matching("Oil"), may_be_empty=True
+    )
+    assert [own.sheet.name for own in (table, *table.others)] == ["B", "A"]
+    book = workbook(("A", [["Day", "Gas"], [20250303, 4]]), ("B", priced("Oil", 2)))
+    assert list(values(book, column="Gas").values()) == [4]
+
+
+def test_titles_are_the_rows_above_the_header_and_the_notes_below():
+    table = opened(lines("Prices / Date,Price / 2025-03-03,4 / Total,4 / In cents"))
+    assert [table.leaves_note(row) for row in table.sample[1:]] == [True, True]
+    assert [title.strip() for title in table.titles] == ["Prices", "In cents"]
+
+
+def test_a_header_of_two_rows_may_come_again():
+    header = "Day,A / Date,tons"
+    assert len(values(lines(f"{header} / 2025-03-03,4 / {header} / 2025-03-04,4"))) == 2
+    assert len(values(lines(",A,B / 2025-03-03,4, / ,see,below"))) == 1

@@ -364,3 +364,52 @@ def test_columns_of_hours_keep_their_unit_and_need_three():
     assert [column.letter for column in account.columns] == ["A", "E", "B:D", "B:D"]
     assert starts("Date,HE,H1,H2,H3 / 2025-01-14,9,1,2,3", hour="HE", column="H2") == ["14 13"]
     assert starts("Date,HE,H1,H2 / 2025-01-14,9,1,2", column="H2") == ["14 13"]
+
+
+def test_a_row_of_the_autumn_day_is_the_repeated_hour_only_at_one():
+    assert "another value" in refusal(starts, "Date,HE,Value / 2025-11-02,3,1 / 2025-11-02,3,2")
+    extra = table("Date,HE", [1, 2, 25, 2, 3], AUTUMN)
+    assert "row 5: meter already has another value for 2025-11-02 05:00" in refusal(
+        values, extra, METER
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Start,End,Value / 2025-11-02T05:00Z,2025-11-02T07:00Z,1", ["02 05", "02 06"]),
+        ("Date,Hours,HE,Value / 2025-01-14,8,3,1", ["14 07"]),
+        ("Date,Time period,Oper HE,Value / 2025-01-14,8,3,1", ["14 07"]),
+        ("Date,Peak period,Stamp,Value / 2025-01-13,8,2025-01-14 03:00,1", ["14 08"]),
+        ("Date,Hours,Stamp,Value / 2025-01-13,8,2025-01-14 03:00,1", ["14 08"]),
+        ("Date,Hours,Value / 2025-01-14,HE 1-2,1 / 2025-01-14,3,1", ["14 05", "14 06", "14 07"]),
+        ("Seen,Interval start,Value / 2025-01-13 09:00,2025-01-14 03:00,1", ["14 08"]),
+        ("Seen,Interval end,Value / 2025-01-13 09:00,2025-01-14 03:00,1", ["14 07"]),
+        ("Date,HB,Value / 2025-01-14,23:00,1 / 2025-01-14,00:00,1", ["15 04", "14 05"]),
+    ],
+    ids=str,
+)
+def test_a_column_that_only_looks_like_the_hour(text, expected):
+    assert starts(text, column="Value") == expected
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        table("Interval start", stamps(ONE, ISO)),
+        table("Timestamp", stamps(ONE, f"{ISO}-05:00")),
+        table("Timestamp", stamps(ONE, ISO, 23)),
+    ],
+    ids=["headed", "with offsets", "not to midnight"],
+)
+def test_times_from_one_oclock_are_doubted_only_if_nothing_says_that_they_start(content):
+    assert warned(content, METER) == ""
+
+
+def test_a_row_may_be_for_400_days():
+    text = "Start,End,Value / 2025-01-14 03:00,2026-02-18 03:00,1"
+    assert len(values(lines(text), METER)) == 400 * 24
+
+
+def test_two_headings_are_too_few_to_be_hours():
+    assert "could be in" in refusal(starts, "Date,H1,H2 / 2025-01-14,1,2")

@@ -193,3 +193,22 @@ def test_offers_that_cannot_pass_are_named_once_and_up_to_ten():
     assert len(inspected(f"Date,HE,mw1,price1{rows}").account.warnings) == 10
     rows = "".join(f" / 2027-11-07,{n},{n},30,9" for n in range(1, 26))
     assert len(inspected(f"Date,HE,mw1,price1,Soak{rows}").account.warnings) == 2
+
+
+def test_guessing_goes_on_while_it_narrows_the_rows_and_then_stops():
+    rows = "2027-01-04,A,firm,3 / 2027-01-04,B,firm,4 / 2027-01-04,A,swing,5"
+    assert inspected(f"Date,Hub,Kind,Price / {rows}").settings["where"] == {
+        "Hub": "A",
+        "Kind": "firm",
+    }
+    stuck = inspected(
+        "Date,Hour,mw1,price1 / 2027-01-04,1-7,5,9 / 2027-01-04,7-9,5,9 / 2027-01-04,10-24,5,9",
+        zone="EST",
+    )
+    assert (stuck.problem, stuck.open_keys) == ("", {"stamped": ["start"]})
+
+
+def test_a_ledgers_columns_are_guessed_from_those_of_numbers():
+    found = inspected("Date,A,$/gal / 2027-01-04,9,3", "ledger")
+    assert (found.settings["quantity"], found.problem) == ("A", "")
+    assert "prices with `column`" in inspected("Date,Tons / 2027-01-04,9", "ledger").problem

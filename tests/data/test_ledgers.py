@@ -382,3 +382,61 @@ def test_receipts_of_oil_do_not_serve_a_source_per_ton():
     assert "row 2: this fuel comes by the bbl" in refusal(
         read, RECEIPTS.replace("Coal", "Petroleum")
     )
+
+
+@pytest.mark.parametrize(
+    ("content", "settings"),
+    [
+        (ledger("Tons,Amount", "800,40000", "400,30000", "-300,"), {}),
+        (ledger("Tons,Total ($ per ton)", "800,50", "400,75", "-300,"), {}),
+        (ledger("Tons,Total cost", "800,40000", "400,30000", "-300,", "0,5"), {}),
+        (ledger("Tons received to stock,Price,", "800,50,1", "400,75,2", "-300,,3"), {}),
+        (ledger("Entry,Tons,Tons burned,Price", "In,800,,50", "In,400,,75", "Burn,,300,"), {}),
+        (
+            ledger("Type,Tons,Price", "Rail,800,50", "Delivery,400,75", "Sale to X,300,"),
+            {"entries": {"Rail": "delivery"}},
+        ),
+        (ledger("Type,Tons,Price", "Delivery by rail,800,50", ",400,75", "Sale to X,300,"), {}),
+        (ledger("Remark,Type,Tons,Price", "Burn,In,800,50", "In,In,400,75", "In,Out,300,"), {}),
+        (
+            ledger("A,Type,Tons,Price", "In,Out,800,50", "In,Out,400,75", "Out,In,300,"),
+            {"entry": "A"},
+        ),
+        (ledger("Gallons,Price", "800,50", "400,75", "-300,"), {"quantity_unit": "ton"}),
+    ],
+    ids=range(10),
+)
+def test_rarer_ledgers_have_the_same_entries(content, settings):
+    assert read(content, **settings)[0] == EXPECTED
+
+
+def test_what_a_ledger_is_not_warned_of():
+    assert read(ledger("Tons,Cost ($/ton),", "8,50,1", "4,75,2"))[1] == ""
+    assert (
+        read(ledger("Tons,Price,Opening price", "8,50,49"), column="Price")[1].count("begins empty")
+        == 0
+    )
+    assert read(ledger("Opening tons,Tons received,Price", ",8,50"))[1] == ""
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (entries("Purchase for use in May,5,"), "row 5: a delivery needs"),
+        (ledger("Tons,Total cost", "800,40000", ",500"), "row 3: a delivery needs"),
+        (ledger("Tons,Total cost", "800,40000", "5,"), "row 3: a delivery needs"),
+        (ledger("Tons,Total cost", "0,500"), "small enough to be its price"),
+    ],
+    ids=range(4),
+)
+def test_a_lot_needs_both_its_figures(content, words):
+    assert words in refusal(read, content)
+
+
+def test_a_lot_or_a_burn_of_less_than_a_pound_counts():
+    found, _ = read(ledger("Tons,Price", "0.0001,50", "-0.0001,"))
+    assert found == [(6, Fraction("0.0001"), 50), (13, Fraction("0.0001"), None)]
+
+
+def test_an_absurd_heat_content_is_shown_in_the_ledgers_unit():
+    assert "of 12,500 MMBtu/ton" in read(ledger("Tons,Price,MMBtu/ton", "800,50,12500"))[1]

@@ -278,3 +278,27 @@ def test_the_size_that_a_price_should_have():
     assert usual_price(gallon, [], True, is_stock=True) == 2
     assert usual_price(gallon, [Fraction(7)], True) == 7
     assert usual_price(ton, [], True) is usual_price(gallon, [], False) is None
+
+
+def test_an_examples_lot_is_the_size_to_expect_of_a_ledger():
+    text = "Date,Tons,Price / 2027-01-04,800,9000 / 2027-01-05,-9,"
+    example = "\nexample { given { x { delivery 2027-01-04: 1 ton, 60 $/ton } } }"
+    assert read(STOCK, text)[1] == []
+    assert "against 60 $/ton expected" in read(STOCK + example, text)[1][0]
+
+
+def test_a_package_that_is_not_valid_is_named_once_by_its_first_day():
+    text = f"From,To,Price / 2027-01-09,2027-01-10,10 / {DAY},{DAY},4"
+    assert [warning[:16] for warning in read(VALID, text, through="To")[1]] == ["x for 2027-01-09"]
+
+
+def test_a_row_that_is_traded_on_its_own_day_is_no_hindsight():
+    block = source("x", "index", "$/MMBtu", posted="same_day: 09:00")
+    assert read(block, f"Date,Traded,Price / {DAY},{DAY},4", date="Date", traded="Traded")[1] == []
+
+
+def test_the_typical_price_goes_by_size_and_not_by_sign():
+    rows = [Priced(Fraction(price), "here") for price in (-500, -400, -4, 3, 4)]
+    assert "typically" not in " ".join(scale_doubts("x", WANTED.measure, rows, [], Fraction(4)))
+    rows = [Priced(Fraction(price), "here") for price in (-500, -400, 4, 300, 400)]
+    assert "typically 400" in " ".join(scale_doubts("x", WANTED.measure, rows, [], Fraction(4)))

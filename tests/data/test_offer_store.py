@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from policylint.data.offers import OfferStore, Scope, Spelling
-from tests.data.support import left_out, lines, offers_in, refusal, spans, stored, workbook
+from policylint.data.offers import OfferReader, OfferStore, Scope, Spelling
+from tests.data.support import left_out, lines, offers_in, opened, refusal, spans, stored, workbook
 from tests.support import write
 
 HEADER = "Date,HE,mw1,price1"
@@ -227,3 +227,24 @@ def test_a_database_that_cannot_be_written_is_an_error():
         write("o.csv", hourly(1)), Spelling(), Scope(None, None, None)
     )
     assert "Cannot use no" in refusal(list, rows)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Date,HE,Qty 1,P 1 / 2027-01-04,1,50,30",
+        "Date,HE,MWh 1 (MW),Bid 1 qty ($/MWh) / 2027-01-04,1,50,30",
+        "Date,HE,Segment,MW,Price,mw1,price1 / 2027-01-04,1,1,0,0,50,30",
+        "Date,HE,Offer ID,Segment,MW,Price / 2027-01-04,1,7,1,50,30",
+    ],
+)
+def test_which_columns_are_the_points(text):
+    assert [found.curve for found in offers_in(lines(text))] == [[(50, 30)]]
+
+
+def test_a_workbook_that_hides_its_errors_has_no_blank_that_passes():
+    table = opened(lines(f"{HEADER},no_load / 2027-01-04,1,50,30,6 / 2027-01-04,2,50,30,"))
+    table.sheet = table.sheet._replace(hides_errors=True)
+    batches = OfferReader(table, Spelling(), Scope(None, None, None))
+    unread = [record[-1] for _, records in batches for record in records]
+    assert [reason[:38] for reason in unread] == ["", "t.csv, row 3: `no_load` is blank, or a"]

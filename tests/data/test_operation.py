@@ -191,3 +191,28 @@ def test_the_sheet_is_the_one_with_output_and_heat():
     )
     assert points(book) == [(5, 6, None)]
     assert points(book, mw="Load", heat="Fuel") == [(3, 4, None)]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("MW,Heat (as metered) / 4,9 / NA,9", [(4, 9, None), (None, 9, None)]),
+        ("MW,MMBtu / 4,9 / , / ,#N/A", [(4, 9, None), (None, None, None)]),
+        (
+            "MW,MMBtu / 1,2 / 1,2 / ,2 / 1, / 3,6",
+            [(1, 2, None)] * 2 + [(None, 2, None), (1, None, None)],
+        ),
+    ],
+    ids=str,
+)
+def test_points_with_cells_missing(text, expected):
+    assert points(text) == expected
+
+
+def test_a_missing_reading_is_not_a_lost_one():
+    assert [sample.is_lost for sample in read("MW,MMBtu / NA,9 / Bad,9").samples] == [False, True]
+
+
+@pytest.mark.parametrize("heading", ["Operating time (min)", "Operating minutes"])
+def test_minutes_run_are_a_part_of_the_hour(heading):
+    assert points(f"MW,MMBtu,{heading} / 4,9,30") == [(4, 9, 0.5)]

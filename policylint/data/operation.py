@@ -310,7 +310,7 @@ class _Reader:
 
 def _is_state(text: str) -> bool:
     """A mistyped number is not, and is refused. Nor is a fault that Excel can put right."""
-    if text.lower() in cells.BLANKS or text[:1].isdigit():
+    if text[:1].isdigit():
         return False
     return cells.kind_of(text) == "text" or text.upper().startswith("#N/A")
 

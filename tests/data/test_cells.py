@@ -72,7 +72,8 @@ def test_a_date_with_its_month_first_and_with_its_day_first():
     assert each(read, dates) == dates
     others = (
         "1899/12/31|2200/1/1|2024-02-30|Mar 5 4|Mar 5|Mar Apr 2024|Mar 1 2 2024|7.2024|7/24|1/2/3|"
-        "1/2/3/2024|1 2 2024|2024|May|5 of 2024|2024-01-05 25:00|2024-01-05 10:00 or so"
+        "Mar-1-2-2024|1/2/3/2024|1 2 2024|"
+        "2024|May|5 of 2024|2024-01-05 25:00|2024-01-05 10:00 or so"
     )
     assert [text for text in others.split("|") if cells.dates_in(text)] == []
 

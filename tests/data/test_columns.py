@@ -448,3 +448,7 @@ def test_the_account_has_the_unit_of_the_first_row():
 
 def test_only_a_unit_that_a_feed_can_name_is_advised():
     assert advised(warned(lines("Date,Price (thousand $/MMBtu) / 2025-03-04,0.004"))) == []
+
+
+def test_whole_numbers_under_the_name_of_a_hub_are_its_prices():
+    assert values(lines("Date,North Hub,Remark / 2025-03-04,4,firm")) == {DAY: 4}

@@ -14,6 +14,7 @@ from openpyxl.utils.datetime import CALENDAR_MAC_1904
 from policylint import limits
 from policylint.cli import cli
 from policylint.data.formats import sheets_of
+from policylint.data.workbook_parts import Parts
 from tests.data.support import refusal, repacked, values, warned, workbook, zipped
 from tests.support import FLAWED, HENRY_HUB, run, write
 
@@ -285,3 +286,18 @@ def test_an_archive_holds_up_to_a_hundred_tables_and_no_archive():
     assert len(sheets_of(write("t.zip", zipped(members)), 10**6)) == 100
     assert "too much to read" in refusal(values, zipped(members | {"more.csv": "1"}))
     assert "within an archive" in refusal(values, gzip.compress(gzip.compress(b"1")))
+
+
+def test_the_limit_on_bytes_is_for_all_of_an_archives_tables():
+    path = write("t.zip", zipped(dict.fromkeys(("a.csv", "b.csv"), "1,2\n" * 150)))
+    assert "too much to read" in refusal(sheets_of, path, 1000)
+
+
+def test_an_empty_list_beside_one_json_record_is_no_second_table():
+    assert len(values(json.dumps({"tags": [], "rows": RECORDS[:1]}))) == 1
+
+
+@pytest.mark.parametrize(("kind", "hides_errors"), [("error", True), ("float", False)])
+def test_an_opendocument_file_hides_only_the_errors_that_it_has(kind, hides_errors):
+    content = zipped({"mimetype": "", "content.xml": f'<cell calcext:value-type="{kind}"/>'})
+    assert Parts("t.ods", content).hides_errors == hides_errors

@@ -413,3 +413,23 @@ def test_a_row_may_be_for_400_days():
 
 def test_two_headings_are_too_few_to_be_hours():
     assert "could be in" in refusal(starts, "Date,H1,H2 / 2025-01-14,1,2")
+
+
+def test_standard_time_lasts_through_both_changes():
+    content = table("Date,HE", ENDING, SPRING) + table("Date,HE", ENDING, AUTUMN)
+    assert values(content, METER) == hours(SPRING, 24) | hours(AUTUMN + timedelta(hours=1), 24)
+
+
+def test_a_zero_in_a_spring_day_that_is_counted_to_23_is_a_value():
+    rows = "".join(f"2025,3,9,{n},0\n" for n in ENDING[:23])
+    assert values(f"Year,Month,Day,HE,Value\n{rows}", METER) == dict.fromkeys(hours(SPRING, 23), 0)
+
+
+def test_three_hours_are_enough_to_show_a_change():
+    assert "no hour is repeated" in warned(table("Date,HE", [1, 2, 3], AUTUMN), METER)
+    assert values(table("Date,HE", [1, 3], SPRING), METER) == hours(SPRING, 2)
+
+
+def test_a_plain_date_goes_with_a_column_of_hours_and_a_stamp_stands_alone():
+    assert starts("Flow,Seen,HE,Value / 2025-01-14,2025-01-13 10:00,3,1") == ["14 07"]
+    assert starts("Stamp,Seen (UTC),HE,Value / 2025-01-13 10:00,2025-01-14 07:00,3,1") == ["14 07"]

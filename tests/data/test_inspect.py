@@ -212,3 +212,9 @@ def test_a_ledgers_columns_are_guessed_from_those_of_numbers():
     found = inspected("Date,A,$/gal / 2027-01-04,9,3", "ledger")
     assert (found.settings["quantity"], found.problem) == ("A", "")
     assert "prices with `column`" in inspected("Date,Tons / 2027-01-04,9", "ledger").problem
+
+
+def test_a_setting_that_is_given_is_never_guessed_over():
+    found = inspected("Date,HE,LMP / 2027-03-14,3,9", "hourly", zone="EPT")
+    assert (found.kind, found.settings) == ("hourly", {"zone": "EPT"})
+    assert "does not exist" in found.problem

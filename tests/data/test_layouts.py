@@ -304,3 +304,8 @@ def test_a_unit_beside_dates_across_is_not_lost(content):
 )
 def test_what_dates_across_leave_open_is_refused(content, words):
     assert words in refusal(values, content)
+
+
+def test_another_header_among_columns_of_hours_is_refused():
+    content = lines("Date,HE1,HE2,HE3 / 2027-01-04,1,2,3 / Date,HE3,HE2,HE1 / 2027-01-05,3,2,1")
+    assert "row 3: another header begins" in refusal(values, content, LMP)

@@ -159,6 +159,7 @@ def test_paths_are_relative_to_the_feeds_file_and_data_wins():
     [
         ("a = 'x'\nA = 'y'", [], "two feeds for `A`"),
         ("a.file = ''", [], "a file's name"),
+        ('a.file = "x\\u0000"', [], "a file's name"),
         ("a.file = ['x', 3]", [], "a file's name"),
         ("a = { file = 'x', unit = 'furlong' }", [], "furlong"),
         ("a = { file = 'x', zone = 'Mars' }", [], "must be a time zone"),
@@ -302,3 +303,10 @@ def test_the_typical_price_goes_by_size_and_not_by_sign():
     assert "typically" not in " ".join(scale_doubts("x", WANTED.measure, rows, [], Fraction(4)))
     rows = [Priced(Fraction(price), "here") for price in (-500, -400, 4, 300, 400)]
     assert "typically 400" in " ".join(scale_doubts("x", WANTED.measure, rows, [], Fraction(4)))
+
+
+def test_a_time_is_on_the_day_of_trading_for_several_readings_too():
+    block = source("x", "index", "$/MMBtu", posted="same_day: 09:00, 15:00")
+    text = f"Date,Traded,Time,Price / {DAY},2027-01-12,10:00,4"
+    history, _ = read(block, text, date="Date", traded="Traded")
+    assert history.posts[DAY][0].known_at == datetime(2027, 1, 12, 15, tzinfo=UTC)

@@ -6,7 +6,17 @@ from pathlib import Path
 import pytest
 
 from policylint.data.offers import OfferReader, OfferStore, Scope, Spelling
-from tests.data.support import left_out, lines, offers_in, opened, refusal, spans, stored, workbook
+from tests.data.support import (
+    left_out,
+    lines,
+    offers_in,
+    opened,
+    refusal,
+    spans,
+    stored,
+    uses,
+    workbook,
+)
 from tests.support import write
 
 HEADER = "Date,HE,mw1,price1"
@@ -248,3 +258,21 @@ def test_a_workbook_that_hides_its_errors_has_no_blank_that_passes():
     batches = OfferReader(table, Spelling(), Scope(None, None, None))
     unread = [record[-1] for _, records in batches for record in records]
     assert [reason[:38] for reason in unread] == ["", "t.csv, row 3: `no_load` is blank, or a"]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Start,End,mw1,price1 / 2027-01-04,2027-01-04 10:00,50,30", [("01-04 05", 10)]),
+        ("Unit,Date,mw1,price1 / A,2027-01-04,50,30", [("01-04 05", 24)]),
+    ],
+)
+def test_a_row_from_midnight_is_for_its_day_unless_it_says_when_it_ends(text, expected):
+    assert spans(lines(text)) == expected
+
+
+def test_headings_that_are_close_to_those_of_an_offer():
+    header = "Date,HE,Qty 1 (MWh),price1,Note 2,Hot start runtime,Hot start as of,Use slope"
+    content = lines(f"{header} / 2027-01-04,1,0,,x,4,2027-01-01,")
+    assert uses(stored(content).accounts[0])[2:] == ["mw1", "price1", "", "", "", "slope flag"]
+    assert offers_in(content)[0].curve == [(0, None)]

@@ -216,3 +216,8 @@ def test_a_missing_reading_is_not_a_lost_one():
 @pytest.mark.parametrize("heading", ["Operating time (min)", "Operating minutes"])
 def test_minutes_run_are_a_part_of_the_hour(heading):
     assert points(f"MW,MMBtu,{heading} / 4,9,30") == [(4, 9, 0.5)]
+
+
+def test_a_unit_is_converted_with_a_warning_but_minutes_need_none():
+    warnings = read("Load (kW),MMBtu,Operating time (min) / 4000,9,30").warnings
+    assert [warning[:30] for warning in warnings[:-1]] == ["t.csv: the heading `Load (kW)`"]

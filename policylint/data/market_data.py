@@ -66,7 +66,7 @@ class Library:
     def _series(self, policy: Policy, source: Source, feed: Feed) -> tuple[History, list[str]]:
         assert source.posting
         volume = source.volume_measure if source.kind == "trades" else None
-        is_timed = len(source.posting.readings) > 1
+        is_timed = len(source.posting.readings) > 1 or source.counts_for is not None
         wanted = Wanted(
             source.name,
             source.measure,
@@ -90,6 +90,12 @@ class Library:
             warnings.append(
                 f"`traded` makes {source.name} known before its day, but the policy says that it "
                 f"is posted on the {spoken(when)}. Check for hindsight."
+            )
+        every = (row for own in found.by_period.values() for row in own)
+        if source.counts_for and (untimed := next((r for r in every if r.clock is None), None)):
+            warnings.append(
+                f"{source.name} counts for {source.counts_for}, but a row with no time of day, "
+                f"such as {untimed.origin}, counts all day. Name the column of times with `time`."
             )
         return FeedHistory(source, found), warnings
 

@@ -29,10 +29,10 @@ class _Posts(Mapping[Period, Sequence[Post]]):
         if period not in self._made:
             name = period_name(self.source, period)
             timed = [(known_at(self.source, period, row), row) for row in self.rows[period]]
-            self._made[period] = [
-                Post(row.value, f"for {name}: {row.origin}", times[0], row.issued, row.volume)
-                for times, row in sorted(timed, key=lambda pair: pair[0])
-            ]
+            posts = self._made[period] = []
+            for (known, came), row in sorted(timed, key=lambda pair: pair[0]):
+                origin, own_time = f"for {name}: {row.origin}", None if row.clock is None else came
+                posts.append(Post(row.value, origin, known, row.issued, row.volume, own_time))
         return self._made[period]
 
 

@@ -470,3 +470,23 @@ def test_bad_usage(options, words):
             "replay", HENRY_HUB, "--from", "2024-01-14", "--to", "2024-01-14", *options, status=2
         ).stderr
     )
+
+
+def test_a_feeds_trades_count_for_an_hour_after_their_time():
+    markets = "policy { markets: day_ahead, real_time; priced real_time: 09:00, 13:00, 15:00 }\n"
+    ice = source("ice", "trades", "$/MMBtu", "day", "same_day: 09:00; counts_for: 60 minutes")
+    price = priced_by("first_available(weighted_average(ice), supply)")
+    policy = write("p.fcp", changed(markets + ice + price))
+    day = ("--from", "2027-01-12", "--to", "2027-01-12", "--market", "real_time")
+
+    def replayed(table):
+        result = run("replay", policy, "--data", f"ice={write('ice.csv', table)}", *day)
+        rows = rows_of(result.stdout)
+        return [rows[hour - 1]["fuel_cost"] for hour in (12, 16, 20)], result.stderr
+
+    trades = ("07:30,1000,9.00", "08:15,1000,4.00", "12:10,1000,5.00", "12:50,3000,7.00")
+    timed = "Date,Time,Volume,Price\n" + "".join(f"2027-01-12,{row}\n" for row in trades)
+    assert replayed(timed)[0] == ["4.0000", "6.5000", "6.0000"]
+    costs, said = replayed("Date,Volume,Price\n2027-01-12,1000,4.00\n")
+    assert costs == ["4.0000"] * 3
+    assert "a row with no time of day" in said

@@ -7,7 +7,6 @@ import click
 
 from policylint import files
 from policylint.errors import PolicylintError
-from policylint.lint.runner import language_findings
 from policylint.output.terminal import finding_text, safe, styled
 from policylint.syntax.source_text import LanguageError
 
@@ -37,6 +36,8 @@ def tell(message: str, kind: str = "") -> None:
 
 def report_error(error: PolicylintError) -> int:
     if isinstance(error, LanguageError):
+        from policylint.lint.runner import language_findings
+
         texts = (finding_text(error.text.path, finding) for finding in language_findings(error))
         click.echo("".join(texts), err=True, nl=False)
         return 1

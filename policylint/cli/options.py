@@ -8,7 +8,6 @@ from typing import Any, TypeVar
 import click
 
 from policylint.errors import PolicylintError
-from policylint.lint.runner import book_for
 from policylint.lint.settings import SEVERITIES, STANDARDS, Settings, find_settings
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -82,6 +81,8 @@ def settings_from(
     isolated: bool,
     rules_dir: Sequence[Path],
 ) -> Settings:
+    from policylint.lint.runner import book_for
+
     def names(lists: Sequence[str]) -> tuple[str, ...]:
         return tuple(name for text in lists for name in text.replace(",", " ").split())
 

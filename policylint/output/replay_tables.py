@@ -14,7 +14,7 @@ from policylint.model.vocabulary import START_STATES
 from policylint.output.offers import offer_json
 from policylint.pricing.services import SERVICES
 from policylint.pricing.submitted import RoundedOffer
-from policylint.quantities.clock import Hour
+from policylint.quantities.clock import DAY, Hour, days, hours_of
 from policylint.studies.fleet import Member
 from policylint.studies.replay import Replay, UnitReplay
 from policylint.words import printable
@@ -94,9 +94,18 @@ class Text(NamedTuple):
         stream.write(self.tail)
 
 
+def _hours(replay: Replay) -> Iterator[tuple[str, str, int]]:
+    """Each hour's `utc`, day and hour ending. A date is slow to write, so each is written once."""
+    clocks = [f"T{hour:02}:00Z" for hour in range(24)]
+    for day in days(replay.first, replay.last):
+        hours, dates = hours_of(day), (str(day), str(day + DAY))
+        for position, hour in enumerate(hours, hours[0].start.hour):
+            yield dates[position // 24] + clocks[position % 24], dates[0], hour.ending
+
+
 def as_csv(replay: Replay) -> Text:
     columns = _Columns(replay)
-    stamps = [f"{h.utc},{h.day},{h.ending}," for h in map(Hour.numbered, replay.hours)]
+    stamps = [f"{utc},{day},{ending}," for utc, day, ending in _hours(replay)]
     head = f"utc,day,hour,{','.join(columns.names)}\n".encode()
     return Text(head, partial(_csv_rows, columns, stamps))
 
@@ -119,8 +128,8 @@ def _csv_rows(columns: _Columns, stamps: list[str], result: UnitReplay) -> bytes
 
 def as_json(replay: Replay) -> Text:
     stamps = [
-        f'\n{{"utc": "{h.utc}", "day": "{h.day}", "hour": {h.ending}, '
-        for h in map(Hour.numbered, replay.hours)
+        f'\n{{"utc": "{utc}", "day": "{day}", "hour": {ending}, '
+        for utc, day, ending in _hours(replay)
     ]
     return Text(b'{"hours": [', partial(_json_rows, replay.market, stamps), b",", b"\n]}\n")
 

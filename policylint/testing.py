@@ -61,8 +61,10 @@ def findings(
     inspection = Inspection(SourceText(sample(changes), "sample.fcp"), settings)
     inspection.book.named(rule)
     review = inspection.review()
-    obstacles = [f.message for f in review.findings if not inspection.policy and f.rule != rule]
-    if obstacles := review.failures + obstacles:
+    obstacles = list(review.failures)
+    if not inspection.policy:
+        obstacles += [finding.message for finding in review.findings if finding.rule != rule]
+    if obstacles:
         raise AssertionError(f"`{rule}` could not run: {' '.join(obstacles)}")
     return [finding for finding in review.findings if finding.rule == rule]
 

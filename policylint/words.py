@@ -28,8 +28,13 @@ def spoken(word: str) -> str:
     return {"day_ahead": "day-ahead", "real_time": "real-time"}.get(word, word.replace("_", " "))
 
 
+def capitalized(text: str) -> str:
+    """Unlike `str.capitalize`, it keeps the other capitals."""
+    return text[:1].upper() + text[1:]
+
+
 def sentence(text: str) -> str:
-    return text[:1].upper() + text[1:] + ("" if text.endswith((".", "?", "!")) else ".")
+    return capitalized(text) + ("" if text.endswith((".", "?", "!")) else ".")
 
 
 def closest(word: str, choices: Iterable[str]) -> str | None:

@@ -196,11 +196,7 @@ class Document:
         return self.source.span(start, end if end >= 0 else len(self.text))
 
     def line_numbered(self, number: int) -> Span:
-        return self.line_at(self._line_starts[number - 1])
-
-    @cached_property
-    def _line_starts(self) -> list[int]:
-        return list(accumulate((len(line) + 1 for line in self.source.lines), initial=0))
+        return self.line_at(self.source.line_start(number))
 
     def margin_at(self, offset: int) -> str:
         line = self.source[self.line_at(offset)]

@@ -125,7 +125,7 @@ def _in_examples(document: Document, statement: Statement) -> list[str]:
     if isinstance(item, Node) and not statement.frame.parent:
         return []
     extent = item.extent if isinstance(item, Node) else item.span
-    lines = range(extent.line, extent.line + document.source[extent].count("\n") + 1)
+    lines = document.source.lines_of(extent)
     return [
         f"In “{title}”, {step.name}: {step.result}."
         for title, step in islice(steps_on(document, lines), _EXAMPLES_SHOWN)

@@ -105,7 +105,9 @@ class Tracing:
         """A finding in the policy file goes with the innermost block that claims a clause."""
 
         def innermost(finding: Finding) -> Node | None:
-            blocks = (c.block for c in self.claims if finding.line in self._lines(c.block))
+            blocks = (
+                c.block for c in self.claims if finding.line in self.text.lines_of(c.block.extent)
+            )
             return max(blocks, key=lambda block: block.extent.start, default=None)
 
         homes = [(finding, None if finding.place else innermost(finding)) for finding in findings]
@@ -119,16 +121,15 @@ class Tracing:
     def place(self, clause: Clause) -> str:
         return f"{clause.name} of {self.name}"
 
-    def _lines(self, block: Node) -> range:
-        return range(block.extent.line, block.extent.line + self.text[block.extent].count("\n") + 1)
-
     def _own_text(self, block: Node) -> str:
         """Without the inner blocks that claim clauses of their own."""
         inner = [c.block for c in self.claims if c.block in block.items]
         lines = []
-        for number in self._lines(block):
+        for number in self.text.lines_of(block.extent):
             line = self.text.lines[number - 1]
-            holder = next((each for each in inner if number in self._lines(each)), None)
+            holder = next(
+                (each for each in inner if number in self.text.lines_of(each.extent)), None
+            )
             if holder is None:
                 lines.append(line)
             elif number == holder.extent.line:

@@ -83,7 +83,7 @@ class _Drafting:
         self.policy = next(block for block in self.blocks if block.key == "policy")
         self.unit = next(block for block in self.blocks if block.key == "unit")
         # The starter's own instructions and examples would mislead.
-        last = self.unit.extent.line + source[self.unit.extent].count("\n")
+        last = source.lines_of(self.unit.extent)[-1]
         self.lines = {n: source.lines[n - 1] for n in range(self.policy.span.line, last + 1)}
         self.before: dict[int, list[str]] = {}
         self.after: list[str] = []

@@ -40,13 +40,8 @@ def sources(policy: Policy) -> Table:
 def waivers(policy: Policy, review: Review, honored: bool) -> Table:
     rows = []
     for waiver in policy.waivers:
-        extent = waiver.block.extent
-        last = extent.line + policy.text[extent].count("\n")
-        covered = [
-            f.message
-            for f in review.waived
-            if f.rule == waiver.rule and extent.line <= f.line <= last
-        ]
+        lines = policy.text.lines_of(waiver.block.extent)
+        covered = [f.message for f in review.waived if f.rule == waiver.rule and f.line in lines]
         effect = " ".join(covered) or ("Nothing." if honored else "Ignored in this review.")
         rows.append((str(waiver.span.line), waiver.rule, waiver.reason, effect))
     return Table(("Line", "Rule", "The seller's reason", "What it covers"), rows)

@@ -20,7 +20,7 @@ from policylint.quantities import units
 from policylint.quantities.clock import EASTERN, Moment
 from policylint.quantities.numbers import fixed, plain, shown
 from policylint.quantities.posting import MONTHS_IN
-from policylint.words import counted, listed, sentence, spoken
+from policylint.words import capitalized, counted, listed, spoken
 
 # The parts of an offer that are names. The others are a number and its unit.
 NAMED_PARTS = ("configuration", "fuel", "method")
@@ -91,7 +91,9 @@ def _offer_table(parts: dict[str, tuple[str, str]], comparisons: Sequence[Compar
     rows = {key: [name, figure, "", ""] for key, (name, figure) in parts.items()}
     for check in comparisons:
         name = (
-            rows[check.key][0] if check.key in rows else _heading(check.name.removeprefix("the "))
+            rows[check.key][0]
+            if check.key in rows
+            else capitalized(check.name.removeprefix("the "))
         )
         outcome = "matches" if check.matches else "DIFFERS"
         rows[check.key] = [name, check.computed or "none", check.expected, outcome]
@@ -203,12 +205,7 @@ def sections(steps: Sequence[Step]) -> list[tuple[str, list[Step]]]:
 
 def _section_heading(section: str) -> str:
     is_fuel = not section.startswith(("offer", "configuration"))
-    return _heading(f"cost of {section or 'energy'}" if is_fuel else section)
-
-
-def _heading(words: str) -> str:
-    """With a capital, and no stop."""
-    return sentence(words)[:-1]
+    return capitalized(f"cost of {section or 'energy'}" if is_fuel else section)
 
 
 def file_table(paths: Iterable[Path]) -> Table:

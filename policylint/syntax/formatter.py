@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterator
 from itertools import groupby, pairwise
+from math import inf
+from typing import Literal
 
 from lark import Token
 
@@ -68,27 +70,38 @@ class _Layout:
         self.last_on_line = {t.line: t for statement in self.statements for t in statement}
         self.out: list[str] = []
         self.line = 0
-        self.gap: bool | None = False  # Whether a blank line must come next, or may not.
+        self.gap: Literal["never", "always", "as written"] = "never"  # A blank line, next.
 
     def lines(self) -> list[str]:
         depth = 0
         for statement in self.statements:
             closes = statement[0].type == "CLOSE_BRACE"
-            for position, (line, group) in enumerate(self._rows(statement)):
-                parts = list(group)
-                self._comments_before(line, depth + bool(position))
-                text = "".join(space + _spelled(token) for token, space in parts).lstrip()
-                if self.comments and self.comments[-1][0] == line:
-                    is_last = any(token is self.last_on_line[line] for token, _ in parts)
-                    text += f"  {self.comments.pop()[1]}" if is_last else ""
-                self.gap = False if closes or position else self.gap
-                self._add(line, _INDENT * (depth - closes + bool(position)) + text)
+            for position, (line, parts) in enumerate(self._rows(statement)):
+                is_continued = position > 0
+                level = depth + 1 if is_continued else depth
+                self._comments_before(line, level)
+                if closes or is_continued:
+                    self.gap = "never"
+                margin = _INDENT * (level - 1 if closes else level)
+                self._add(line, margin + self._text(line, list(parts)))
             self.line = max(self.line, statement[-1].line or 0)
-            depth += (statement[-1].type == "OPEN_BRACE") - closes
-            if statement[-1].type == "OPEN_BRACE" or (closes and not depth):
-                self.gap = closes
-        self._comments_before(10**9, 0)
+            if closes:
+                depth -= 1
+                if depth == 0:
+                    self.gap = "always"
+            elif statement[-1].type == "OPEN_BRACE":
+                depth += 1
+                self.gap = "never"
+        self._comments_before(inf, 0)
         return self.out
+
+    def _text(self, line: int, parts: list[tuple[Token, str]]) -> str:
+        """A line's comment stays with its last token."""
+        text = "".join(space + _spelled(token) for token, space in parts).lstrip()
+        has_comment = self.comments and self.comments[-1][0] == line
+        if has_comment and any(token is self.last_on_line[line] for token, _ in parts):
+            return f"{text}  {self.comments.pop()[1]}"
+        return text
 
     def _rows(self, statement: list[Token]) -> Iterator[tuple[int, Iterator[tuple[Token, str]]]]:
         """A statement keeps its line breaks, but a lone `{` joins its heading."""
@@ -96,13 +109,13 @@ class _Layout:
             return groupby(_joined(statement), lambda _: statement[0].line or 0)
         return groupby(_joined(statement), lambda pair: pair[0].line or 0)
 
-    def _comments_before(self, line: int, depth: int) -> None:
+    def _comments_before(self, line: float, depth: int) -> None:
         while self.comments and self.comments[-1][0] < line:
             number, text = self.comments.pop()
             self._add(number, _INDENT * depth + text)
 
     def _add(self, line: int, text: str) -> None:
-        if self.gap or (self.gap is None and line > self.line + 1):
+        if self.gap == "always" or (self.gap == "as written" and line > self.line + 1):
             self.out.append("")
         self.out.append(text)
-        self.line, self.gap = max(line, self.line), None
+        self.line, self.gap = max(line, self.line), "as written"

@@ -96,6 +96,13 @@ class SourceText:
     def span(self, start: int, end: int) -> Span:
         return Span(start, end, bisect_right(self._starts, start))
 
+    def lines_of(self, span: Span) -> range:
+        """The numbers of the lines that a span is on."""
+        return range(span.line, span.line + self[span].count("\n") + 1)
+
+    def line_start(self, number: int) -> int:
+        return self._starts[number - 1]
+
     def column(self, offset: int) -> int:
         return offset - self.text.rfind("\n", 0, offset)
 

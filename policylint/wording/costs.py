@@ -235,6 +235,7 @@ _REGARDLESS = Topic(
     ),
     can_be_denied=False,
 )
+_OWED_REGARDLESS = _REGARDLESS._replace(what=_BARRED[0].what, authority=_BARRED[0].authority)
 # Paperwork keeps a calendar too, and wear may be repaired in a yearly outage (M15 2.6.1.2).
 _PAPERWORK = (
     r"(?:invoic|report|statement|review|updat|approv|bill|submi|fil(?:e[ds]?|ing)\b|ledger|escalat"
@@ -245,9 +246,7 @@ _PAPERWORK = (
 
 def barred_costs(text: str) -> list[Hit]:
     """Those that no part of an offer may include."""
-    return find(
-        text, (*_BARRED, _REGARDLESS._replace(what=_BARRED[0].what, authority=_BARRED[0].authority))
-    )
+    return find(text, (*_BARRED, _OWED_REGARDLESS))
 
 
 def unallowable_maintenance(text: str) -> list[Hit]:

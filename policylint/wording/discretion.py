@@ -14,7 +14,8 @@ _CHANGE = (
     r"(?:adjust|overr[iu]\w+|overwrit\w+|chang|alter|modif|revis|rais|increas|lower|substitut"
     r"|replac|depart|deviat|disregard|ignor|discard|drop|reject|omit|select|cho[os]+|pick|elect"
     r"|switch|add|appl|us|mark|round|estimat|set|var|declar|exclud|tweak|bump|uplift|amend|enter"
-    r"|decid|determin|offer|pric|suspend|waiv|skip|hold|tun|shad|nudg|swap|treat|leav|keep|lift|mov|go|includ|carr|reflect|tak|defer|delay|forgo)"
+    r"|decid|determin|offer|pric|suspend|waiv|skip|hold|tun|shad|nudg|swap|treat|leav|keep"
+    r"|lift|mov|go|includ|carr|reflect|tak|defer|delay|forgo)"
     r"(?:e|y|s|es|ed|ied|en|n|ped)?"
 )
 _PERSON = (

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable
 
-from policylint.model.adders import Adder, Emission, OpportunityCost
+from policylint.model.adders import Adder, Emission, Maintenance, Operating, OpportunityCost
 from policylint.model.expressions import Arithmetic, Call, Definition, Expression, Named, walk
 from policylint.model.figures import Kind
 from policylint.model.formulas import Formula
 from policylint.model.fuels import FuelCost
-from policylint.model.functions import Function
 from policylint.output.word.draft import Draft
 from policylint.output.word.english import (
+    ROUNDED,
     amount,
     condition,
     conversion,
@@ -23,12 +23,6 @@ from policylint.output.word.english import (
 from policylint.output.word.writer import Writer
 from policylint.words import listed, sentence
 
-_ROUNDED = {
-    Function.ROUND: "to the nearest",
-    Function.ROUND_UP: "up to a multiple of",
-    Function.ROUND_DOWN: "down to a multiple of",
-}
-
 
 def describe_definitions(writer: Writer | Draft, definitions: Iterable[Definition]) -> None:
     for definition in definitions:
@@ -38,8 +32,8 @@ def describe_definitions(writer: Writer | Draft, definitions: Iterable[Definitio
         elif isinstance(own, Arithmetic):
             writer.clause("This is:", name)
             _display(writer, name, own)
-        elif isinstance(own, Call) and own.function in _ROUNDED:
-            rounding = f"{_ROUNDED[own.function]} {value(own.operands[1])}"
+        elif isinstance(own, Call) and own.function in ROUNDED:
+            rounding = f"{ROUNDED[own.function]} {value(own.operands[1])}"
             writer.clause(f"This is the following, rounded {rounding}:", name)
             _display(writer, name, own.operands[0])
         else:
@@ -75,13 +69,14 @@ def cost_line(
     is_displayed = isinstance(figure.as_written, Arithmetic) and not isinstance(line, Emission)
     words = f"the amount below{conversion(figure)}" if is_displayed else amount(figure)
     text = f"{verb} {words}{reach}"
-    if fuels := getattr(line, "fuels", ()):
-        text += f" on {listed(named(fuel.name) for fuel in fuels)}"
-    if starts := getattr(line, "starts", ()):
-        text += f" for a {listed(starts, 'or')} start"
+    if isinstance(line, Operating | Maintenance | Emission):
+        if line.fuels:
+            text += f" on {listed(named(fuel.name) for fuel in line.fuels)}"
+        if not isinstance(line, Emission) and line.starts:
+            text += f" for a {listed(line.starts, 'or')} start"
+        if until := line.approved_until:
+            more = f"{more} PJM's approval runs through {long_date(until)}.".strip()
     text += f", if {condition(line.when)}." if line.when else "."
-    if until := getattr(line, "approved_until", None):
-        more = f"{more} PJM's approval runs through {long_date(until)}.".strip()
     evidence = sentence(f"evidence: {line.evidence or 'none'}")
     writer.clause(" ".join(filter(None, (text, more, evidence))), f"{name} ({kind})")
     if is_displayed:

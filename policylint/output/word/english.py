@@ -29,6 +29,7 @@ from policylint.model.expressions import (
 from policylint.model.figures import Figure, Kind
 from policylint.model.formulas import Formula, Varying
 from policylint.model.functions import Function
+from policylint.model.generators import Unit
 from policylint.model.lists import EveryValue, Newest, PriorMonth, Recent
 from policylint.model.reads import (
     Current,
@@ -45,7 +46,7 @@ from policylint.model.sources import Source
 from policylint.output.word import maths
 from policylint.quantities.clock import gas_day_of
 from policylint.quantities.operators import Relation, Sign
-from policylint.words import MONTHS, listed, runs, spoken
+from policylint.words import MONTHS, capitalized, listed, runs, spoken
 
 _COMPARED = {
     Relation.BELOW: ("is less than", "is before"),
@@ -62,6 +63,16 @@ _STATISTICS = {
     Function.MIN: "lowest",
     Function.MAX: "highest",
 }
+ROUNDED = {
+    Function.ROUND: "to the nearest",
+    Function.ROUND_UP: "up to a multiple of",
+    Function.ROUND_DOWN: "down to a multiple of",
+}
+PARTS = {
+    "no_load": "the no-load cost",
+    "start": "each start",
+    "incremental": "each incremental price",
+}
 _CALENDARS = {
     CalendarWord.MONTH: range(1, 13),
     CalendarWord.HOUR: range(1, 25),
@@ -69,10 +80,11 @@ _CALENDARS = {
 }
 _ACRONYMS = {"nox": "NOx", "so2": "SO2", "co2": "CO2", "recs": "RECs"} | {
     word: word.upper()
-    for word in re.split(
-        " ", "ulsd lmp rec ptc ltsa vom rggi oem esh ice nymex eia opis ppi cpi ngi ofo ldc pjm"
+    for word in (
+        "ulsd", "lmp", "rec", "ptc", "ltsa", "vom", "rggi", "oem", "esh", "ice", "nymex", "eia",
+        "opis", "ppi", "cpi", "ngi", "ofo", "ldc", "pjm",
     )
-}
+}  # fmt: skip
 _MINOR_WORDS = ("and", "or", "of", "for", "in", "on", "per", "the", "to")
 _PRICE_WORDS = (
     "Price", "Index", "Average", "Midpoint", "Bid", "Offer", "Ask", "Rate", "Cost", "LMP",
@@ -88,13 +100,12 @@ def named(name: str) -> str:
 
 
 def headed(name: str) -> str:
-    words = named(name)
-    return words[:1].upper() + words[1:]
+    return capitalized(named(name))
 
 
 def titled(name: str) -> str:
     name = {"eco_max": "economic maximum", "eco_min": "economic minimum"}.get(name, name)
-    words = (w if w in _MINOR_WORDS else w[:1].upper() + w[1:] for w in named(name).split())
+    words = (w if w in _MINOR_WORDS else capitalized(w) for w in named(name).split())
     return headed(" ".join(words))
 
 
@@ -118,6 +129,15 @@ def long_date(day: date) -> str:
     return f"{MONTHS[day.month - 1]} {day.day}, {day.year}"
 
 
+def period(interval: Figure) -> str:
+    """What follows "every": `month`, and not `1 month`."""
+    return interval.text.removeprefix("1 ")
+
+
+def fuels_of(unit: Unit) -> str:
+    return listed((named(fuel.name) for fuel in unit.fuels), "and" if unit.co_firing else "or")
+
+
 def amount(formula: Varying) -> str:
     if isinstance(formula, Figure):
         return (
@@ -134,16 +154,8 @@ def conversion(formula: Formula) -> str:
     return f", converted at {amount(formula.heat_content)}" if formula.heat_content else ""
 
 
-def value(expression: Expression) -> str:
-    return _value(expression)
-
-
-def statement(expression: Expression) -> str:
-    return _clause(expression)
-
-
 def condition(formula: Formula) -> str:
-    return _clause(formula.expression)
+    return statement(formula.expression)
 
 
 def _noun(source: Source) -> str:
@@ -253,7 +265,7 @@ def _word(word: CalendarWord) -> str:
     assert_never(word)
 
 
-def _value(expression: Expression, nested: bool = False) -> str:
+def value(expression: Expression, nested: bool = False) -> str:
     """Words have no precedence, so what is `nested` goes in parentheses."""
     if isinstance(expression, Read):
         return reading(expression)
@@ -263,7 +275,7 @@ def _value(expression: Expression, nested: bool = False) -> str:
         case Named(definition):
             return titled(definition.name)
         case Calendar() if expression.type == Kind.YES_NO:
-            return f"(whether {_clause(expression)})"
+            return f"(whether {statement(expression)})"
         case Constant(own, _, text):
             return long_date(own) if isinstance(own, date) else spoken(text)
         case Calendar(word):
@@ -278,10 +290,10 @@ def _value(expression: Expression, nested: bool = False) -> str:
         case Call():
             text = _call(expression)
         case If(cases, otherwise):
-            said = [f"{_value(then, True)} if {_clause(test)}" for test, then in cases]
-            text = "; ".join([*said, f"otherwise {_value(otherwise, True)}"])
+            said = [f"{value(then, nested=True)} if {statement(test)}" for test, then in cases]
+            text = "; ".join([*said, f"otherwise {value(otherwise, nested=True)}"])
         case Comparison() | Joined() | Not():
-            return f"(whether {_clause(expression)})"
+            return f"(whether {statement(expression)})"
         case Missing() | AtUpdate() | TooEarly() | DividesByZero():
             raise AssertionError("only claims have these")
         case _:
@@ -313,37 +325,34 @@ def equation(expression: Expression) -> tuple[maths.Row, str]:
             case FuelPrice(word):
                 return ["Commodity Price" if word == "commodity" else "Price in Force"]
             case Constant() | Named() | Fixed() | Current() | Calendar() | Latest(window=None):
-                return [_value(node).removeprefix("the ")]
+                return [value(node).removeprefix("the ")]
         count = len(letters)
         letter = chr(ord("A") + count % 26) + str(count // 26 or "")
-        return [letters.setdefault(_value(node), letter)]
+        return [letters.setdefault(value(node), letter)]
 
     parts = written(expression)
     return parts, "; and ".join(f"{letter} is {words}" for words, letter in letters.items())
 
 
 def _call(call: Call) -> str:
-    said = [_value(operand, True) for operand in call.operands]
+    said = [value(operand, nested=True) for operand in call.operands]
     match call.function:
         case Function.MEAN | Function.MEDIAN | Function.MIN | Function.MAX:
             return f"the {_STATISTICS[call.function]} of {listed(said)}"
         case Function.AVAILABLE:
-            return f"whether {_clause(call)}"
+            return f"whether {statement(call)}"
         case Function.FIRST_AVAILABLE:
-            first, *others = map(_value, call.operands)
+            first, *others = map(value, call.operands)
             return "; or, failing that, ".join([first, *others])
         case Function.MEAN_AVAILABLE:
             return f"the average of whichever are known of {listed(said)}"
         case Function.ABS:
             if isinstance(gap := call.operands[0], Arithmetic) and gap.sign is Sign.MINUS:
-                return f"the gap between {_value(gap.left, True)} and {_value(gap.right, True)}"
+                one, other = (value(side, nested=True) for side in (gap.left, gap.right))
+                return f"the gap between {one} and {other}"
             return f"the size, up or down, of {said[0]}"
-        case Function.ROUND:
-            return f"{said[0]}, rounded to the nearest {said[1]}"
-        case Function.ROUND_UP:
-            return f"{said[0]}, rounded up to a multiple of {said[1]}"
-        case Function.ROUND_DOWN:
-            return f"{said[0]}, rounded down to a multiple of {said[1]}"
+        case Function.ROUND | Function.ROUND_UP | Function.ROUND_DOWN:
+            return f"{said[0]}, rounded {ROUNDED[call.function]} {said[1]}"
         case Function.INTERPOLATE:
             points = listed(f"{y} at {x}" for x, y in zip(said[1::2], said[2::2], strict=True))
             return (
@@ -358,18 +367,20 @@ def _parts(expression: Expression, word: str) -> list[Expression]:
     return [expression]
 
 
-def _clause(condition: Expression, nested: bool = False) -> str:
+def statement(condition: Expression, nested: bool = False) -> str:
     """A condition as a statement. One with no wording of its own is a value that is yes."""
     for word in _CALENDARS:
         if values := _calendar(condition, word):
             return _on_calendar(word, values)
     match condition:
-        case Constant(value):
-            return "in all cases" if value else "in no case"
+        case Constant(holds):
+            return "in all cases" if holds else "in no case"
         case Prose():
-            return _value(condition)
+            return value(condition)
         case Joined(joint):
-            text = f" {joint} ".join(_clause(part, True) for part in _parts(condition, joint))
+            text = f" {joint} ".join(
+                statement(part, nested=True) for part in _parts(condition, joint)
+            )
             return f"({text})" if nested else text
         case Call(Function.AVAILABLE, (operand,)):
             return _available(operand, True)
@@ -382,16 +393,15 @@ def _clause(condition: Expression, nested: bool = False) -> str:
         case Not(Calendar(word)):
             return f"the operating day is not {_word(word)}"
         case Named():
-            return f"{_value(condition)} applies"
+            return f"{value(condition)} applies"
         case Not(Named() as name):
-            return f"{_value(name)} does not apply"
+            return f"{value(name)} does not apply"
         case Not(operand):
-            return f"it is known to be false that {_clause(operand, True)}"
+            return f"it is known to be false that {statement(operand, nested=True)}"
         case Comparison(relation, left, right):
-            return (
-                f"{_value(left)} {_COMPARED[relation][left.type in (Kind.DATE, Kind.WEEKDAY)]} "
-                f"{_value(right)}"
-            )
+            in_size, in_time = _COMPARED[relation]
+            verb = in_time if left.type in (Kind.DATE, Kind.WEEKDAY) else in_size
+            return f"{value(left)} {verb} {value(right)}"
     return _yes_or_no(condition, True)
 
 
@@ -405,21 +415,21 @@ def _yes_or_no(expression: Expression, is_so: bool) -> str:
         if is_so:
             return f"{_a(name)} notice is in force"
         return f"no {name} notice is in force"
-    return f"{_value(expression, True)} is “{'yes' if is_so else 'no'}”"
+    return f"{value(expression, nested=True)} is “{'yes' if is_so else 'no'}”"
 
 
 def _available(expression: Expression, is_so: bool) -> str:
     if isinstance(expression, Latest) and expression.window:
         name = f"{_noun(expression.source)} that is at most {expression.window} old"
         return f"there is {_a(name) if is_so else f'no {name}'}"
-    return f"{_value(expression)} is {'known' if is_so else 'not known'}"
+    return f"{value(expression)} is {'known' if is_so else 'not known'}"
 
 
 def _calendar(condition: Expression, word: CalendarWord) -> set[int] | None:
     """The months, hours or gas days in which a condition on them alone holds."""
     match condition:
-        case Comparison(relation, Calendar(own), Constant(value)) if own is word:
-            return {n for n in _CALENDARS[word] if relation.apply(Fraction(n), value)}
+        case Comparison(relation, Calendar(own), Constant(bound)) if own is word:
+            return {n for n in _CALENDARS[word] if relation.apply(Fraction(n), bound)}
         case Joined(joint, (left, right)):
             one, other = _calendar(left, word), _calendar(right, word)
             if one is not None and other is not None:

@@ -3,18 +3,14 @@
 from policylint.model import vocabulary
 from policylint.model.adders import Credit
 from policylint.model.policy import Policy, Terms
+from policylint.output.word.english import PARTS
 from policylint.output.word.maths import Row, brackets, fraction, row
 from policylint.output.word.writer import Writer
 from policylint.words import listed
 
 
 def parts_with_adder(terms: Terms) -> str:
-    names = {
-        "no_load": "the no-load cost",
-        "start": "each start",
-        "incremental": "each incremental price",
-    }
-    return listed(name for part, name in names.items() if part in terms.parts_with_adder)
+    return listed(name for part, name in PARTS.items() if part in terms.parts_with_adder)
 
 
 def describe_equations(writer: Writer, policy: Policy) -> None:

@@ -7,10 +7,10 @@ from policylint.model.figures import Figure
 from policylint.model.generators import Unit
 from policylint.model.policy import Policy
 from policylint.output.tables import Table
-from policylint.output.word.english import long_date, named, titled
+from policylint.output.word.english import fuels_of, long_date, period, titled
 from policylint.output.word.equations import parts_with_adder
 from policylint.output.word.writer import Writer
-from policylint.words import listed, spoken
+from policylint.words import capitalized, listed, spoken
 
 
 def describe_opening(writer: Writer, policy: Policy) -> None:
@@ -39,12 +39,11 @@ def describe_opening(writer: Writer, policy: Policy) -> None:
     _inclusions(writer, policy)
     _calendar(writer, policy)
     if terms.reviewed:
-        interval = terms.reviewed.text.removeprefix("1 ")
+        interval = period(terms.reviewed)
         writer.clause(f"The Seller reviews its fuel costs every {interval}.", "Review")
 
 
 def _unit(unit: Unit) -> tuple[str, ...]:
-    fuels = listed((named(fuel.name) for fuel in unit.fuels), "and" if unit.co_firing else "or")
     outputs = dict.fromkeys(
         each.eco_max.text if isinstance(each.eco_max, Figure) else "Varies"
         for each in unit.variants
@@ -53,7 +52,7 @@ def _unit(unit: Unit) -> tuple[str, ...]:
         titled(unit.name),
         str(unit.pjm_id or "Not stated"),
         spoken(unit.type).capitalize(),
-        fuels[:1].upper() + fuels[1:] or "None",
+        capitalized(fuels_of(unit)) or "None",
         listed(outputs, "or"),
     )
 

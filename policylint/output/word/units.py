@@ -9,7 +9,6 @@ from policylint.model.adders import (
     Rates,
 )
 from policylint.model.curves import Quadratic
-from policylint.model.figures import Figure
 from policylint.model.generators import Start, Unit
 from policylint.model.heat import HeatInput, HeatPiece
 from policylint.model.policy import Policy
@@ -17,7 +16,16 @@ from policylint.output.tables import Table, history_table
 from policylint.output.word import maths
 from policylint.output.word.amounts import cost_line, describe_definitions
 from policylint.output.word.draft import Draft, write_out
-from policylint.output.word.english import amount, condition, long_date, named, titled
+from policylint.output.word.english import (
+    PARTS,
+    amount,
+    condition,
+    fuels_of,
+    long_date,
+    named,
+    period,
+    titled,
+)
 from policylint.output.word.writer import Writer
 from policylint.quantities import units
 from policylint.quantities.numbers import plain, shown
@@ -26,11 +34,6 @@ from policylint.words import listed, month_names, sentence, spoken
 
 _ADDS = "The Seller adds"
 _NAME_ONLY = ("like", "pjm_id", "clause")
-_PARTS = {
-    "start": "each start",
-    "no_load": "the no-load cost",
-    "incremental": "each incremental price",
-}
 
 
 def describe_units(writer: Writer, policy: Policy) -> None:
@@ -88,69 +91,68 @@ def _describe_unit(writer: Writer, unit: Unit, twins: list[Unit], policy: Policy
 
 
 def _drafted(unit: Unit) -> Draft:
-    writer = Draft()
-    describe_definitions(writer, unit.definitions)
-    writer.clause(_limits(unit), "Limits")
+    draft = Draft()
+    describe_definitions(draft, unit.definitions)
+    draft.clause(_limits(unit), "Limits")
     if unit.co_firing:
         shares = (
             sentence(f"the share of {named(fuel.name)} is {amount(share)}")
             for fuel, share in unit.co_firing.shares.items()
         )
         text = " ".join(["Costs and emission rates are weighted by heat.", *shares])
-        writer.clause(text, "Co-firing", unit.co_firing.notes)
+        draft.clause(text, "Co-firing", unit.co_firing.notes)
     if unit.charging_cost and unit.efficiency:
         text = f"The charging cost is {amount(unit.charging_cost)}."
-        writer.clause(f"{text} The efficiency is {amount(unit.efficiency)}.", "Stored energy")
+        draft.clause(f"{text} The efficiency is {amount(unit.efficiency)}.", "Stored energy")
     for curve in unit.heat_inputs:
-        _heat_input(writer, curve)
+        _heat_input(draft, curve)
     if unit.fuels:
         notes = [note for season in unit.seasons for note in season.notes]
-        writer.clause(_performance(unit), "Performance factor", notes)
+        draft.clause(_performance(unit), "Performance factor", notes)
     offer = unit.offer
-    writer.clause(
-        f"The offer is {'a block' if offer.shape == 'block' else offer.shape}, priced at "
-        f"{listed(map(amount, offer.points))}. “Use Offer Slope” is "
-        f"{'' if offer.use_offer_slope else 'not '}"
-        "selected in Markets Gateway."
-        + (" A negative cost is offered as zero." if offer.floor_at_zero else ""),
-        "Offer curve",
-        offer.notes,
+    shape = "a block" if offer.shape == "block" else offer.shape
+    selected = "selected" if offer.use_offer_slope else "not selected"
+    text = (
+        f"The offer is {shape}, priced at {listed(map(amount, offer.points))}. "
+        f"“Use Offer Slope” is {selected} in Markets Gateway."
     )
+    if offer.floor_at_zero:
+        text += " A negative cost is offered as zero."
+    draft.clause(text, "Offer curve", offer.notes)
     zeros: dict[str, list[str]] = {}
     for part, when in (offer.zero or {}).items():
-        name = _PARTS[part] if isinstance(part, str) else f"the price at {plain(part)} MW"
+        name = PARTS[part] if isinstance(part, str) else f"the price at {plain(part)} MW"
         zeros.setdefault(condition(when), []).append(name)
     for test, names in zeros.items():
         verb = "are" if names[1:] else "is"
-        writer.clause(f"If {test}, {listed(names)} {verb} offered at zero.", "Zero offer")
-    _starts(writer, unit)
+        draft.clause(f"If {test}, {listed(names)} {verb} offered at zero.", "Zero offer")
+    _starts(draft, unit)
     for start in unit.ordered_starts:
         for cost in start.costs:
             cost_line(
-                writer,
+                draft,
                 cost,
                 spoken(cost.kind),
                 f"For a {start.label} start, the Seller adds",
                 cost.amount,
             )
     if unit.station_service_rate:
-        writer.clause(
+        draft.clause(
             f"Power for a start is priced at {amount(unit.station_service_rate)}.",
             "Station service",
         )
     for emission in unit.emissions:
-        _emission(writer, emission)
+        _emission(draft, emission)
     for adder in unit.adders:
-        _adder(writer, adder)
-    _services(writer, unit)
-    return writer
+        _adder(draft, adder)
+    _services(draft, unit)
+    return draft
 
 
 def _summary(unit: Unit) -> str:
     text = f"{titled(unit.name)} is a {spoken(unit.type)} unit"
     if unit.fuels:
-        fuels = (named(fuel.name) for fuel in unit.fuels)
-        text += f" that burns {listed(fuels, 'and' if unit.co_firing else 'or')}"
+        text += f" that burns {fuels_of(unit)}"
     return f"{text}."
 
 
@@ -160,14 +162,14 @@ def _limits(unit: Unit) -> str:
     text += "the same." if low in (high, titled("eco_max")) else f"{low}."
     if unit.turbines > 1:
         text += f" The plant has {unit.turbines} combustion turbines."
-        text += (
-            " It is offered as one pseudo unit for each, with an equal share of the heat input "
-            "and of each start's fuel, power and emissions."
-            if unit.pseudo_unit
-            else ""
-        )
+        if unit.pseudo_unit:
+            text += (
+                " It is offered as one pseudo unit for each, with an equal share of the heat "
+                "input and of each start's fuel, power and emissions."
+            )
     for name, time in (("run", unit.min_run), ("down", unit.min_down)):
-        text += f" Its minimum {name} time is {time}." if time else ""
+        if time:
+            text += f" Its minimum {name} time is {time}."
     return text
 
 
@@ -198,7 +200,7 @@ def _polynomial(quadratic: Quadratic) -> maths.Row:
     return ["H(MW)", "=", *(parts[1:] or ["0"])]
 
 
-def _heat_input(writer: Draft, curve: HeatInput) -> None:
+def _heat_input(draft: Draft, curve: HeatInput) -> None:
     def points(piece: HeatPiece) -> str:
         return listed(f"{heat} at {plain(mw)} MW" for mw, heat in (piece.measured or {}).items())
 
@@ -208,18 +210,18 @@ def _heat_input(writer: Draft, curve: HeatInput) -> None:
     lead = f"Heat input on {named(curve.name)}" if curve.name else "Heat input"
     if curve.fit == "straight_lines":
         text = f"The heat input H runs in straight lines from point to point: {points(curve)}."
-        writer.clause(f"{text} The first and last lines continue beyond their points.", lead)
+        draft.clause(f"{text} The first and last lines continue beyond their points.", lead)
     else:
-        writer.clause(f"The heat input H, in MMBtu per hour{fitted(curve) or ','} is:", lead)
-        writer.equation(_polynomial(curve.quadratic))
+        draft.clause(f"The heat input H, in MMBtu per hour{fitted(curve) or ','} is:", lead)
+        draft.equation(_polynomial(curve.quadratic))
     for piece in sorted(curve.breaks, key=lambda piece: piece.label):
-        writer.paragraphs(
+        draft.paragraphs(
             [f"Above {plain(piece.label)} MW the heat input{fitted(piece)} is instead:"]
         )
-        writer.equation(_polynomial(piece.quadratic))
-        writer.notes(piece.notes)
-    writer.paragraphs([sentence(f"evidence: {curve.evidence or 'none'}")])
-    writer.notes(curve.notes)
+        draft.equation(_polynomial(piece.quadratic))
+        draft.notes(piece.notes)
+    draft.paragraphs([sentence(f"evidence: {curve.evidence or 'none'}")])
+    draft.notes(curve.notes)
 
 
 def _performance(unit: Unit) -> str:
@@ -239,16 +241,16 @@ def _performance(unit: Unit) -> str:
     return text
 
 
-def _starts(writer: Draft, unit: Unit) -> None:
+def _starts(draft: Draft, unit: Unit) -> None:
     """Starts that are alike get one sentence, and others a table."""
     starts = unit.ordered_starts
     notes = [note for start in starts for note in start.notes]
     if len({_start(unit, start) for start in starts}) == 1:
         states = listed((start.label for start in starts), "or")
         article = "An" if states.startswith("i") else "A"
-        writer.clause(f"{article} {states} start {_start(unit, starts[0])}.", "Starts", notes)
+        draft.clause(f"{article} {states} start {_start(unit, starts[0])}.", "Starts", notes)
     elif starts:
-        fuel = listed((named(f.name) for f in unit.fuels), "and" if unit.co_firing else "or")
+        fuel = fuels_of(unit)
         columns = [
             {
                 f"Heat from {fuel}": start.heat,
@@ -267,9 +269,9 @@ def _starts(writer: Draft, unit: Unit) -> None:
             if any(column.get(name) for column in columns)
         ]
         header = ["Quantity", *(start.label.capitalize() for start in starts)]
-        writer.clause("Each start takes these quantities:", "Starts")
-        writer.table(Table(header, rows, range(1, len(header))), (3, *(2 for _ in starts)))
-        writer.notes(notes)
+        draft.clause("Each start takes these quantities:", "Starts")
+        draft.table(Table(header, rows, range(1, len(header))), (3, *(2 for _ in starts)))
+        draft.notes(notes)
 
 
 def _start(unit: Unit, start: Start) -> str:
@@ -291,10 +293,6 @@ def _start(unit: Unit, start: Start) -> str:
     return listed(parts) or "uses no fuel or power"
 
 
-def _period(interval: Figure) -> str:
-    return interval.text.removeprefix("1 ")
-
-
 def _rates(rates: Rates) -> str:
     others = "on other fuels" if len(rates or ()) > 1 else ""
     return listed(
@@ -303,43 +301,40 @@ def _rates(rates: Rates) -> str:
     )
 
 
-def _emission(writer: Draft, emission: Emission) -> None:
+def _emission(draft: Draft, emission: Emission) -> None:
     said = [f"The rate is {_rates(emission.rate)}."]
     if emission.start_rate:
         said.append(f"During a start it is {_rates(emission.start_rate)}.")
     if emission.updated:
-        said.append(f"Rates are updated every {_period(emission.updated)}.")
+        said.append(f"Rates are updated every {period(emission.updated)}.")
     if emission.compliance_period:
         first, last = map(long_date, emission.compliance_period)
         said.append(f"The compliance period runs from {first} through {last}.")
     kind, verb = f"{spoken(emission.program)} allowances", "The Seller adds the emission rate times"
-    cost_line(writer, emission, kind, verb, emission.price, more=" ".join(said))
+    cost_line(draft, emission, kind, verb, emission.price, more=" ".join(said))
 
 
-def _adder(writer: Draft, adder: Adder) -> None:
+def _adder(draft: Draft, adder: Adder) -> None:
     if isinstance(adder, Credit):
-        cost_line(
-            writer, adder, f"{named(adder.kind)} credit", "The Seller subtracts", adder.amount
-        )
+        cost_line(draft, adder, f"{named(adder.kind)} credit", "The Seller subtracts", adder.amount)
         return
     text = f" on output above {adder.above}" if adder.above else ""
     if isinstance(adder, OpportunityCost):
         text += f" to offers on {named(adder.name)}" if adder.name else ""
         more = "" if adder.ten_percent_adder else "The ten percent adder is not applied to it."
         kind = f"{adder.limit or 'no stated'} limit"
-        cost_line(writer, adder, kind, _ADDS, adder.amount, text, more)
+        cost_line(draft, adder, kind, _ADDS, adder.amount, text, more)
         return
     causes = [
-        "with wear" if due.dimension == units.NUMBER else f"every {_period(due)}"
+        "with wear" if due.dimension == units.NUMBER else f"every {period(due)}"
         for due in adder.due
     ]
-    said = (
-        [f"It falls due {listed(causes, 'or')}{', whichever comes first' if causes[1:] else ''}."]
-        if causes
-        else []
-    )
+    said = []
+    if causes:
+        first = ", whichever comes first" if len(causes) > 1 else ""
+        said.append(f"It falls due {listed(causes, 'or')}{first}.")
     if not isinstance(adder, Maintenance):
-        cost_line(writer, adder, "operating cost", _ADDS, adder.amount, text, " ".join(said))
+        cost_line(draft, adder, "operating cost", _ADDS, adder.amount, text, " ".join(said))
         return
     if adder.history:
         years = [figure for figure in adder.history if figure.dimension == units.CALENDAR]
@@ -353,10 +348,11 @@ def _adder(writer: Draft, adder: Adder) -> None:
             f"A start counts as {factors.starting or 0} equivalent service hours (ESH), and "
             f"an hour of peak firing as {factors.peaking or 0} more; {support} supports this."
         )
-        said += [f"Peak firing adds {factors.peak_pickup}."] if factors.peak_pickup else []
+        if factors.peak_pickup:
+            said.append(f"Peak firing adds {factors.peak_pickup}.")
         said += factors.notes
     cost_line(
-        writer,
+        draft,
         adder,
         f"maintenance, {named(adder.kind)}",
         _ADDS,
@@ -365,11 +361,11 @@ def _adder(writer: Draft, adder: Adder) -> None:
         " ".join(said),
     )
     if (table := history_table(adder)) and (history := adder.from_history):
-        writer.table(table._replace(caption=sentence(named(table.caption))), (1, 2, 2, 2, 3))
-        writer.notes([note for block in (history, *history.years) for note in block.notes])
+        draft.table(table._replace(caption=sentence(named(table.caption))), (1, 2, 2, 2, 3))
+        draft.notes([note for block in (history, *history.years) for note in block.notes])
 
 
-def _services(writer: Draft, unit: Unit) -> None:
+def _services(draft: Draft, unit: Unit) -> None:
     if regulation := unit.regulation:
         figures = {
             "regulation minimum": regulation.minimum,
@@ -388,11 +384,11 @@ def _services(writer: Draft, unit: Unit) -> None:
             )
         if regulation.when:
             text += f" Regulation is offered if {condition(regulation.when)}."
-        writer.clause(text, "Regulation", regulation.notes)
+        draft.clause(text, "Regulation", regulation.notes)
     if reserve := unit.synchronized_reserve:
         text = (
             f"The offer is capped at the expected penalty: {reserve.average_penalty} × "
             f"(1 − {reserve.response_rate}) × {reserve.event_share} = {shown(reserve.cap)} $/MWh."
         )
         text += f" The Seller offers {reserve.amount}." if reserve.amount else ""
-        writer.clause(text, "Synchronized reserve", reserve.notes)
+        draft.clause(text, "Synchronized reserve", reserve.notes)

@@ -41,7 +41,7 @@ class Writer:
 
     def __init__(self, title: str, author: str, template: Template | None = None) -> None:
         self.document = blank(title, author, template)
-        self.numbers = [0, 0, 0]
+        self._numbers = [0, 0, 0]
         self._level = 1
         page = self.document.sections[-1]
         margins = (page.left_margin or Inches(1)) + (page.right_margin or Inches(1))
@@ -72,14 +72,14 @@ class Writer:
         self._paragraph("Title").add_run(clean(title))
 
     def _numbered(self, level: int, style: str) -> Any:
-        self.numbers[level] += 1
-        self.numbers[level + 1 :] = [0] * (2 - level)
+        self._numbers[level] += 1
+        self._numbers[level + 1 :] = [0] * (2 - level)
         paragraph = self._paragraph(style, _MARGIN)
         paragraph.paragraph_format.first_line_indent = -_MARGIN
         paragraph.paragraph_format.tab_stops.add_tab_stop(_MARGIN)
         if style != "Normal":  # A template may number its headings.
             paragraph._p.pPr.get_or_add_numPr().get_or_add_numId().val = 0
-        paragraph.add_run(".".join(map(str, self.numbers[: level + 1])) + "\t")
+        paragraph.add_run(".".join(map(str, self._numbers[: level + 1])) + "\t")
         return paragraph
 
     def section(self, title: str) -> None:

@@ -9,6 +9,7 @@ from policylint.model.functions import Function
 from policylint.quantities.numbers import plain
 
 NO_VALUE, MISSING = "n/a", "missing"
+QUOTED_NO_VALUE, QUOTED_MISSING = f'"{NO_VALUE}"', f'"{MISSING}"'
 HOUR, MARKET_DATA = "Inputs: the hour", "Inputs: market data"
 POLICY_FIGURES, READINGS, DEFINITIONS = "Inputs: figures of the policy", "Readings", "Definitions"
 IN_EXCEL = {
@@ -25,6 +26,15 @@ Value = Fraction | bool | date | str | None
 
 # A policy cannot hold control characters, so no text of the user's can pose as a reference.
 _REFERENCE = re.compile("\x01([0-9]+)\x02")
+
+
+def is_reference(formula: str) -> bool:
+    return bool(_REFERENCE.fullmatch(formula))
+
+
+def row_number(reference: str) -> int:
+    """Rows are numbered in the order in which they were added."""
+    return int(reference[1:-1])
 
 
 def literal(value: Fraction | int) -> str:
@@ -44,7 +54,9 @@ def in_base_units(cell: str, factor: Fraction) -> str:
 
 
 def every_one(tests: tuple[str, ...]) -> str:
-    return tests[0] if len(tests) == 1 else f"AND({','.join(tests)})" if tests else "TRUE"
+    if not tests:
+        return "TRUE"
+    return tests[0] if len(tests) == 1 else f"AND({','.join(tests)})"
 
 
 def quoted(text: str) -> str:
@@ -87,7 +99,7 @@ class Page:
         return f"\x01{len(self.rows) - 1}\x02"
 
     def row(self, reference: str) -> Row:
-        return self.rows[int(reference[1:-1])]
+        return self.rows[row_number(reference)]
 
     def resolved(self, formula: str, lines: dict[int, int]) -> str:
         """`lines` has each row's line on the sheet."""

@@ -75,7 +75,8 @@ class Compiled(NamedTuple):
 
     def holds(self, wanted: bool = True) -> str:
         if self.tests:
-            return self.tests[not wanted]
+            is_yes, is_no = self.tests
+            return is_yes if wanted else is_no
         return Compiled(self.value if wanted else f"NOT({self.value})", self.known).guarded("FALSE")
 
     def failing_if(self, test: str) -> Compiled:

@@ -61,7 +61,9 @@ def hourly_grid(
     header.append(f"loss, {read.source.measure.text}")
     scale, later = sources[1].measure.factor / sources[2].measure.factor, 0
     for position, (price, consumed, accepted) in reversed(list(enumerate(hours))):
-        n, later = FIRST_LINE + position, later + (accepted > 0)
+        n = FIRST_LINE + position
+        if accepted > 0:
+            later += 1
         counts = accepted > 0 and later <= market.STORAGE_LOSS_HOURS
         test = f'AND(C{n}>0,COUNTIF(C{n}:C{last},">0")<={market.STORAGE_LOSS_HOURS})'
         loss = Fraction(price) * consumed / accepted / read.source.measure.factor if counts else ""

@@ -16,7 +16,16 @@ from policylint.model.fuels import Fuel, Update
 from policylint.model.generators import Unit
 from policylint.model.reads import Stock
 from policylint.model.schema import FigureIn
-from policylint.output.workbook.cells import MISSING, NO_VALUE, Row, Value, literal, quoted
+from policylint.output.workbook.cells import (
+    MISSING,
+    NO_VALUE,
+    QUOTED_MISSING,
+    QUOTED_NO_VALUE,
+    Row,
+    Value,
+    literal,
+    quoted,
+)
 from policylint.output.workbook.formulas import Compiler
 from policylint.output.workbook.readings import Readings
 from policylint.pricing.amounts import GIVEN_PREVIOUS, Amounts, clock_of, updates_to_come
@@ -31,7 +40,6 @@ from policylint.syntax.source_text import TOP, Span
 from policylint.words import spoken
 
 _OF_A_FUEL = re.compile(r"x[012]\b")
-_NONE, _MISSING = quoted(NO_VALUE), quoted(MISSING)
 _IN_EXCEL = {"min": "MIN", "max": "MAX", "if": "IF", "floor": "INT(ROUND({},9))"}
 
 
@@ -80,8 +88,9 @@ class Cells(Working):
         if not isinstance(mw, Term) and not isinstance(edge, Term):
             return super().above(mw, edge, then, otherwise)
         test = Term(Fraction(0), "", ">", (as_term(mw), as_term(edge)))
-        options = as_term(then()), as_term(otherwise() or 0)
-        return Term(options[exact(mw) <= exact(edge)].value, "", "if", (test, *options))
+        beyond, within = as_term(then()), as_term(otherwise() or 0)
+        taken = beyond if exact(mw) > exact(edge) else within
+        return Term(taken.value, "", "if", (test, beyond, within))
 
     def figure(self, name: str, number: Number, unit: str, span: Span) -> Number:
         term, used = as_term(number), {}
@@ -93,7 +102,7 @@ class Cells(Working):
 
         formula = term.written(cell, _IN_EXCEL).replace(" ", "")
         if used:
-            formula = f"IF(COUNT({','.join(used)})={len(used)},{formula},{_NONE})"
+            formula = f"IF(COUNT({','.join(used)})={len(used)},{formula},{QUOTED_NO_VALUE})"
         is_whole = all(isinstance(value, Fraction) for value in used.values())
         return self.add(
             name, term.value if is_whole else NO_VALUE, formula, unit, self._words(term)
@@ -139,15 +148,17 @@ class LiveAmounts(Amounts):
         """A cell with the first word if `when` holds. With `after`, only if that cell says no."""
         compiler = self._compiler(by)
         now = compiler.now(when.expression) if when else True
-        value = NO_VALUE if now == NO_VALUE else words[now is not True]
-        formula, no = map(quoted, words)
+        yes, no = words
+        value = yes if now is True else no
+        if now == NO_VALUE:
+            value = NO_VALUE
+        formula = quoted(yes)
         if when and when.expression is not YES:
-            formula = (
-                f"IFERROR(IF({compiler.compile(when.expression).holds()},{formula},{no}),{_NONE})"
-            )
+            test = compiler.compile(when.expression).holds()
+            formula = f"IFERROR(IF({test},{quoted(yes)},{quoted(no)}),{QUOTED_NO_VALUE})"
         if after:
-            formula = f'IF({after}={no},{formula},"not reached")'
-            value = value if self.cells.held(after) == words[1] else "not reached"
+            formula = f'IF({after}={quoted(no)},{formula},"not reached")'
+            value = value if self.cells.held(after) == no else "not reached"
         return self.cells.add(name, value, formula, "", str(when or "")).name
 
     def _formula(
@@ -156,7 +167,7 @@ class LiveAmounts(Amounts):
         """Its value now, and a formula that gives a number, `missing` or `n/a`."""
         compiler, content = self._compiler(by), amount.heat_content
         if amount.is_per_calendar_time:
-            return NO_VALUE, _NONE
+            return NO_VALUE, QUOTED_NO_VALUE
         compiler.state(name, amount.as_written, amount.span)
         fuel = self._fuel
         # A ledger's sheet has the heat content built in, so there it cannot be an input.
@@ -188,7 +199,7 @@ class LiveAmounts(Amounts):
         remark: str = "",
     ) -> Term:
         """A cell with the result for the word that another cell holds, or else `n/a`."""
-        formula = _NONE
+        formula = QUOTED_NO_VALUE
         for word, (_, result) in reversed(results.items()):
             formula = f"IF({state}={quoted(word)},{result},{formula})"
         value = results.get(str(self.cells.held(state)), (NO_VALUE,))[0]
@@ -217,7 +228,7 @@ class LiveAmounts(Amounts):
         )
         held = [self.cells.held(state) for state in states]
         value = NO_VALUE if NO_VALUE in held else "no" if "unavailable" in held else "yes"
-        formula = f'IF({failed},{_NONE},IF({down},"no","yes"))'
+        formula = f'IF({failed},{QUOTED_NO_VALUE},IF({down},"no","yes"))'
         remark = "Only while its start-up fuel is available."
         state = self.cells.add(f"{name} is offered", value, formula, "", remark).name
         return self._if_offered(name, state, self._result(f"{name} if offered", cost()))
@@ -252,7 +263,8 @@ class LiveAmounts(Amounts):
         gap = self.cells.cell_of("   difference", high - low)
         held, sign = self.cells.held(gap), "=" if relation is Relation.EQUAL else relation
         is_right = isinstance(held, Fraction) and relation.apply(0, held)
-        formula = f"IF(ISNUMBER({gap.name}),IF(0{sign}ROUND({gap.name},9),1,{_NONE}),{_NONE})"
+        verdict = f"IF(0{sign}ROUND({gap.name},9),1,{QUOTED_NO_VALUE})"
+        formula = f"IF(ISNUMBER({gap.name}),{verdict},{QUOTED_NO_VALUE})"
         remark = f"There is no offer if this holds: {fault.format('one figure', 'another')}"
         self.checks.append(
             self.cells.add(
@@ -272,7 +284,9 @@ class LiveAmounts(Amounts):
         each = [factors[number].name if number in factors else "1" for number in range(1, 13)]
         chosen = f"CHOOSE({month},{','.join(each)})"
         now = factors.get(self.moment.hour.day.month, Term(Fraction(1))).value
-        return self.cells.add("seasonal factor", now, f"IF(ISNUMBER({chosen}),{chosen},{_NONE})")
+        return self.cells.add(
+            "seasonal factor", now, f"IF(ISNUMBER({chosen}),{chosen},{QUOTED_NO_VALUE})"
+        )
 
     def commodity(self, fuel: Fuel) -> Number:
         self._fuel = fuel
@@ -297,11 +311,12 @@ class LiveAmounts(Amounts):
         for method in fuel.methods:
             applies = self.decide(f"{method} applies{when}", method.when, by=by, after=applies)
             value, formula = self._formula(str(method), method.price, by)
-            if cells.held(applies) in ("yes", NO_VALUE):
-                found, chosen = (
-                    (value, method.name) if cells.held(applies) == "yes" else (NO_VALUE, "")
-                )
-            value = value if cells.held(applies) == "yes" else ""
+            if cells.held(applies) == "yes":
+                found, chosen = value, method.name
+            else:
+                value = ""
+            if cells.held(applies) == NO_VALUE:
+                found = NO_VALUE
             formula = f'IF({applies}="yes",{formula},"")'
             prices.append(
                 cells.add("   its price", value, formula, "$/MMBtu", _words(method.price)).name
@@ -309,8 +324,13 @@ class LiveAmounts(Amounts):
             decisions.append(applies)
             names.append(f'IF({applies}="yes",{quoted(method.name)},"")')
         name = cells.add(f"{fuel.name} method{when}", chosen, "&".join(names)).name
-        every, failed = ",".join(prices), f"COUNTIF({decisions[0]}:{prices[-1]},{_NONE})>0"
-        formula = f"IF(COUNT({every})=1,SUM({every}),IF({failed},{_NONE},{_MISSING}))"
+        every, failed = (
+            ",".join(prices),
+            f"COUNTIF({decisions[0]}:{prices[-1]},{QUOTED_NO_VALUE})>0",
+        )
+        formula = (
+            f"IF(COUNT({every})=1,SUM({every}),IF({failed},{QUOTED_NO_VALUE},{QUOTED_MISSING}))"
+        )
         remark = "The price of the first method that applies."
         self._priced[fuel, by.moment] = (
             cells.add(f"{fuel.name} price{when}", found, formula, "$/MMBtu", remark).name,
@@ -336,7 +356,7 @@ class LiveAmounts(Amounts):
         if previous:
             return price, name
         late = self._method_cells(fuel, self.at(self.moment), clock_of(self.moment))
-        formula = f'IF({price}={_MISSING},"yes","no")'
+        formula = f'IF({price}={QUOTED_MISSING},"yes","no")'
         lacks = cells.add(
             f"{fuel.name} has no price yet",
             "yes" if cells.held(price) == MISSING else "no",
@@ -361,8 +381,8 @@ class LiveAmounts(Amounts):
         holds = self.decide(f"{update} holds{when}", update.when, by=by)
         value = cells.held(holds) if isinstance(cells.held(candidate), Fraction) else "no"
         value = NO_VALUE if NO_VALUE in (cells.held(price), cells.held(candidate)) else value
-        failed = f"OR({price}={_NONE},{candidate}={_NONE})"
-        formula = f'IF({failed},{_NONE},IF(ISNUMBER({candidate}),{holds},"no"))'
+        failed = f"OR({price}={QUOTED_NO_VALUE},{candidate}={QUOTED_NO_VALUE})"
+        formula = f'IF({failed},{QUOTED_NO_VALUE},IF(ISNUMBER({candidate}),{holds},"no"))'
         replaces = cells.add("   it replaces the price", value, formula).name
         return self._replaced(fuel, when, replaces, (candidate, setter), (price, name))
 

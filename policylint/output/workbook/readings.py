@@ -30,13 +30,16 @@ from policylint.output.workbook.cells import (
     MISSING,
     NO_VALUE,
     POLICY_FIGURES,
+    QUOTED_MISSING,
+    QUOTED_NO_VALUE,
     READINGS,
     Page,
     Row,
     Value,
     in_base_units,
+    is_reference,
     literal,
-    quoted,
+    row_number,
 )
 from policylint.output.workbook.formulas import Compiled, Compiler, constant
 from policylint.output.workbook.grids import hourly_grid, ledger_grid
@@ -53,7 +56,6 @@ from policylint.quantities.units import Measure
 from policylint.syntax.source_text import Span
 
 _NESTED = 8
-_MISSING, _NONE = quoted(MISSING), quoted(NO_VALUE)
 
 
 class Readings:
@@ -94,9 +96,10 @@ class Readings:
             self._cells[key] = self._cell(read, moment)
         cell = self._cells[key]
         test = _has_value(read.measure, cell)
-        if not read.can_be_missing or isinstance(read.source, Series):
-            fails = f'{cell}="{NO_VALUE}"' if read.can_be_missing else f"NOT({test})"
-            test = f"IF({fails},NA(),{test if read.can_be_missing else 'TRUE'})"
+        if not read.can_be_missing:
+            test = f"IF(NOT({test}),NA(),TRUE)"
+        elif isinstance(read.source, Series):
+            test = f"IF({cell}={QUOTED_NO_VALUE},NA(),{test})"
         is_flag = read.measure == YES_OR_NO
         return Compiled(
             f'({cell}="yes")' if is_flag else in_base_units(cell, read.measure.factor), (test,)
@@ -104,7 +107,7 @@ class Readings:
 
     def _cell(self, read: Read, moment: Moment) -> str:
         formula = self._formula(read, moment)
-        if formula.count("\x01") == 1 and formula.startswith("\x01") and formula.endswith("\x02"):
+        if is_reference(formula):
             return formula  # The input itself.
         value: Value = MISSING
         try:
@@ -147,13 +150,15 @@ class Readings:
         compiler.state(f"in {series.name}", rule.value.expression, rule.value.span)
         own = rule.value.expression
         own = If(((rule.when.expression, own),), Missing(own.type)) if rule.when else own
-        formula = compiler.compile(rule.value.expression).guarded(_MISSING)
+        formula = compiler.compile(rule.value.expression).guarded(QUOTED_MISSING)
         if rule.when:
-            formula = f"IF({compiler.compile(rule.when.expression).holds()},{formula},{_MISSING})"
+            formula = (
+                f"IF({compiler.compile(rule.when.expression).holds()},{formula},{QUOTED_MISSING})"
+            )
         some = f"OR({','.join(_usable(rule.of, post.origin) for post in followed)})"
         is_there = any(self._is_usable(rule.of, post.origin) for post in followed)
         value = compiler.now(own) if is_there else MISSING
-        formula = f"IF({some},IFERROR({formula},{_NONE}),{_MISSING})"
+        formula = f"IF({some},IFERROR({formula},{QUOTED_NO_VALUE}),{QUOTED_MISSING})"
         row = Row(
             f"{series.name}{compiler.when}",
             value,
@@ -178,12 +183,14 @@ class Readings:
                 row = Row(
                     f"   the next older {source.name}",
                     held,
-                    formula=f"IFERROR({otherwise},{_NONE})",
+                    formula=f"IFERROR({otherwise},{QUOTED_NO_VALUE})",
                 )
                 otherwise = self.page.add(READINGS, row)
             otherwise = f"IF({_usable(source, cell)},{cell},{otherwise})"
             held = self.page.row(cell).value if self._is_usable(source, cell) else held
-        return f"IFERROR({otherwise},{_NONE})" if isinstance(source, Series) else otherwise, held
+        return f"IFERROR({otherwise},{QUOTED_NO_VALUE})" if isinstance(
+            source, Series
+        ) else otherwise, held
 
     def _formula(self, read: Read, moment: Moment) -> str:
         source = read.source
@@ -212,7 +219,7 @@ class Readings:
             case _:
                 assert_never(read)
         self.page.grids.append(grid)
-        return f"IFERROR({formula},{_MISSING})"
+        return f"IFERROR({formula},{QUOTED_MISSING})"
 
     def _fixed(self, source: Source, moment: Moment) -> str:
         assert source.value
@@ -225,25 +232,25 @@ class Readings:
         ]
         today = self.calendar(Calendar(CalendarWord.DAY), moment)
         place = "+".join(["1", *(f"({today.value}>={constant(day)})" for day, _ in later)])
-        options = ",".join(f"IF(ISNUMBER({cell}),{cell},{_MISSING})" for cell in cells)
+        options = ",".join(f"IF(ISNUMBER({cell}),{cell},{QUOTED_MISSING})" for cell in cells)
         return Compiled(f"CHOOSE({place},{options})", today.known).in_a_cell
 
     def _summary(self, read: Summary, members: list[list[Post]]) -> str:
         source, function = read.source, read.function
         if not members:
-            return "0" if read.is_total else _MISSING
+            return "0" if read.is_total else QUOTED_MISSING
         if source.kind == "trades":
             return self._of_trades(read, [posts[0].origin for posts in members])
         cells = [posts[0].origin for posts in members]
-        numbers = [int(cell[1:-1]) for cell in cells]
+        numbers = list(map(row_number, cells))
         is_run = numbers == list(range(numbers[0], numbers[0] + len(cells)))
         if source.valid or not (source.kind == "quotes" and is_run):
             cells = self._counted(read, members)
         every = f"{cells[0]}:{cells[-1]}"
         formula = f"{IN_EXCEL[function]}({every})"
-        formula = formula if read.is_total else f"IF(COUNT({every})>0,{formula},{_MISSING})"
+        formula = formula if read.is_total else f"IF(COUNT({every})>0,{formula},{QUOTED_MISSING})"
         return (
-            f"IF(COUNTIF({every},{_NONE})>0,{_NONE},{formula})"
+            f"IF(COUNTIF({every},{QUOTED_NO_VALUE})>0,{QUOTED_NO_VALUE},{formula})"
             if isinstance(source, Series)
             else formula
         )
@@ -260,7 +267,8 @@ class Readings:
             if isinstance(selection, Newest) and len(cells) >= selection.count:
                 formula = f'IF(COUNT({cells[0]}:{cells[-1]})<{selection.count},{formula},"")'
                 value = value if taken < selection.count else ""
-            taken += isinstance(value, Fraction)
+            if isinstance(value, Fraction):
+                taken += 1
             label = f"   counted: {self.page.row(posts[0].origin).label}"
             cells.append(
                 self.page.add(READINGS, Row(label, value, unit_of(source.measure), formula=formula))
@@ -298,7 +306,7 @@ class Readings:
         volumes = rows("volume", False)
         if read.is_total:
             return f"{IN_EXCEL[read.function]}({volumes})"
-        return f"IF(COUNT({volumes})>0,SUM({rows('cost', True)})/SUM({volumes}),{_MISSING})"
+        return f"IF(COUNT({volumes})>0,SUM({rows('cost', True)})/SUM({volumes}),{QUOTED_MISSING})"
 
 
 def _has_value(measure: Measure, cell: str) -> str:
@@ -310,7 +318,7 @@ def _usable(source: Source, cell: str) -> str:
     if source.valid:
         low, high = (literal(figure.value / source.measure.factor) for figure in source.valid)
         return f"AND({test},{cell}>={low},{cell}<={high})"
-    return f"IF({cell}={_NONE},NA(),{test})" if isinstance(source, Series) else test
+    return f"IF({cell}={QUOTED_NO_VALUE},NA(),{test})" if isinstance(source, Series) else test
 
 
 def _is_dated(read: Read) -> bool:

@@ -194,7 +194,8 @@ def _summary(read: Summary) -> str:
     name = _noun(read.source)
     match selection := read.selection:
         case EveryValue():
-            values = name
+            # A source may be named for its exchange or broker, as in "the ICE trades".
+            values = name if name.endswith("s") else f"{name} {read.source.kind}"
         case Newest(count):
             values = f"last {count} values of {name}"
         case Recent(window):
@@ -206,7 +207,8 @@ def _summary(read: Summary) -> str:
             assert_never(selection)
     match read.function:
         case Function.COUNT:
-            return f"the number of {values} known" if values == name else f"the number of {values}"
+            known = " known" if isinstance(selection, EveryValue) else ""
+            return f"the number of {values}{known}"
         case Function.SUM:
             return f"the total of the {values}"
         case Function.VOLUME:
@@ -230,9 +232,10 @@ def _stock(read: Stock) -> str:
         case Function.WEIGHTED_AVERAGE:
             return f"the moving weighted average cost of {name}"
         case Function.MONTH_END:
-            month = "the month" if read.months_back == 1 else f"{read.months_back} months"
+            back = read.months_back
+            month = "the prior month" if back == 1 else f"the month {back} calendar months back"
             return (
-                f"the average cost of {name} at the close of {month} before the operating day's "
+                f"the average cost of {name} at the end of {month} "
                 "(that month's opening stock and deliveries, pooled)"
             )
     assert_never(read.valuation)
@@ -301,6 +304,14 @@ def value(expression: Expression, nested: bool = False) -> str:
     return f"({text})" if nested else text
 
 
+def _operand(expression: Expression) -> str:
+    """A choice goes in parentheses, or the words around it would seem part of one option."""
+    is_choice = isinstance(expression, If) or (
+        isinstance(expression, Call) and expression.function is Function.FIRST_AVAILABLE
+    )
+    return value(expression, nested=is_choice)
+
+
 def equation(expression: Expression) -> tuple[maths.Row, str]:
     """Arithmetic on defined terms. What takes many words gets a letter, and is said after it."""
     letters: dict[str, str] = {}
@@ -342,8 +353,8 @@ def _call(call: Call) -> str:
         case Function.AVAILABLE:
             return f"whether {statement(call)}"
         case Function.FIRST_AVAILABLE:
-            first, *others = map(value, call.operands)
-            return "; or, failing that, ".join([first, *others])
+            *earlier, last = call.operands
+            return "; or, failing that, ".join([*map(_operand, earlier), value(last)])
         case Function.MEAN_AVAILABLE:
             return f"the average of whichever are known of {listed(said)}"
         case Function.ABS:
@@ -401,7 +412,7 @@ def statement(condition: Expression, nested: bool = False) -> str:
         case Comparison(relation, left, right):
             in_size, in_time = _COMPARED[relation]
             verb = in_time if left.type in (Kind.DATE, Kind.WEEKDAY) else in_size
-            return f"{value(left)} {verb} {value(right)}"
+            return f"{_operand(left)} {verb} {_operand(right)}"
     return _yes_or_no(condition, True)
 
 
@@ -422,7 +433,7 @@ def _available(expression: Expression, is_so: bool) -> str:
     if isinstance(expression, Latest) and expression.window:
         name = f"{_noun(expression.source)} that is at most {expression.window} old"
         return f"there is {_a(name) if is_so else f'no {name}'}"
-    return f"{value(expression)} is {'known' if is_so else 'not known'}"
+    return f"{_operand(expression)} is {'known' if is_so else 'not known'}"
 
 
 def _calendar(condition: Expression, word: CalendarWord) -> set[int] | None:

@@ -1,12 +1,31 @@
 """The equations that make an offer, as far as a policy's units need them."""
 
 from policylint.model import vocabulary
-from policylint.model.adders import Credit
+from policylint.model.adders import Adder, Credit, Maintenance, OpportunityCost
+from policylint.model.generators import Unit
 from policylint.model.policy import Policy, Terms
 from policylint.output.word.english import PARTS
 from policylint.output.word.maths import Row, brackets, fraction, row
 from policylint.output.word.writer import Writer
+from policylint.quantities import units
 from policylint.words import listed
+
+_BY_SERVICE_HOURS = (
+    "An adder per equivalent service hour (ESH) is an adder per hour. Times the ESH of a start, it "
+    "is also an adder per start. Times the further ESH of an hour of peak firing, and divided by "
+    "the MW that peak firing adds, it is also an adder per MWh on output above the economic "
+    "maximum less those MW."
+)
+
+
+def _has_hourly_adder(unit: Unit) -> bool:
+    return any(adder.amount.dimension in (units.PER_HOUR, units.PER_ESH) for adder in unit.adders)
+
+
+def _applies_above_an_output(adder: Adder) -> bool:
+    if isinstance(adder, Maintenance) and adder.cyclic_factors and adder.cyclic_factors.peak_pickup:
+        return True
+    return not isinstance(adder, Credit) and adder.above is not None
 
 
 def parts_with_adder(terms: Terms) -> str:
@@ -19,6 +38,7 @@ def describe_equations(writer: Writer, policy: Policy) -> None:
         for equation in equations:
             writer.equation(equation)
 
+    adders = [adder for unit in policy.variants for adder in unit.adders]
     shapes = {unit.offer.shape for unit in policy.variants}
     corrected = any(unit.heat_correction for unit in policy.variants)
     writer.section("How the offer is computed")
@@ -36,9 +56,22 @@ def describe_equations(writer: Writer, policy: Policy) -> None:
         if any(unit.type in vocabulary.STORAGE for unit in policy.variants):
             rate = [brackets([fraction(["Charging Cost"], ["Efficiency"]), "+", *rate])]
         text = "For a unit that burns no fuel, the cost C of an hour at an output of MW is:"
-        state("Hourly cost", text, [*row("C(MW) = MW ×"), *rate])
-    if any(isinstance(adder, Credit) for unit in policy.variants for adder in unit.adders):
+        cost = [*row("C(MW) = MW ×"), *rate]
+        if any(_has_hourly_adder(unit) for unit in policy.variants if not unit.fuels):
+            cost += row("+ Adders per Hour")
+        state("Hourly cost", text, cost)
+    if any(isinstance(adder, Credit) for adder in adders):
         state("Credits", "A credit counts as a negative adder.")
+    if any(adder.amount.dimension == units.PER_ESH for adder in adders):
+        state("Adders per ESH", _BY_SERVICE_HOURS)
+    if any(map(_applies_above_an_output, adders)):
+        text = (
+            "An adder on output above some level is not among the adders in these equations. Where "
+            "MW is above that level, it adds to C, and so to the slope of C, one of these amounts:"
+        )
+        by_output = [brackets(row("MW − Level")), *row("× Adder per MWh")]
+        by_heat = [*row("PF ×"), brackets(row("H(MW) − H(Level)")), *row("× Adder per MMBtu")]
+        state("Adders above an output", text, by_output, by_heat)
     if "sloped" in shapes:
         text = "The no-load cost is C(0). The price at each point is the slope of C there"
         heat = ". With H′ for the incremental heat rate, which is the slope of H, that is:"
@@ -70,7 +103,8 @@ def describe_equations(writer: Writer, policy: Policy) -> None:
         state(
             "Regulation",
             "Min is the regulation minimum, and Max the economic maximum. HR is the average heat "
-            "rate times PF, which a unit without fuel lacks. Loss is the heat rate loss:",
+            "rate times PF, which a unit without fuel lacks. If HR(Min) is below HR(Max), their "
+            "difference counts as zero. Loss is the heat rate loss:",
             [
                 *row("Capability ="),
                 fraction(
@@ -87,12 +121,14 @@ def describe_equations(writer: Writer, policy: Policy) -> None:
             ["Mileage Offer", "=", fraction(["Hourly Cost"], ["Mileage"])],
         )
     if policy.terms.ten_percent_adder:
-        state(
-            "Ten percent adder",
+        text = (
             f"Ten percent is added to {parts_with_adder(policy.terms)}, where the cost is "
             "above zero. On a price it is at most 100 $/MWh, and never takes the price above "
-            "2,000 $/MWh.",
+            "2,000 $/MWh."
         )
+        if any(isinstance(a, OpportunityCost) and not a.ten_percent_adder for a in adders):
+            text += " It is not applied to an opportunity cost whose clause says so."
+        state("Ten percent adder", text)
     state(
         "Rounding",
         "No figure is rounded on the way, unless a clause says so. The offer is rounded once, "

@@ -67,8 +67,8 @@ def _given(policy: Policy, line: GivenValue | Previous) -> tuple[str, list[str]]
         return f"Price in force before {before}", [line.price.text]
     source, name = line.source, term(line.source)
     if line.volumes:
-        volumes = (shown_in(source.volume_measure, volume) for volume in line.volumes)
-        return name, [f"{v} at {source.show(p)}" for v, p in zip(volumes, line.values, strict=True)]
+        trades = zip(line.volumes, line.values, line.times, strict=True)
+        return name, [_trade(source, *trade) for trade in trades]
     when = " (the latest)" if line.is_latest else ""
     if isinstance(line.when, time):
         when = f" at {line.when:%H:%M}"
@@ -87,6 +87,13 @@ def _given(policy: Policy, line: GivenValue | Previous) -> tuple[str, list[str]]
             when += " (disregarded)"
         return name, [written + when]
     return name, [_entry(source, entry) for entry in line.ledger]
+
+
+def _trade(source: Source, volume: Fraction, price: Fraction | bool, made: time | None) -> str:
+    text = f"{shown_in(source.volume_measure, volume)} at {source.show(price)}"
+    if made is not None:
+        text += f", made at {made:%H:%M}"
+    return text if source.accepts(price) else f"{text} (disregarded)"
 
 
 def _entry(source: Source, entry: Entry) -> str:

@@ -3,6 +3,7 @@
 import re
 from fractions import Fraction
 
+from policylint import market
 from policylint.model.expressions import (
     YES,
     Arithmetic,
@@ -22,7 +23,7 @@ from policylint.model.functions import Function
 from policylint.model.reads import Current, Fixed, Latest, Read
 from policylint.output.word.english import SIGNS, headed, named, reading, titled, value
 from policylint.pricing.examples import ExampleRun
-from policylint.pricing.working import Input, Step
+from policylint.pricing.working import Input, Step, exact
 from policylint.quantities.numbers import fixed, shown
 from policylint.quantities.operators import Sign
 from policylint.syntax.source_text import Span
@@ -50,6 +51,11 @@ class Worksheet:
         self._commodity = "the Commodity Price"
         self._why_zero = ""
         self._before_adder: Step | None = None
+        self._without_adder = {
+            f"offer on {offer.fuel}" if offer.fuel else "offer": exact(exempt)
+            for offer in (run.choice.offers if run.choice else ())
+            if (exempt := offer.hourly.without_adder(offer.blend)) is not None
+        }
         fuels = [*run.example.unit.fuels, *run.amounts.fuel_costs]
         self._prices = re.compile("|".join(rf"{re.escape(fuel.name)} price\b.*" for fuel in fuels))
         section = None
@@ -111,9 +117,13 @@ class Worksheet:
         assert isinstance(cost.value, Fraction)
         assert isinstance(step.value, Fraction)
         working = f"{_arithmetic(cost) or _alias(cost)} = {shown(cost.value)}"
-        if step.value == cost.value * Fraction(11, 10):
+        added = step.value - cost.value
+        if added == cost.value * market.ADDER_SHARE:
             return f"{working}, plus 10%"
-        return f"{working}, plus an adder that is limited to {shown(step.value - cost.value)}"
+        exempt = self._without_adder.get(step.section)
+        if exempt and added == (cost.value - exempt) * market.ADDER_SHARE:
+            return f"{working}, plus 10% of all but the opportunity cost of {shown(exempt)}"
+        return f"{working}, plus an adder that is limited to {shown(added)}"
 
     def _stated(self, step: Step, formula: Formula) -> str:
         """Nothing for a figure that the policy or the example simply gives."""
@@ -163,8 +173,8 @@ class Worksheet:
             return figure if is_plain else f"{figure} [{reading(node)}]"
         match node:
             case Arithmetic(sign, left, right):
-                first = self._numbers(left, step, not sign.is_additive and _is_sum(left))
-                tight = sign is Sign.OVER or (sign is not Sign.PLUS and _is_sum(right))
+                first = self._numbers(left, step, _is_loose(left, not sign.is_additive))
+                tight = sign is Sign.OVER or _is_loose(right, sign is not Sign.PLUS)
                 text = f"{first} {SIGNS[sign]} {self._numbers(right, step, tight)}"
                 return f"({text})" if nested else text
             case Negative(operand):
@@ -185,13 +195,17 @@ class Worksheet:
             case Call(function, operands):
                 inside = "; ".join(self._numbers(each, step) for each in operands)
                 return f"{named(str(function))}({inside})"
-            case If():
-                return f"({value(node)}. {_facts(step.inputs)})" if nested else value(node)
+            case If() if nested:
+                facts = _facts(step.inputs)
+                return f"({value(node)}. {facts})" if facts else f"({value(node)})"
         return value(node)
 
 
-def _is_sum(node: Expression) -> bool:
-    return isinstance(node, If) or (isinstance(node, Arithmetic) and node.sign.is_additive)
+def _is_loose(operand: Expression, binds_tightly: bool) -> bool:
+    """Whether it needs parentheses beside a sign. A choice or a rounding does beside any."""
+    if isinstance(operand, Arithmetic):
+        return binds_tightly and operand.sign.is_additive
+    return isinstance(operand, If | Call)
 
 
 def _is_worked(node: If | Call) -> bool:

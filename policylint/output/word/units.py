@@ -9,7 +9,7 @@ from policylint.model.adders import (
     Rates,
 )
 from policylint.model.curves import Quadratic
-from policylint.model.generators import Start, Unit
+from policylint.model.generators import CoFiring, Start, Unit
 from policylint.model.heat import HeatInput, HeatPiece
 from policylint.model.policy import Policy
 from policylint.output.tables import Table, history_table
@@ -66,8 +66,9 @@ def _describe_unit(writer: Writer, unit: Unit, twins: list[Unit], policy: Policy
         text += f" These clauses apply equally to {others}. Each unit is offered separately."
     if model:
         text += f" It is like {titled(model.name)}, except as stated here."
-    for variant, draft in zip(model.variants if model else (), drafts, strict=False):
-        draft.leave_out(_drafted(variant).passages)
+        for variant, draft in zip(unit.variants, drafts, strict=True):
+            if counterpart := _counterpart(variant, model):
+                draft.leave_out(_drafted(counterpart).passages)
     writer.clause(text, notes=unit.notes)
     if unit.is_dual_fuel and not (model and model.is_dual_fuel and _choice(unit) == _choice(model)):
         writer.clause(
@@ -77,7 +78,7 @@ def _describe_unit(writer: Writer, unit: Unit, twins: list[Unit], policy: Policy
     write_out(writer, shared)
     for variant, draft in zip(unit.stated_variants, drafts, strict=False):
         draft.leave_out(shared)
-        writer.subsection(f"{titled(unit.name)} {named(variant.title.removeprefix(unit.name))}")
+        writer.subsection(titled(unit.name) + _which(variant))
         if own := variant.configuration:
             writer.clause(
                 f"This configuration is offered if {condition(own.when)}.", notes=own.notes
@@ -90,17 +91,27 @@ def _describe_unit(writer: Writer, unit: Unit, twins: list[Unit], policy: Policy
         write_out(writer, draft.passages)
 
 
+def _which(variant: Unit) -> str:
+    """What tells a variant from the unit's others."""
+    text = f" on {named(variant.schedule.label.name)}" if variant.schedule else ""
+    if variant.configuration:
+        return f" in configuration “{named(variant.configuration.name)}”{text}"
+    return text
+
+
+def _counterpart(variant: Unit, model: Unit) -> Unit | None:
+    """Where a reader looks for what a variant of a like unit leaves unsaid."""
+    if not model.stated_variants:
+        return model
+    return next((each for each in model.variants if _which(each) == _which(variant)), None)
+
+
 def _drafted(unit: Unit) -> Draft:
     draft = Draft()
     describe_definitions(draft, unit.definitions)
     draft.clause(_limits(unit), "Limits")
     if unit.co_firing:
-        shares = (
-            sentence(f"the share of {named(fuel.name)} is {amount(share)}")
-            for fuel, share in unit.co_firing.shares.items()
-        )
-        text = " ".join(["Costs and emission rates are weighted by heat.", *shares])
-        draft.clause(text, "Co-firing", unit.co_firing.notes)
+        draft.clause(_co_firing(unit, unit.co_firing), "Co-firing", unit.co_firing.notes)
     if unit.charging_cost and unit.efficiency:
         text = f"The charging cost is {amount(unit.charging_cost)}."
         draft.clause(f"{text} The efficiency is {amount(unit.efficiency)}.", "Stored energy")
@@ -127,6 +138,9 @@ def _drafted(unit: Unit) -> Draft:
         verb = "are" if names[1:] else "is"
         draft.clause(f"If {test}, {listed(names)} {verb} offered at zero.", "Zero offer")
     _starts(draft, unit)
+    if at_risk := [named(fuel.name) for fuel in unit.startup_fuels if fuel.unavailable_when]:
+        text = f"A start that burns {listed(at_risk, 'or')} is not offered while that fuel is"
+        draft.clause(f"{text} unavailable.", "Start-up fuel")
     for start in unit.ordered_starts:
         for cost in start.costs:
             cost_line(
@@ -144,7 +158,7 @@ def _drafted(unit: Unit) -> Draft:
     for emission in unit.emissions:
         _emission(draft, emission)
     for adder in unit.adders:
-        _adder(draft, adder)
+        _adder(draft, unit, adder)
     _services(draft, unit)
     return draft
 
@@ -154,6 +168,17 @@ def _summary(unit: Unit) -> str:
     if unit.fuels:
         text += f" that burns {fuels_of(unit)}"
     return f"{text}."
+
+
+def _co_firing(unit: Unit, firing: CoFiring) -> str:
+    said = ["Costs and emission rates are weighted by heat."]
+    for fuel, share in firing.shares.items():
+        said.append(sentence(f"the share of {named(fuel.name)} is {amount(share)}"))
+    if unit.schedule:
+        said.append(f"The heat input on this schedule is that of {fuels_of(unit)} together.")
+    if any(fuel.unavailable_when for fuel in unit.fuels):
+        said.append("This offer is made only while each of these fuels is available.")
+    return " ".join(said)
 
 
 def _limits(unit: Unit) -> str:
@@ -175,17 +200,19 @@ def _limits(unit: Unit) -> str:
 
 def _choice(unit: Unit) -> str:
     block = unit.dual_fuel
-    if unit.has_schedules and not block:
+    if block and (block.choose, block.every) != ("lowest_cost", "hour"):
+        rule = named(block.choose) or "no stated rule"
+        return f"The Seller chooses by {rule}, every {block.every or 'unstated period'}."
+    if unit.has_schedules:
         return (
             "Each available fuel is offered on a cost schedule of its own. The cheapest is the one "
             "with the lowest hourly cost at the smallest of their economic maximums."
         )
-    if block and (block.choose, block.every) != ("lowest_cost", "hour"):
-        rule = named(block.choose) or "no stated rule"
-        return f"The Seller chooses by {rule}, every {block.every or 'unstated period'}."
+    outputs = {amount(variant.eco_max) for variant in unit.variants}
+    output = outputs.pop() if len(outputs) == 1 else "its configuration's economic maximum"
     return (
         "In every hour the unit is priced on each available fuel, and is offered on the one with "
-        f"the lowest hourly cost at {amount(unit.eco_max)}. A tie goes to the fuel named first."
+        f"the lowest hourly cost at {output}. A tie goes to the fuel named first."
     )
 
 
@@ -202,7 +229,8 @@ def _polynomial(quadratic: Quadratic) -> maths.Row:
 
 def _heat_input(draft: Draft, curve: HeatInput) -> None:
     def points(piece: HeatPiece) -> str:
-        return listed(f"{heat} at {plain(mw)} MW" for mw, heat in (piece.measured or {}).items())
+        measured = piece.measured or {}
+        return listed(f"{measured[mw]} at {plain(mw)} MW" for mw in sorted(measured))
 
     def fitted(piece: HeatPiece) -> str:
         return f", fitted by least squares to {points(piece)}," if piece.measured else ""
@@ -210,7 +238,13 @@ def _heat_input(draft: Draft, curve: HeatInput) -> None:
     lead = f"Heat input on {named(curve.name)}" if curve.name else "Heat input"
     if curve.fit == "straight_lines":
         text = f"The heat input H runs in straight lines from point to point: {points(curve)}."
-        draft.clause(f"{text} The first and last lines continue beyond their points.", lead)
+        text += " The first and last lines continue beyond their points. In MMBtu per hour, it is:"
+        first, *later = curve.pieces
+        draft.clause(text, lead)
+        draft.equation(_polynomial(first.quadratic))
+        for line in later:
+            draft.paragraphs([f"Above {plain(line.above)} MW the heat input is instead:"])
+            draft.equation(_polynomial(line.quadratic))
     else:
         draft.clause(f"The heat input H, in MMBtu per hour{fitted(curve) or ','} is:", lead)
         draft.equation(_polynomial(curve.quadratic))
@@ -275,7 +309,7 @@ def _starts(draft: Draft, unit: Unit) -> None:
 
 
 def _start(unit: Unit, start: Start) -> str:
-    fuel = named(unit.fuels[0].name) if len(unit.fuels) == 1 else "the fuel offered"
+    fuel = "the fuel offered" if unit.is_dual_fuel else fuels_of(unit)
     heats = [
         f"{amount(heat)} of {named(f.name)}" for f, heat in (start.startup_fuels or {}).items()
     ]
@@ -314,13 +348,16 @@ def _emission(draft: Draft, emission: Emission) -> None:
     cost_line(draft, emission, kind, verb, emission.price, more=" ".join(said))
 
 
-def _adder(draft: Draft, adder: Adder) -> None:
+def _adder(draft: Draft, unit: Unit, adder: Adder) -> None:
     if isinstance(adder, Credit):
         cost_line(draft, adder, f"{named(adder.kind)} credit", "The Seller subtracts", adder.amount)
         return
     text = f" on output above {adder.above}" if adder.above else ""
     if isinstance(adder, OpportunityCost):
-        text += f" to offers on {named(adder.name)}" if adder.name else ""
+        if adder.name:
+            text += f" to offers on {named(adder.name)}"
+        elif others := [named(cost.name) for cost in unit.opportunity_costs if cost.name]:
+            text += f" to offers on any fuel but {listed(others, 'or')}"
         more = "" if adder.ten_percent_adder else "The ten percent adder is not applied to it."
         kind = f"{adder.limit or 'no stated'} limit"
         cost_line(draft, adder, kind, _ADDS, adder.amount, text, more)

@@ -95,7 +95,7 @@ def _options(
     by_number = len(points) > 1 or len(unit.offer.mw) < len(unit.offer.points)
     for variant in unit.variants:
         hourly, own = HourlyRates(variant, amounts), variant.configuration
-        cells.configuration = f" in {own.name}" if own else ""
+        cells.configuration = _configuration(variant)
         for blend in blends(variant):
             cells.section, amounts.checks = section_of(variant, blend), []
             for fuel in blend:
@@ -109,6 +109,11 @@ def _options(
             needs = [part.formula for part in parts.values() if part.places] + amounts.checks
             yield Option(offer, state, parts, needs)
     cells.configuration = ""
+
+
+def _configuration(variant: Unit) -> str:
+    """What tells its rows from those of the unit's other configurations."""
+    return f" ({variant.configuration.name})" if variant.configuration else ""
 
 
 def _state(cells: Cells, tests: list[tuple[str, str]]) -> str:
@@ -178,11 +183,8 @@ def _choice(cells: Cells, options: list[Option], configured: list[str], chosen: 
     cells.section = "choice of fuel" if len(options) > 1 else "result"
     costs = []
     for option, cost in zip(options, totals, strict=True):
-        label = (
-            f"cost at full load on {option.offer.fuel}"
-            if option.offer.fuel
-            else "cost at full load"
-        )
+        fuel = f" on {option.offer.fuel}" if option.offer.fuel else ""
+        label = f"cost at full load{fuel}{_configuration(option.offer.unit)}"
         needs = [Term(ZERO, cell) for cell in option.needs] if has_schedules else []
         costs.append(_if_available(cells, option, label, [cost, *needs], "$/h"))
     every = f"{costs[0]}:{costs[-1]}"

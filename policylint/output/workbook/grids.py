@@ -93,6 +93,8 @@ def ledger_grid(name: str, read: Stock, ledger: Sequence[Entry], day: date) -> t
         key=lambda entry: (entry.day, entry.price is None),
     )
     title = f"{read}: the entries that count, which are dated before {day}"
+    if read.months_back:
+        title += ". Burns count at their month's end"
     if not entries:
         return Grid(name, title, [], []), "NA()"
     unit = entries[0].unit

@@ -322,7 +322,9 @@ def _usable(source: Source, cell: str) -> str:
 
 
 def _is_dated(read: Read) -> bool:
-    """Whether another day would choose other values from those that are given."""
+    """Whether another hour would choose other values from those that are given."""
+    if read.source.counts_for:
+        return True
     if isinstance(read, Stock):
         return read.months_back > 0
     if isinstance(read, Summary):

@@ -66,8 +66,8 @@ def describe_equations(writer: Writer, policy: Policy) -> None:
         state("Adders per ESH", _BY_SERVICE_HOURS)
     if any(map(_applies_above_an_output, adders)):
         text = (
-            "An adder on output above some level is not among the adders in these equations. Where "
-            "MW is above that level, it adds to C, and so to the slope of C, one of these amounts:"
+            "An adder on output above some level is not among the adders in C. It counts in C, and "
+            "in the slope of C, only where MW is above that level. There it adds one of these to C:"
         )
         by_output = [brackets(row("MW − Level")), *row("× Adder per MWh")]
         by_heat = [*row("PF ×"), brackets(row("H(MW) − H(Level)")), *row("× Adder per MMBtu")]

@@ -21,7 +21,7 @@ from policylint.words import printable
 
 _FORMULA_LENGTH = 8_000
 _REMARK_WIDTH = 64
-_RIGHT = {"align": "right", "valign": "top"}
+_RIGHT: dict[str, object] = {"align": "right", "valign": "top"}
 _INPUT = _RIGHT | {
     "bg_color": "#FFF6CC",
     "font_color": "#0000C0",

@@ -1,3 +1,3 @@
 """The release, for the modules that stamp it on their output."""
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"

@@ -117,7 +117,9 @@ def units(policy: Policy) -> Iterator[tuple[Unit, list[Table], Unit | None]]:
 
 def _unit_tables(unit: Unit) -> list[Table]:
     adders = Table(("Adder", "Kind", "Amount", "When", "Evidence"), list(_adder_rows(unit)))
-    return [adders, *filter(None, map(tables.history_table, unit.maintenance))]
+    shares = unit.co_firing.shares if unit.co_firing else {}
+    blend = Table(("Co-fired fuel", "Share of heat"), [(f.name, str(s)) for f, s in shares.items()])
+    return [blend, adders, *filter(None, map(tables.history_table, unit.maintenance))]
 
 
 def _adder_rows(unit: Unit) -> Iterator[tuple[str, ...]]:
@@ -128,6 +130,8 @@ def _adder_rows(unit: Unit) -> Iterator[tuple[str, ...]]:
         kind = adder.limit if isinstance(adder, OpportunityCost) else spoken(adder.kind)
         above = "" if isinstance(adder, Credit) or not adder.above else f" above {adder.above}"
         amount = f"{adder.amount}{above}{_scope(adder)}"
+        if isinstance(adder, OpportunityCost) and not adder.ten_percent_adder:
+            amount += ", outside the ten percent adder"
         yield str(adder), kind, amount, _when(adder.when), adder.evidence
     for start in unit.starts:
         for cost in start.costs:

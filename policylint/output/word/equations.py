@@ -129,8 +129,8 @@ def describe_equations(writer: Writer, policy: Policy) -> None:
         if any(isinstance(a, OpportunityCost) and not a.ten_percent_adder for a in adders):
             text += " It is not applied to an opportunity cost whose clause says so."
         state("Ten percent adder", text)
-    state(
-        "Rounding",
-        "No figure is rounded on the way, unless a clause says so. The offer is rounded once, "
-        "half up, to the cent.",
-    )
+    text = "No figure is rounded on the way, unless a clause says so. The offer is rounded once, "
+    text += "half up, to the cent."
+    if any(unit.regulation or unit.synchronized_reserve for unit in policy.variants):
+        text += " Mileage and reserve offers keep four decimals."
+    state("Rounding", text)

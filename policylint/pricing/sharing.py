@@ -31,7 +31,10 @@ class Situation(NamedTuple):
 
 
 def _source_key(source: Source) -> Hashable:
-    """All that decides its values, given that a feed goes by a source's name."""
+    """All that decides its values, given that a feed goes by a source's name.
+
+    Its publisher can decide which of a feed's columns is read.
+    """
     if isinstance(source, Series):
         rule = source.rule
         return _source_key(rule.of), _formula_key(rule.value), rule.when and _formula_key(rule.when)
@@ -39,7 +42,14 @@ def _source_key(source: Source) -> Hashable:
         later = source.later_values or {}
         return source.value.value, *((day, figure.value) for day, figure in later.items())
     screen = source.absent_value, *(figure.value for figure in source.valid)
-    return source.name.lower(), source.kind, source.measure, source.posting, screen
+    return (
+        source.name.lower(),
+        source.publisher,
+        source.kind,
+        source.measure,
+        source.posting,
+        screen,
+    )
 
 
 def _read_key(read: Read) -> Hashable:

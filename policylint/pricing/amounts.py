@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from policylint.model.base import Block
 from policylint.model.examples import Previous
-from policylint.model.expressions import PriceWord, Scalar
+from policylint.model.expressions import Definition, PriceWord, Scalar
 from policylint.model.formulas import Formula, Varying
 from policylint.model.fuels import Fuel, Method, Update
 from policylint.model.generators import Unit
@@ -60,11 +60,11 @@ class Amounts:
         """What `commodity` and `previous` mean in the formulas to come."""
         by.prices = {word: exact(price) for word, price in prices.items()}
 
-    def defined(self, name: str) -> list[Scalar | None]:
-        """Each value that a definition has taken, the newest last."""
+    def defined(self, name: str) -> dict[Definition, Scalar | None]:
+        """The newest value of each definition with a name. Each fuel and variant has its own."""
         evaluators = sorted(self._evaluators.values(), key=lambda each: each.moment.priced_at)
         every = (pair for evaluator in evaluators for pair in evaluator.defined.items())
-        return [value for (own, *_), value in every if own.name.lower() == name.lower()]
+        return {own: value for (own, *_), value in every if own.name.lower() == name.lower()}
 
     def is_available(self, fuel: Fuel) -> bool:
         if condition := fuel.unavailable_when:
@@ -123,19 +123,11 @@ class Amounts:
         if formula.is_per_calendar_time:
             message = f"{place} is per calendar time, which has no place in an offer."
             raise UnpricedError(message, formula.span, _BY_CALENDAR)
-        content = formula.heat_content
-        for figure in (formula, content) if isinstance(content, Formula) else (formula,):
-            number = value if figure is formula else by.of(figure)
-            if (
-                figure.bounds
-                and isinstance(number, Fraction)
-                and (ought := figure.bounds.breach(number))
-            ):
-                message = (
-                    f"`{figure}` on line {figure.span.line} is {shown(number)}, but must be "
-                    f"{ought}."
-                )
-                raise UnpricedError(message, figure.span, ("inconsistent-figures",))
+        _hold_to_bounds(formula, value)
+        if isinstance(content := formula.heat_content, Formula):
+            heat = by.of(content)
+            assert isinstance(heat, Fraction), "the value was divided by it"
+            _hold_to_bounds(content, heat)
         return self.working.amount(name, formula, value, by)
 
     def once(self, name: str, amount: Formula, when: Formula | None = None) -> Number | None:
@@ -230,6 +222,12 @@ class Amounts:
             return None
         self.used.add(update)
         return candidate, setter
+
+
+def _hold_to_bounds(figure: Formula, value: Fraction) -> None:
+    if figure.bounds and (ought := figure.bounds.breach(value)):
+        message = f"`{figure}` on line {figure.span.line} is {shown(value)}, but must be {ought}."
+        raise UnpricedError(message, figure.span, ("inconsistent-figures",))
 
 
 def updates_to_come(

@@ -62,13 +62,13 @@ def _configured(unit: Unit, amounts: Amounts) -> Sequence[Unit]:
         return unit.variants
     amounts.working.section = "configuration"
     found = [pair for pair in unit.configurations if amounts.applies(str(pair[0]), pair[0].when)]
-    if len(found) != 1:
-        which = (
-            f"Configurations {listed(own.name for own, _ in found)} of {unit.name} apply at once."
-        )
-        message = which if found else f"No configuration of {unit.name} applies."
-        raise UnpricedError(message, unit.span, ("configuration-choice",))
-    return found[0][1]
+    if len(found) == 1:
+        return found[0][1]
+    message = f"No configuration of {unit.name} applies."
+    if found:
+        names = listed(own.name for own, _ in found)
+        message = f"Configurations {names} of {unit.name} apply at once."
+    raise UnpricedError(message, unit.span, ("configuration-choice",))
 
 
 def choose_offer(unit: Unit, amounts: Amounts, adder: Collection[str]) -> Choice:
@@ -87,7 +87,7 @@ def choose_offer(unit: Unit, amounts: Amounts, adder: Collection[str]) -> Choice
                 continue
             offers.append(offer := FuelOffer(hourly, blend, adder))
             if variant.is_dual_fuel:
-                _ = offer.full_load_cost
+                _ = offer.full_load_cost  # Here, so that it is in this fuel's working.
     if not offers:
         raise UnpricedError(f"No fuel is available to {unit.name}.", unit.span)
     best, mw = offers[0], offers[0].hourly.eco_max

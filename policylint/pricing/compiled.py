@@ -79,12 +79,12 @@ class CompiledPricer:
         # Within a gas day, only the hourly formulas can set one hour apart from another.
         numbers: list[Ratio] = []
         outcomes = [ask.take(numbers, situation) for ask in hourly.values()]
-        if (
-            found := self._today.get(key := (root, situation.slots[0], *outcomes, *numbers))
-        ) is None:
+        key = (root, situation.slots[0], *outcomes, *numbers)
+        if (found := self._today.get(key)) is None:
             if len(self._today) > _REMEMBERED:
                 self._today.clear()
             found = self._walked(moment, situation, root)
+            # The key serves only if it has every hourly formula that the hour used.
             if len(outcomes) == len(hourly) and found.rounded and self.traces < _MOST_TRACES:
                 self._today[key] = found
         return found

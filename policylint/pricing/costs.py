@@ -126,7 +126,7 @@ class CostCurve:
 
         per_heat = total(fuel_related, *(active(adder) for adder in beyond if adder.per_heat))
         burned = None
-        if self.heat and per_heat is not None:
+        if per_heat is not None:
             burned = with_factor(factor, self._heat_rate(mw)) * per_heat
         return total(burned, per_mwh, *(active(a) for a in beyond if not a.per_heat)) or ZERO
 

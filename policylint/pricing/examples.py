@@ -1,12 +1,13 @@
 """Running a numerical example, and comparing it with what it expects."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 from typing import NamedTuple
 
+from policylint.model.analysis import measure_of
 from policylint.model.examples import Example, Expect, GivenValue
-from policylint.model.expressions import Named
+from policylint.model.expressions import Definition, Named
 from policylint.model.figures import Figure
 from policylint.model.formulas import Formula
 from policylint.model.policy import Policy
@@ -19,6 +20,7 @@ from policylint.pricing.stated import Stated
 from policylint.pricing.working import Number, Record, Step, Working, exact
 from policylint.quantities.clock import Moment, hours_ending
 from policylint.quantities.numbers import fixed, plain, rounded
+from policylint.quantities.units import NUMBER
 from policylint.syntax.source_text import Span
 
 
@@ -73,7 +75,7 @@ def run_example(policy: Policy, example: Example, record: bool = True) -> Exampl
     amounts = Amounts(known, policy.timetable, moment, working)
     try:
         choice = choose_offer(example.unit, amounts, policy.terms.parts_with_adder)
-        _work_out_definitions(policy, example, choice.offer)
+        _work_out_definitions(policy, example, choice)
         comparisons = [each for expect in example.expects for each in _expected(expect, choice)]
     except UnpricedError as error:
         return ExampleRun(example, moment, known, amounts, None, error, [], steps)
@@ -81,14 +83,27 @@ def run_example(policy: Policy, example: Example, record: bool = True) -> Exampl
     return ExampleRun(example, moment, known, amounts, choice, None, comparisons, steps.copy())
 
 
-def _work_out_definitions(policy: Policy, example: Example, offer: FuelOffer) -> None:
+def _own_definition(name: str, offer: FuelOffer) -> Definition | None:
+    """That of the offer's unit or fuel, since another schedule or fuel may use the name too."""
+    of_fuels = (each for fuel in offer.blend for each in fuel.definitions)
+    return _named(name, (*offer.unit.definitions, *of_fuels))
+
+
+def _named(name: str, definitions: Iterable[Definition]) -> Definition | None:
+    return next((each for each in definitions if each.name.lower() == name.lower()), None)
+
+
+def _work_out_definitions(policy: Policy, example: Example, choice: Choice) -> None:
     """An example may expect the value of one that the offer did not need."""
-    names = {word.text.lower() for expect in example.expects for word in expect.values or ()}
-    of_fuels = (own for fuel in example.unit.all_fuels for own in fuel.definitions)
-    for own in (*offer.unit.definitions, *of_fuels, *policy.file.definitions):
-        if own.name.lower() in names and not offer.amounts.defined(own.name):
-            with suppress(UnpricedError):
-                offer.amounts.evaluator.of(Formula(Named(own), own.span, own.text))
+    of_fuels = (each for fuel in example.unit.all_fuels for each in fuel.definitions)
+    others = (*of_fuels, *policy.file.definitions)
+    for expect in example.expects:
+        if offer := choice.on(expect.label) if expect.label else choice.offer:
+            for word in expect.values or ():
+                own = _own_definition(word.text, offer) or _named(word.text, others)
+                if own and own not in offer.amounts.defined(own.name):
+                    with suppress(UnpricedError):
+                        offer.amounts.evaluator.of(Formula(Named(own), own.span, own.text))
 
 
 def _expected(expect: Expect, choice: Choice) -> list[Comparison]:
@@ -116,8 +131,7 @@ def compare(expect: Expect, offer: FuelOffer) -> Iterator[Comparison]:
             same = word.text.lower() in (actual.lower(), *actual.lower().split("+"))
             yield Comparison(key, f"the {key}", word.text, actual, same, word.span)
     for word, figure in (expect.values or {}).items():
-        values = [v for v in offer.amounts.defined(word.text) if isinstance(v, Fraction)]
-        yield as_written(f"value {word.text}", word.text, figure, values[-1] if values else None)
+        yield _defined_value(word.text, figure, offer)
     for fuel, figure in (expect.costs or {}).items():
         own = offer.amounts.fuel_costs.get(fuel)
         yield as_written(f"cost {fuel.name}", f"the cost of {fuel.name}", figure, own)
@@ -139,6 +153,19 @@ def compare(expect: Expect, offer: FuelOffer) -> Iterator[Comparison]:
     for key, (name, _, _) in SERVICES.items():
         if figure := getattr(expect, key):
             yield as_written(key, name, figure, offer.services.get(key))
+
+
+def _defined_value(name: str, expected: Figure, offer: FuelOffer) -> Comparison:
+    """A bare number is taken in the definition's base unit. Any other unit must be of its kind."""
+    key, values = f"value {name}", offer.amounts.defined(name)
+    own = _own_definition(name, offer) or next(reversed(values), None)
+    if own is None or not isinstance(value := values.get(own), Fraction):
+        return as_written(key, name, expected, None)
+    measure = measure_of(own.expression)
+    if expected.dimension not in (measure.dimension, NUMBER):
+        computed = f"{plain(value / measure.factor, 4)} {measure.text}".strip()
+        return Comparison(key, name, expected.text, computed, False, expected.span)
+    return as_written(key, name, expected, value)
 
 
 def money(key: str, name: str, expected: Figure, computed: Number | None) -> Comparison:

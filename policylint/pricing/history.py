@@ -149,9 +149,8 @@ class History:
         newest: object = posting.period(hour)
         if not isinstance(read.selection, EveryValue):
             newest = next(self._back_from(hour, None, moment.priced_at), (None,))[0]
-        if (
-            key := (read, newest, posting.day_priced(hour), moment.priced_at)
-        ) not in self._summaries:
+        key = (read, newest, posting.day_priced(hour), moment.priced_at)
+        if key not in self._summaries:
             if len(self._summaries) > _REMEMBERED:
                 self._summaries.clear()
             most = read.selection.count if isinstance(read.selection, Newest) else None

@@ -156,9 +156,7 @@ class FuelOffer:
     def has_zero_prices(self) -> bool:
         """Whether the policy offers some point at zero in this hour, whatever it costs."""
         curve, holds = self.unit.offer, self.amounts.evaluator.holds
-        return bool(curve.zero) and any(
-            holds(when) for p in curve.points for when in curve.zero_at(p)
-        )
+        return any(holds(when) for point in curve.points for when in curve.zero_at(point))
 
     def prices_at(
         self, shape: str, points: Sequence[Number], zeros: Sequence[Sequence[Formula]] | None = None
@@ -218,11 +216,8 @@ class FuelOffer:
         for fuel, burned in (start.startup_fuels or {}).items():
             heat = self.start_use(f"{state} {fuel.name} heat", burned)
             parts.append(with_factor(factor, heat) * self.startup_fuel_related(fuel))
-            parts += (
-                hourly.emissions((fuel,), True, units.STARTS, own_only=True)
-                if fuel not in self.blend
-                else []
-            )
+            if fuel not in self.blend:
+                parts += hourly.emissions((fuel,), True, units.STARTS, own_only=True)
         if unit.station_service_rate and (start.station_service or start.net_generation):
             power: Number = ZERO
             if start.station_service:

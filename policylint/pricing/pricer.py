@@ -84,7 +84,7 @@ class Pricer:
         """`delivered` replaces some fuels' costs, as a forecast does."""
         amounts = Amounts(self.known, self.policy.timetable, moment, Working(), delivered)
         inputs: list[Hashable] = [word.at(moment) for word in self.words]
-        inputs += delivered.values() if delivered else ()
+        inputs += delivered.items() if delivered else ()
         inputs += _values(self.reads, amounts.evaluator)
         if moment.phase:
             updates = [pair for f in self.unit.all_fuels for pair in f.updates_for(moment.hour)]

@@ -165,12 +165,10 @@ class HourlyRates:
 
     def _landings(self, adder: Adder) -> list[Landing]:
         name = "opportunity cost" if isinstance(adder, OpportunityCost) else adder.name
-        amount, dimension = (
-            self.amounts.once(name, adder.amount, adder.when),
-            adder.amount.dimension,
-        )
-        if amount is None or dimension is None:
+        if (amount := self.amounts.once(name, adder.amount, adder.when)) is None:
             return []
+        dimension = adder.amount.dimension
+        assert dimension is not None, "prose has no amount"
         if isinstance(adder, Credit):
             return [Landing(dimension, None, 0 - amount)]
         if isinstance(adder, Maintenance) and dimension == units.PER_ESH:
@@ -180,12 +178,14 @@ class HourlyRates:
     def _by_service_hours(self, item: Maintenance, rate: Number) -> list[Landing]:
         """$/ESH as $/h, $/start, and $/MWh on the peak segment (Manual 15, 6.6.4)."""
         found = [Landing(units.PER_HOUR, None, rate)]
-        factors, figure, given = item.cyclic_factors, self.working.figure, self.amounts.given
-        if factors and factors.starting:
+        if not (factors := item.cyclic_factors):
+            return found
+        figure, given = self.working.figure, self.amounts.given
+        if factors.starting:
             cost = given("starting factor", factors.starting) * rate
             cost = figure(f"{item.name} per start", cost, "$/start", factors.span)
             found.append(Landing(units.PER_START, None, cost))
-        if factors and factors.peaking and (pickup := factors.peak_pickup):
+        if factors.peaking and (pickup := factors.peak_pickup):
             cost = given("peaking factor", factors.peaking) * rate / pickup.value
             cost = figure(f"{item.name} on peak", cost, "$/MWh", factors.span)
             found.append(Landing(units.PER_MWH, self.eco_max - pickup.value, cost))

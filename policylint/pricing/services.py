@@ -22,13 +22,13 @@ def service_offers(
 ) -> dict[str, Number]:
     found = {}
     if regulation := hourly.unit.regulation:
+        # Worked out once, and only if `when` holds. The workbook needs a cell for each offer.
         both = cache(partial(_regulation, hourly, regulation, cost, fuel_cost))
         for position, key in enumerate(("regulation_capability", "regulation_mileage")):
             offer = partial(lambda n: both()[n], position)
             name, when = SERVICES[key][0], regulation.when
-            if (
-                number := hourly.amounts.provided(name, when, offer) if when else offer()
-            ) is not None:
+            number = hourly.amounts.provided(name, when, offer) if when else offer()
+            if number is not None:
                 found[key] = (number, regulation.span)
     if reserve := hourly.unit.synchronized_reserve:
         shortfall = 1 - hourly.amounts.given("response rate", reserve.response_rate)

@@ -119,7 +119,7 @@ class Stated(Records):
             end = moment.hour.number if is_today else hours_of(newest)[-1].number + 1
             return [Hour.numbered(number).start for number in range(end - count, end)]
         days = [min(newest, posting.before(posting.life.earliest(posting.dated(moment.hour))))]
-        while len(days) < count and days[-1].year > 1:
+        while len(days) < count and days[-1].year > 2:  # It needs a day before to be posted on.
             days.append(posting.before(posting.life.earliest(days[-1])))
         return [*days[-1:] * (count - len(days)), *reversed(days)]
 

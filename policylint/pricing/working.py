@@ -219,6 +219,15 @@ class Working:
         return then() if exact(mw) > exact(edge) else otherwise()
 
 
+def _over_heat_content(formula: Formula) -> str:
+    """Its text, with the division that turns a price per ton or gallon into $/MMBtu."""
+    if not (content := formula.heat_content):
+        return formula.text
+    price = f"({formula})" if isinstance(formula.as_written, Arithmetic | Negative) else formula
+    divisor = f"({content})" if isinstance(expression_of(content), Arithmetic) else content
+    return f"{price} / {divisor}"
+
+
 class Record(Working):
     def __init__(self) -> None:
         self.steps: list[Step] = []
@@ -244,15 +253,7 @@ class Record(Working):
 
     def _note(self, name: str, formula: Formula, value: Fraction | str, by: Evaluator) -> None:
         inputs = self._inputs(formula.expression, by)
-        text = formula.text
-        if content := formula.heat_content:
-            is_sum = isinstance(formula.as_written, Arithmetic | Negative)
-            divisor = (
-                f"({content})"
-                if isinstance(expression_of(content), Arithmetic) and isinstance(content, Formula)
-                else content
-            )
-            text = f"({text}) / {divisor}" if is_sum else f"{text} / {divisor}"
+        text = _over_heat_content(formula)
         unit = str(formula.dimension or "") if formula.dimension != NUMBER else ""
         self.steps.append(
             Step(self.section, name, text, "", value, unit, formula.span.line, inputs, formula)
@@ -286,7 +287,7 @@ class Record(Working):
         inputs = self._inputs(definition.expression, by)
         formula = Formula(definition.expression, definition.span, definition.text)
         measure = measure_of(definition.expression)
-        if isinstance(value, Fraction) and formula.dimension:
+        if isinstance(value, Fraction):
             result: Fraction | str = value / measure.factor
         else:
             result = "missing" if value is None else str(value)

@@ -84,8 +84,8 @@ class CompiledPricer:
             if len(self._today) > _REMEMBERED:
                 self._today.clear()
             found = self._walked(moment, situation, root)
-            # The key serves only if it has every hourly formula that the hour used.
-            if len(outcomes) == len(hourly) and found.rounded and self.traces < _MOST_TRACES:
+            # An hour that was not traced may have used formulas that the key lacks.
+            if found.rounded and self.traces < _MOST_TRACES:
                 self._today[key] = found
         return found
 

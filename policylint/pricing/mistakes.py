@@ -147,7 +147,7 @@ def _no_load_variants(offer: FuelOffer, without_vom: FuelOffer) -> Variants:
             mistake = "an economic-minimum form of no-load, in place of the intercept,"
             yield mistake, having(cost.hourly(minimum) - price * minimum)
 
-    for start in unit.starts if offer.blend else ():
+    for start in unit.starts:
         heat = exact(offer.start_heat(start) or ZERO) * exact(
             offer.rates.performance_factor or Fraction(1)
         )

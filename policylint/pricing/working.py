@@ -219,6 +219,10 @@ class Working:
         return then() if exact(mw) > exact(edge) else otherwise()
 
 
+def _why_missing(read: Read, by: Evaluator) -> str:
+    return "not posted yet" if read.is_too_early(by.moment) else ""
+
+
 def _over_heat_content(formula: Formula) -> str:
     """Its text, with the division that turns a price per ton or gallon into $/MMBtu."""
     if not (content := formula.heat_content):
@@ -271,9 +275,7 @@ class Record(Working):
             elif isinstance(node, FuelPrice) and "previous" in by.prices and node.word in by.prices:
                 words[node.word] = Input(node.word, f"{shown(by.prices[node.word])} $/MMBtu", "")
             elif isinstance(node, Read) and node in by.readings:
-                reading = by.readings[node]
-                early = "not posted yet" if not reading and node.is_too_early(by.moment) else ""
-                value, origin = reading or (None, early)
+                value, origin = by.readings[node] or (None, _why_missing(node, by))
                 reads[str(node)] = Input(str(node), node.show(value), origin, node)
         return *reads.values(), *words.values()
 

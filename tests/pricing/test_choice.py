@@ -16,6 +16,7 @@ DIESEL = OIL.replace("fuel oil", "fuel diesel")
     [
         (OIL + unit(DUAL), ["gas"], []),
         (OIL + unit(DUAL, "schedule oil { }"), ["gas", "oil"], []),
+        (OIL + unit(DUAL, PILOT), ["gas", "oil"], []),
         (NO_OIL + unit(DUAL), ["gas"], ["oil"]),
         (NO_OIL + DIESEL + unit("fuels: gas, diesel", PILOT), ["diesel"], ["gas"]),
     ],

@@ -1,14 +1,17 @@
 """How an example's `expect` is compared with the offer, and how a mismatch is explained."""
 
+from itertools import count
+
 import pytest
 
 from policylint.pricing.mistakes import explain
 from tests.pricing.support import CO_FIRED, FLAT, OIL, curve, emission, without_fuel
-from tests.support import adder, example_run, given, heat, unit
+from tests.support import adder, example_run, given, heat, source, unit
 
 DUAL = OIL + unit("fuels: gas, oil", FLAT)
 NO_OIL = DUAL.replace("basis", "unavailable_when: month == 1; basis")
-STARTING = unit(FLAT, "start hot { heat: 10 MMBtu }") + given("hub: 3.04 $/MMBtu")
+HOT = "start hot { heat: 10 MMBtu }"
+STARTING = unit(FLAT, HOT) + given("hub: 3.04 $/MMBtu")
 TWICE = "define twice: hub * 2\n"
 MARKUPS = (
     "fuel gas { define markup: 1 $/MMBtu; method m { price: hub + markup } }\n"
@@ -122,10 +125,31 @@ NO_VOM, MINIMUM = (
             ONE % "mixing up pounds and tons in the emission cost",
         ),
         (unit(adder("4 $/ESH", "when: no", block="maintenance", kind="ltsa")), "", ""),
-        (without_fuel("hydro", "start hot { heat: 9 MMBtu }"), "", ""),
+        (without_fuel("hydro", "start hot { }"), "", ""),
         (unit("eco_min: hour * 10 MW"), "", ""),
+        # Leaving out the factors would give that no-load too, but a start of 33 $/start.
+        (
+            "policy { ten_percent_adder: yes }\n"
+            + unit(FLAT, HOT, "performance_factor: 1.1; start_performance_factor: 1.2"),
+            "expect { no_load: 330 $/h; start hot: 36 $/start }",
+            BOTH % "leaving out the ten percent adder",
+        ),
+        # The other fuel's start cannot be priced.
+        (
+            source("fee", "index", "$/start")
+            + DUAL
+            + unit(HOT, "performance_factor: 1.5", adder("fee", "fuels: oil; starts: hot")),
+            "expect { start hot: 30 $/start }",
+            ONE % "leaving out the performance factor",
+        ),
+        # Nobody rounds an allowance's price to the cent a pound.
+        (
+            unit(FLAT, emission("nox", "rate: 100 lb/MMBtu").replace("1 $/lb", "0.004 $/lb")),
+            "expect { no_load: 300.00 $/h }",
+            "",
+        ),
     ],
-    ids=range(10),
+    ids=count(),
 )
 def test_a_mismatch_is_explained_in_one_sentence_or_not_at_all(changes, expect, sentence):
     expect = expect or "expect { no_load: 1234.56 $/h }"

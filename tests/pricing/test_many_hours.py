@@ -33,7 +33,7 @@ VARYING = {
     "the hour beside the month": unit(adder("1 $/h", "when: hour > 21 and month == 6")),
     "a share of the price": BY_THE_HOUR
     + "fuel gas { cost c { kind: tax; amount: commodity / 9 } }",
-    "a share by the hour": BY_THE_HOUR
+    "a share by the hour": priced_by("first_available(hub, supply)")
     + "fuel gas { cost c { kind: tax; amount: commodity * hour / 90 } }",
     "a figure beyond its bounds": HOURLY
     + unit("heat_correction: first_available(rt, supply) / supply"),
@@ -128,12 +128,10 @@ def test_each_hour_without_an_offer_has_its_own_reason():
 
 def test_two_markets_that_take_prices_at_one_time_stay_apart():
     terms = "policy { markets: day_ahead, rebid; priced day_ahead: 11:00; priced rebid: 11:00 }\n"
-    policy = policylint.loads(changed(terms + unit(adder("1 $/h", "when: market == rebid"))))
-    shared = Shared()
-    assert [agree(policy, shared, market, HOURS[:1])[0] for market in ("day_ahead", "rebid")] == [
-        1,
-        1,
-    ]
+    pricer = pricer_of(terms + priced_by("supply") + unit(adder("1 $/h", "when: market == rebid")))
+    compiled = CompiledPricer(pricer, Shared(), every_schedule=False)
+    both = [*moments(pricer, HOURS[:1]), *moments(pricer, HOURS[:1], "rebid")]
+    assert [compiled.at(moment).rounded[0].no_load for moment in both] == ["1860.00", "1861.00"]
 
 
 COAL = 'source pile { kind: inventory; measured_in: $/ton; record: "R" }\n' + priced_by(

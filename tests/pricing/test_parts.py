@@ -62,6 +62,7 @@ def service_hours(*more):
         ("performance_factor: 1.1; start_performance_factor: 1.2", (330, [33, 33], [36])),
         (adder("2 $/MWh", "when: month == 2"), (300, [30, 30], [30])),
         (service_hours(), (304, [30, 30], [30])),
+        (service_hours("cyclic_factors { peak_pickup: 20 MW }"), (304, [30, 30], [30])),
         # The top 20 MW bear 3 × 4 $/h, which is spread over a step of 50 MW.
         (
             service_hours("cyclic_factors { starting: 10; peaking: 3; peak_pickup: 20 MW }"),
@@ -185,3 +186,19 @@ def test_a_store_regulates_without_heat_rates_while_its_condition_holds(when, se
     )
     changes = without_fuel("battery", "efficiency: 80%", "charging_cost: 20 $/MWh", regulation)
     assert offer_of(changes).services == services
+
+
+def test_a_unit_without_fuel_burns_nothing_in_a_start():
+    nox = emission("nox", "rate: 1 lb/MMBtu", "start_rate: 3 lb/MMBtu")
+    assert parts(without_fuel("hydro", HOT, nox, adder("5 $/MMBtu")))[2] == [0]
+
+
+def test_an_allowance_needs_no_price_while_its_fuel_is_not_burned():
+    oil = OIL.replace("basis", "unavailable_when: month == 1; basis")
+    so2 = emission("so2", "rate: 1 lb/MMBtu", "fuels: oil").replace("1 $/lb", "allowance")
+    changes = source("allowance", "index", "$/lb") + oil + unit("fuels: gas, oil", FLAT, so2)
+    assert parts(changes) == (300, [30, 30], [])
+
+
+def test_calendar_words_are_exact_numbers():
+    assert cost_or_error(priced_by("gas_day / hour * 1 $/MMBtu")) == Fraction(1, 6)

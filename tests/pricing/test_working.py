@@ -4,7 +4,8 @@ from fractions import Fraction
 
 import pytest
 
-from policylint.pricing.working import Term, compared, rounded_down
+from policylint.pricing.amounts import Amounts
+from policylint.pricing.working import Term, Working, compared, rounded_down
 from tests.pricing.support import CO_FIRED, FLAT, OIL, curve, emission, without_fuel
 from tests.support import adder, example_run, given, heat, priced_by, source, unit
 
@@ -176,3 +177,26 @@ def test_the_workbook_may_divide_by_zero_and_write_a_function_in_its_own_way():
     assert (
         term.written(lambda leaf: leaf.name, {"floor": "ROUNDDOWN({}, 0)"}) == "ROUNDDOWN(a / b, 0)"
     )
+
+
+@pytest.mark.parametrize(
+    ("changes", "name"),
+    [
+        (unit("configuration one { when: month == 1 }"), "configuration one"),
+        (REGULATING.replace("band", "when: month == 1; band"), "regulation capability"),
+    ],
+    ids=range(2),
+)
+def test_a_condition_goes_by_what_it_decides(changes, name):
+    assert name in [step.name for step in example_run(changes).steps if step.result == "applies"]
+
+
+def test_the_workbook_is_told_the_unit_of_a_stated_figure():
+    class Units(Working):
+        def given(self, name, value, unit, span):
+            return unit
+
+    outcome = example_run(unit("performance_factor: 1.1"))
+    amounts = Amounts(outcome.known, outcome.amounts.timetable, outcome.moment, Units())
+    stated = (outcome.example.unit.performance_factor, outcome.example.unit.eco_max)
+    assert [amounts.given("", figure) for figure in stated] == ["", "MW"]

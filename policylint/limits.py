@@ -44,6 +44,7 @@ PARAGRAPH_LENGTH = 25_000
 # Z3 counts its own steps, so this budget is the same on a slow machine as on a fast one.
 SOLVER_STEPS = 400_000
 UNDECIDED_PROOFS = 3
+SERIES_DEPTH = 2  # each level can multiply the values that are worked out
 BRANCHES = 500
 DISPATCH_NODES = 2_000
 # How often a dispatch is solved again, each time closer to the heat input curve.

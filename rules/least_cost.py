@@ -251,17 +251,18 @@ def _screens(policy: Policy, context: Context) -> Iterator[Problem]:
         if usual and source.valid[0].value > usual:
             message = f"Prices of {source.name} below {source.valid[0]} are ignored."
             yield Problem(source.valid[0], message, help, Severity.WARNING)
+    methods = ((fuel, method) for fuel in policy.fuels for method in fuel.methods)
+    priced = {own.span: fuel for fuel, method in methods for own in method.price.series}
     for series in policy.file.series:
-        if series.when and any(source.span == series.span for source in reads):
-            for read in formulas.compared_prices(series.when):
-                fuel = next(own for source, (own, _) in reads.items() if source.span == series.span)
-                usual = ranges.usual_price(fuel, read, context)
-                low = usual and claims.all_of(
-                    claims.holds(series.when), claims.compared(read, "<=", usual)
-                )
-                if low and context.is_possible(low) is False:
-                    message = f"{series.name} leaves out the periods in which {read} is low."
-                    yield Problem(series.when, message, help, Severity.WARNING)
+        if not (series.when and series.span in priced):
+            continue
+        for read in formulas.compared_prices(series.when):
+            usual = ranges.usual_price(priced[series.span], read, context)
+            is_low = claims.compared(read, "<=", usual or Fraction(0))
+            counts = claims.all_of(claims.holds(series.when), is_low)
+            if usual and context.is_possible(counts) is False:
+                message = f"{series.name} leaves out the periods in which {read} is low."
+                yield Problem(series.when, message, help, Severity.WARNING)
 
 
 @rule(

@@ -41,7 +41,7 @@ def prices(policy: Policy, context: Context) -> Iterator[Price]:
             )
     owners: dict[Block, Fuel] = {u: fuel for fuel in policy.fuels for u in fuel.updates}
     for fuel in policy.fuels:
-        series = {read.source.span for each in fuel.formulas for read in each.reads}
+        series = {own.span for each in fuel.formulas for own in each.series}
         owners |= {rule: fuel for rule in policy.file.series if rule.span in series}
     in_fuels = {part for fuel in policy.fuels for part in (*fuel.methods, *fuel.costs)}
     for use in context.uses:

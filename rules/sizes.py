@@ -148,7 +148,9 @@ def _of_curves(unit: Unit, top: Fraction) -> Iterator[Size]:
 def _of_factors(unit: Unit, context: Context) -> Iterator[Size]:
     own = range_of("performance factor")
     overall = unit.performance_factor.value if unit.performance_factor else Fraction(1)
-    factors = [(f, f.value) for f in (unit.performance_factor, unit.start_performance_factor) if f]
+    topping = unit.topping.performance_factor if unit.topping else None
+    stated_factors = (unit.performance_factor, unit.start_performance_factor, topping)
+    factors = [(figure, figure.value) for figure in stated_factors if figure]
     if own and own.is_usual(overall):
         factors += [(f, f.value * overall) for f in (s.performance_factor for s in unit.seasons)]
     for figure, value in factors:
@@ -173,7 +175,7 @@ def _of_emissions(unit: Unit, context: Context) -> Iterator[Size]:
         gas = pollutant(emission)
         own = range_of(f"{gas} price")
         yield from _sized(emission.price, emission.name, context.sizes(emission.price), own)
-        for fuel, starting in product(unit.fuels, (False, True)):
+        for fuel, starting in product((*unit.fuels, *unit.topping_fuels), (False, True)):
             rate = emission.rate_for(fuel, starting)
             is_looser = starting and gas != "CO2" and rate is not emission.rate_for(fuel)
             own = range_of(f"{gas or 'emission'} rate", fuel.type, unit.type)

@@ -137,12 +137,7 @@ def unsourced_price(policy: Policy) -> Iterator[Problem]:
     for fuel in policy.fuels:
         priced += [(method, "price", method.price) for method in fuel.methods]
         priced += [(update, "price", update.price) for update in fuel.updates]
-        series = {
-            read.source.span
-            for formula in fuel.formulas
-            for read in formula.reads
-            if read.source.is_price
-        }
+        series = {own.span for formula in fuel.formulas for own in formula.series if own.is_price}
         priced += [(own, "value", own.value) for own in policy.file.series if own.span in series]
     for unit in policy.variants:
         priced += [(emission, "price", emission.price) for emission in unit.emissions]

@@ -193,9 +193,12 @@ def _series(rule: SeriesRule) -> Faults:
     if not rule.of.posting:
         message = f"{rule.of.name} has no periods to follow."
         yield _fault(rule.place("of"), message, "Name a source that is `posted`.")
-    elif nested := [source for source in rule.series.inputs if isinstance(source, Series)]:
-        message = f"`{rule}` rests on another series, {nested[0].name}."
-        yield _fault(rule.span, message, "Put what they share in a definition.")
+    elif isinstance(rule.of, Series):
+        help = f"Follow {rule.of.rule.of.name}, and read {rule.of.name} in `value`."
+        yield _fault(rule.place("of"), "A series follows a source, and not another series.", help)
+    elif rule.series.depth > limits.SERIES_DEPTH:
+        message = f"`{rule}` reads a series that reads another, which is beyond the limit."
+        yield Fault("limit-exceeded", rule.span, message, "Merge two of them.")
     elif brief := [source for source in rule.series.inputs if source.counts_for]:
         message = f"{brief[0].name} counts for {brief[0].counts_for}, so it has no past to read."
         yield _fault(rule.span, message, "Declare another source, without `counts_for`.")
@@ -383,6 +386,14 @@ def _co_firing(unit: Unit) -> Faults:
             yield _fault(unit.co_firing.span, message, "Give each fuel of the unit one `share`.")
 
 
+@check(Unit, "fuels topping co_firing")
+def _topping(unit: Unit) -> Faults:
+    if (topping := unit.topping) and (not unit.fuels or topping.label in unit.fuels):
+        message = f"`{topping}` must follow another fuel that {unit.title} burns first."
+        help = "For a unit that can run on either, put it in the other fuel's `schedule`."
+        yield _fault(topping.span, message, help)
+
+
 @check(Unit, "heat_inputs offer")
 def _enough_points(unit: Unit) -> Faults:
     for piece in (piece for curve in unit.heat_inputs for piece in (curve, *curve.breaks)):
@@ -391,13 +402,16 @@ def _enough_points(unit: Unit) -> Faults:
             yield _fault(piece.span, message, "Give two or more, or offer the unit as a block.")
 
 
-@check(Unit, "eco_max heat_inputs operating maintenance opportunity_costs turbines pseudo_unit")
+@check(
+    Unit, "eco_max heat_inputs operating maintenance opportunity_costs topping turbines pseudo_unit"
+)
 def _breaks_in_range(unit: Unit) -> Faults:
     share, where = unit.plant_shares, unit.title.removeprefix(unit.name)
     breaks = [(b.label / share, b.span) for curve in unit.heat_inputs for b in curve.breaks]
     figures = [adder.above for adder in unit.operating]
     figures += [adder.above for adder in unit.maintenance]
     figures += [adder.above for adder in unit.opportunity_costs]
+    figures += [unit.topping.above] if unit.topping else []
     figures += [item.cyclic_factors.peak_pickup for item in unit.maintenance if item.cyclic_factors]
     for mw, span in breaks + [(figure.value, figure.span) for figure in figures if figure]:
         if isinstance(unit.eco_max, Figure) and mw >= unit.eco_max.value:
@@ -429,10 +443,10 @@ def _starts(unit: Unit) -> Faults:
         yield from _lacking(unit, "station_service_rate", why="It prices a start's power.")
 
 
-@check(Unit, "fuels starts emissions")
+@check(Unit, "fuels topping starts emissions")
 def _emission_rates(unit: Unit) -> Faults:
     for emission in unit.emissions:
-        bare = [fuel for fuel in unit.fuels if not emission.rate_for(fuel)]
+        bare = [fuel for fuel in (*unit.fuels, *unit.topping_fuels) if not emission.rate_for(fuel)]
         bare += [fuel for fuel in unit.startup_fuels if not emission.rate_for(fuel, starting=True)]
         if bare := [fuel for fuel in bare if fuel in (emission.fuels or bare)]:
             message = f"`{emission}` has no rate for {listed(fuel.name for fuel in bare)}."

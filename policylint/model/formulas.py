@@ -59,11 +59,15 @@ class Formula:
 
     @cached_property
     def sources(self) -> list[Source]:
-        return list(
-            dict.fromkeys(
-                each for read in self.reads for source in read.sources for each in source.inputs
-            )
-        )
+        """The declared ones, whether it reads them itself or through a series."""
+        named = (source for read in self.reads for source in read.sources)
+        return list(dict.fromkeys(each for source in named for each in source.inputs))
+
+    @property
+    def series(self) -> list[Source]:
+        """Those that it reads, itself or through another."""
+        named = (source for read in self.reads for source in read.sources)
+        return list(dict.fromkeys(each for source in named for each in source.series))
 
     @property
     def hours_averaged(self) -> list[int]:

@@ -24,6 +24,7 @@ from policylint.model.forms import (
     FUEL,
     HOURS,
     ONE_FUEL,
+    POSITIVE_OUTPUT,
     START_STATE,
     Defined,
 )
@@ -108,6 +109,19 @@ class CoFiring(Block):
             "That fuel's share of the heat. They add up to 100%",
         ),
     ]
+
+
+class Topping(Block):
+    """A second fuel that supplies all the heat beyond some output, as oil does where gas burners
+    carry only part of the load. The offer is made only while that fuel is available too.
+    """
+
+    labelled = ONE_FUEL
+
+    above: Annotated[Figure, One(POSITIVE_OUTPUT, "The output beyond which this fuel is burned")]
+    performance_factor: Annotated[
+        Figure | None, One(FACTOR, "Replaces the unit's own factor for the heat from this fuel")
+    ] = None
 
 
 class OfferCurve(Block):
@@ -228,6 +242,7 @@ class Unit(Block):
     seasons: Annotated[tuple[Season, ...], Blocks(Season, "season")] = ()
     dual_fuel: Annotated[DualFuel | None, Blocks(DualFuel, single=True)] = None
     co_firing: Annotated[CoFiring | None, Blocks(CoFiring, single=True)] = None
+    topping: Annotated[Topping | None, Blocks(Topping, single=True)] = None
     heat_inputs: Annotated[tuple[HeatInput, ...], Blocks(HeatInput, "heat_input")] = ()
     offer: Annotated[OfferCurve, Blocks(OfferCurve, single=True)]
     starts: Annotated[tuple[Start, ...], Blocks(Start, "start")] = ()
@@ -297,6 +312,10 @@ class Unit(Block):
         return (self.schedule.label,) if self.schedule else self.fuels
 
     @property
+    def topping_fuels(self) -> tuple[Fuel, ...]:
+        return (self.topping.label,) if self.topping else ()
+
+    @property
     def plant_shares(self) -> int:
         """How many pseudo-units divide the plant's heat input curve, or else 1."""
         return self.turbines if self.pseudo_unit else 1
@@ -335,13 +354,15 @@ class Unit(Block):
     @property
     def all_fuels(self) -> list[Fuel]:
         """Those that it runs on or starts with."""
-        burned = (fuel for own in self.variants for fuel in (*own.fuels, *own.startup_fuels))
+        groups = ((*own.fuels, *own.topping_fuels, *own.startup_fuels) for own in self.variants)
+        burned = (fuel for group in groups for fuel in group)
         return list(dict.fromkeys((*self.fuels, *burned)))
 
     def breaks(self, eco_max: Fraction) -> list[Fraction]:
         """The outputs below `eco_max` at which the cost curve changes its form."""
         found = {piece.above for curve in self.heat_curves.values() for piece in curve.pieces[1:]}
         found |= {a.above.value for a in self.adders if not isinstance(a, Credit) and a.above}
+        found |= {self.topping.above.value} if self.topping else set()
         pickups = (m.cyclic_factors.peak_pickup for m in self.maintenance if m.cyclic_factors)
         found |= {eco_max - pickup.value for pickup in pickups if pickup}
         return sorted(mw for mw in found if 0 < mw < eco_max)

@@ -49,8 +49,20 @@ class Series(Source):
 
     rule: SeriesRule
 
-    @property
-    def inputs(self) -> list[Source]:
+    @cached_property
+    def _read(self) -> list[Source]:
         formulas = filter(None, (self.rule.value, self.rule.when))
         read = (source for own in formulas for read in own.reads for source in read.sources)
         return list(dict.fromkeys([self.rule.of, *read]))
+
+    @property
+    def inputs(self) -> list[Source]:
+        return list(dict.fromkeys(each for source in self._read for each in source.inputs))
+
+    @property
+    def series(self) -> list[Source]:
+        return [self, *(each for source in self._read for each in source.series)]
+
+    @property
+    def depth(self) -> int:
+        return 1 + max((own.depth for own in self._read if isinstance(own, Series)), default=0)

@@ -145,6 +145,11 @@ class Source(Block):
         return [self]
 
     @property
+    def series(self) -> list["Source"]:
+        """Each series on the way from those to it, itself included."""
+        return []
+
+    @property
     def is_price(self) -> bool:
         return self.measure.dimension.has_dollars
 

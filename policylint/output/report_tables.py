@@ -118,7 +118,10 @@ def units(policy: Policy) -> Iterator[tuple[Unit, list[Table], Unit | None]]:
 def _unit_tables(unit: Unit) -> list[Table]:
     adders = Table(("Adder", "Kind", "Amount", "When", "Evidence"), list(_adder_rows(unit)))
     shares = unit.co_firing.shares if unit.co_firing else {}
-    blend = Table(("Co-fired fuel", "Share of heat"), [(f.name, str(s)) for f, s in shares.items()])
+    rows = [(fuel.name, str(share)) for fuel, share in shares.items()]
+    if unit.topping:
+        rows.append((unit.topping.name, f"all beyond that at {unit.topping.above}"))
+    blend = Table(("Fuel", "Share of heat"), rows)
     return [blend, adders, *filter(None, map(tables.history_table, unit.maintenance))]
 
 

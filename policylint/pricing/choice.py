@@ -10,7 +10,7 @@ from policylint.model.fuels import Fuel
 from policylint.model.generators import Unit
 from policylint.pricing.amounts import Amounts
 from policylint.pricing.evaluator import UnpricedError
-from policylint.pricing.offers import FuelOffer, section_of
+from policylint.pricing.offers import FuelOffer, offered_on, section_of
 from policylint.pricing.rates import Blend, HourlyRates
 from policylint.pricing.working import Number, compared, exact
 from policylint.words import listed
@@ -82,8 +82,9 @@ def choose_offer(unit: Unit, amounts: Amounts, adder: Collection[str]) -> Choice
         hourly = HourlyRates(variant, amounts)
         for blend in blends(variant):
             amounts.working.section = section_of(variant, blend)
-            if down := [fuel for fuel in blend if not amounts.is_available(fuel)]:
-                unavailable += variant.offered_fuels if variant.schedule else down
+            states = [amounts.is_available(fuel) for fuel in (*blend, *variant.topping_fuels)]
+            if not all(states):
+                unavailable += offered_on(variant, blend)
                 continue
             offers.append(offer := FuelOffer(hourly, blend, adder))
             if variant.is_dual_fuel:

@@ -143,7 +143,9 @@ def compare(expect: Expect, offer: FuelOffer) -> Iterator[Comparison]:
     if expect.no_load:
         yield money("no_load", "no-load", expect.no_load, offer.no_load)
     for state, figure in (expect.starts or {}).items():
-        yield money(f"start {state}", f"the {state} start", figure, offer.starts.get(state))
+        is_free = not figure.value and all(start.label != state for start in offer.unit.starts)
+        computed = Fraction(0) if is_free else offer.starts.get(state)
+        yield money(f"start {state}", f"the {state} start", figure, computed)
     prices = dict(zip(offer.mw, offer.prices, strict=True))
     for mw, figure in (expect.prices or {}).items():
         yield money(f"at {plain(mw)} MW", f"the price at {plain(mw)} MW", figure, prices.get(mw))

@@ -122,7 +122,9 @@ class Inventory:
             elif not read.window:
                 kept = 1 - entry.quantity / pool.quantity
                 pool = Lot(*(part * kept for part in pool))
-            origin = f"the stock after {entry.day}, {entry.origin}{_restated(pool, read)}"
+            when = f"after {entry.day}, {entry.origin}"
+            when = f"as the books of {entry.day:%Y-%m} closed" if read.months_back else when
+            origin = f"the stock {when}{_restated(pool, read)}"
             yield (pool, origin) if pool.quantity else None
 
     def _lots(self, entries: list[Entry], read: Stock) -> Iterator[tuple[Lot, str] | None]:

@@ -139,7 +139,9 @@ class FuelOffer:
                 span,
             )
         for low, high in pairwise(points):
-            insist(low, Relation.BELOW, high, "A point at {} MW comes before one at {} MW.", span)
+            insist(
+                low, Relation.BELOW, high, "A point at {} MW is not below the next, {} MW.", span
+            )
         return points
 
     @cached_property
@@ -232,7 +234,7 @@ class FuelOffer:
 
     def startup_fuel_related(self, fuel: Fuel) -> Number:
         if fuel not in self._startup_costs:
-            per_heat = self.hourly.startup_per_heat(fuel, self.rates)
+            per_heat = self.hourly.per_heat_of(fuel, self.rates.per_heat)
             self._startup_costs[fuel] = self.hourly.fuel_related((fuel,), per_heat, starting=True)
         return self._startup_costs[fuel]
 

@@ -8,7 +8,7 @@ from policylint.model.adders import Adder, Credit, Maintenance, Operating, Oppor
 from policylint.model.figures import Figure
 from policylint.model.formulas import Formula, Varying
 from policylint.model.fuels import Fuel
-from policylint.model.generators import Start, Unit
+from policylint.model.generators import Start, Topping, Unit
 from policylint.pricing.amounts import Amounts
 from policylint.pricing.costs import ZERO, Beyond, Rates
 from policylint.pricing.working import Number, total
@@ -197,10 +197,10 @@ class HourlyRates:
             return None
         return self.working.figure(name, cost, str(dimension), self.unit.span)
 
-    def startup_per_heat(self, fuel: Fuel, running: FuelRates) -> Number | None:
-        """The adders per MMBtu of a start-up fuel."""
+    def per_heat_of(self, fuel: Fuel, running: Number | None) -> Number | None:
+        """The adders per MMBtu of a start-up or topping fuel, given those of the main one."""
         if not any(_reach(adder)[0] for adder in self.unit.adders):
-            return running.per_heat
+            return running
         own = [a for a in self.unit.adders if a.amount.dimension == units.PER_MMBTU]
         adders = [e for a in own if fuel in (_reach(a)[0] or (fuel,)) for e in self._landings(a)]
         return self.landed(adders, units.PER_MMBTU, f"{fuel.name} adders per MMBtu")
@@ -210,7 +210,21 @@ class HourlyRates:
         fuel_cost = self.fuel_cost(blend)
         cost = total(fuel_cost, *self.emissions(blend, starting, units.HEAT), per_heat) or ZERO
         name = f"{'+'.join(fuel.name for fuel in blend)} start TFRC" if starting else "TFRC"
+        name = f"{blend[0].name} topping TFRC" if self._tops(blend) and not starting else name
         return self.working.figure(name, cost, "$/MMBtu", self.unit.span)
+
+    def _tops(self, blend: Blend) -> bool:
+        return blend == self.unit.topping_fuels
+
+    def _topping(self, topping: Topping, below: Number, per_heat: Number | None) -> Beyond:
+        """The heat beyond its output costs the difference between the two fuels more."""
+        fuel, own, usual = topping.label, topping.performance_factor, self.unit.performance_factor
+        cost = self.fuel_related((fuel,), self.per_heat_of(fuel, per_heat))
+        if own:
+            cost = cost * self.amounts.given(f"{fuel.name} topping PF", own)
+            cost = cost / self.amounts.given("PF", usual) if usual else cost
+        extra = self.working.figure("extra cost of topping", cost - below, "$/MMBtu", topping.span)
+        return Beyond(topping.above.value, True, extra)
 
     def stored_energy(self) -> Number | None:
         unit = self.unit
@@ -253,6 +267,9 @@ class HourlyRates:
                 if above is not None and (blend or where == units.PER_MWH)
             ),
         )
+        if self.unit.topping and running.fuel_related is not None:
+            topping = self._topping(self.unit.topping, running.fuel_related, per_heat)
+            running = running._replace(beyond=(*running.beyond, topping))
         per_start = self.landed(adders, units.PER_START, "adders per start")
         return FuelRates(blend, fuel_cost, per_heat, per_start, performance, running)
 

@@ -67,7 +67,7 @@ class _Computed(History):
         self.followed = records.posted(series.rule.of)
         super().__init__(series, self.followed.posts)
         self.rule, self.records = series.rule, records
-        self._values: dict[tuple[Period, datetime], list[Post]] = {}
+        self._values: dict[datetime, dict[Period, list[Post]]] = {}
 
     def late_rows_known(self, at: datetime) -> int:
         return int(at.timestamp())  # Any of its sources may have changed.
@@ -75,15 +75,14 @@ class _Computed(History):
     def known(self, period: Period, at: datetime) -> list[Post]:
         if not (posts := self.followed.known(period, at)):
             return []
-        if (period, at) not in self._values:
-            if len(self._values) > _REMEMBERED:
-                self._values.clear()
+        if at not in self._values and sum(map(len, self._values.values())) > _REMEMBERED:
+            self._values.clear()  # Only between moments, or a series that reads it would thrash.
+        values = self._values.setdefault(at, {})
+        if period not in values:
             evaluator, when = Evaluator(self.records, moment_in(period, at)), self.rule.when
             value = evaluator.of(self.rule.value) if not when or evaluator.holds(when) else None
-            origin = f"for {period_name(self.source, period)}"
-            self._values[period, at] = (
-                [posts[-1]._replace(value=value, origin=origin)]
-                if isinstance(value, Fraction)
-                else []
-            )
-        return self._values[period, at]
+            values[period] = []
+            if isinstance(value, Fraction):
+                origin = f"for {period_name(self.source, period)}"
+                values[period].append(posts[-1]._replace(value=value, origin=origin))
+        return values[period]

@@ -84,11 +84,10 @@ class Stated(Records):
                 f"for {period_name(source, period)}, {origin}" if isinstance(when, date) else origin
             )
             post = Post(value, said, self._known_at(given, day_of(period)))
-            if isinstance(when, time):
-                post = post._replace(came=instant(day_of(post.known_at), when))
             if given.volumes:
                 post = post._replace(volume=given.volumes[position])
-            if given.times and (clock := given.times[position]) is not None:
+            clock = given.times[position] if given.times else when if source.counts_for else None
+            if isinstance(clock, time):
                 came = instant(self.moment.priced_on, clock)
                 post = post._replace(came=came, known_at=posting.known_at(day_of(period), came))
             yield period, post

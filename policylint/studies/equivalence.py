@@ -62,6 +62,7 @@ def _rule_of(source: Source) -> object:
         return None
     rule = source.rule
     inputs = [(shape_of(each), _figures(each)) for each in source.inputs]
+    inputs += [(shape_of(inner), None) for inner in source.series[1:]]
     return (
         rule.of.name.lower(),
         fingerprint(rule.value),

@@ -98,9 +98,9 @@ def faults(changes):
             "Add `real_time`",
         ),
         (
-            "series a { of: hub; value: hub }\nseries b { of: hub; value: a }",
+            "series a { of: hub; value: hub }\nseries b { of: a; value: a }",
             "invalid-field",
-            "series b",
+            "of: a",
             "another series",
         ),
         ("unit CT2 { like: CT9 }", "unknown-name", "CT9", "Did you mean `CT1`?"),

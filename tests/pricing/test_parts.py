@@ -140,7 +140,7 @@ LAB = source("lab", "measurement", "MMBtu/gal") + "fuel gas { heat_content: lab 
     ("changes", "message"),
     [
         (unit("eco_min: hour * 10 MW"), "`eco_min` is 120 MW, above the `eco_max` of 100 MW."),
-        (unit(curve(points="hour * 10 MW, 100 MW")), "120 MW comes before one at 100 MW."),
+        (unit(curve(points="hour * 10 MW, 100 MW")), "120 MW is not below the next, 100 MW."),
         (unit("heat_correction: 12 - hour"), "is 0, but must be above zero."),
         (
             OIL + unit(CO_FIRED.replace("75%", "if(month == 1, 70%, 75%)")),

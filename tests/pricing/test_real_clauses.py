@@ -36,6 +36,16 @@ PILOT = (
     )
 )
 AN_HOUR = "counts_for: 60 minutes"
+TOPPED = PILOT.replace(
+    "co_firing { share gas: 99%; share oil: 1% }",
+    "performance_factor: 1.25; topping oil { above: 75 MW; performance_factor: 1.5 }",
+)
+NESTED = (
+    "series inner { of: hub; value: hub * 2 }\n"
+    "series outer { of: hub; value: sum(last(inner, 2)) }\n"
+    + priced_by("mean(last(outer, 2))")
+    + given("hub: 4 $/MMBtu", "latest hub: 1 $/MMBtu, 2 $/MMBtu")
+)
 LAST_HOUR = (
     "policy { markets: day_ahead, real_time; priced real_time: 09:00, 13:00 }\n"
     + source("ice", "trades", "$/MMBtu", "day", f"same_day: 09:00; {AN_HOUR}")
@@ -105,6 +115,41 @@ def test_audit_knows_a_schedule_with_pilot_oil_by_its_fuel():
     run("audit", policy, write("o.csv", table.replace("31.50", "31.51", 1)), *period, status=1)
 
 
+def test_a_topping_fuel_supplies_the_heat_beyond_its_output():
+    # 1.25 × 10 × $3 below. The second step is half that, and half 1.5 × 10 × $18.
+    made = offer_of(TOPPED)
+    assert (made.fuel, made.no_load) == ("gas", "375.00")
+    assert made.curve == [("50", "37.50"), ("100", "153.75")]
+    assert "No fuel" in str(example_run(TOPPED + given("hub: 3 $/MMBtu", "cut: yes")).error)
+
+
+def test_a_series_reads_another():
+    assert offer_of(NESTED).fuel_cost == "9.0000"  # the mean of 2 + 4 and 4 + 8
+
+
+def test_a_markup_cannot_hide_in_a_series_behind_another():
+    hidden = policylint.loads(changed(NESTED.replace("hub * 2", "hub + 2 $/MMBtu")))
+    findings = policylint.check(hidden, select=["unsourced-price"]).findings
+    assert [finding.message for finding in findings] == [
+        "The value of series inner has a number that no source supports."
+    ]
+
+
+def test_timed_quotes_serve_the_market_that_is_priced():
+    posted = "day_before: 10:30; posted same_day: 09:00; counts_for: 60 minutes"
+    desk = source("desk", "quotes", "$/MMBtu", "day", posted) + priced_by("min(desk)")
+    markets = "policy { markets: day_ahead, real_time; priced real_time: 09:00 }\n"
+    quotes = given("desk 08:10: 5 $/MMBtu", "desk 07:50: 4 $/MMBtu")
+    ahead = given("desk 10:05: 7 $/MMBtu", "desk 09:15: 6 $/MMBtu")
+    assert offer_of(markets + desk + ahead).fuel_cost == "7.0000"
+    assert offer_of(markets + desk + quotes + "example { market: real_time }").fuel_cost == "5.0000"
+
+
+def test_a_start_that_the_unit_lacks_costs_nothing():
+    assert example_run("example { expect { start hot: 0 $/start } }").matches
+    assert not example_run("example { expect { start hot: 1 $/start } }").matches
+
+
 def test_only_the_last_hours_trades_count():
     assert offer_of(LAST_HOUR + TRADES).fuel_cost == "4.7500"
     assert offer_of(LAST_HOUR + TRADES + "example { hour: 16 }").fuel_cost == "6.0000"
@@ -168,6 +213,10 @@ def test_an_example_may_expect_a_definition_that_the_offer_did_not_need():
     ("changes", "says"),
     [
         (PILOT.replace("share gas: 99%; share oil: 1%", "share oil: 100%"), "own fuel, gas"),
+        (unit("topping gas { above: 75 MW }"), "must follow another fuel"),
+        (TOPPED.replace("75 MW", "100 MW"), "not below `eco_max` (100 MW on gas)"),
+        (NESTED + "series third { of: hub; value: outer }", "beyond the limit"),
+        (NESTED + "series third { of: inner; value: hub }", "follows a source"),
         (ALERT + priced_by("if(latest(alert), hub, supply)"), "so it has no past"),
         (ALERT + "series s { of: spot; when: alert; value: spot }", "no past to read"),
         ("source hub { counts_for: 72 hours }", "up to 48 hours"),
@@ -188,15 +237,18 @@ def test_a_wrong_use_is_refused(changes, says):
         (BOOKS + priced_by("month_end(pile)"), BOOKS + priced_by("month_end(pile, 2)")),
         (unit(LINES), unit(LINES.replace("straight_lines", "least_squares"))),
         (EXEMPT, NOT_EXEMPT),
+        (TOPPED, TOPPED.replace("75 MW", "80 MW")),
+        (NESTED, NESTED.replace("hub * 2", "hub * 3")),
     ],
 )
 def test_diff_sees_each_clause_change(before, after):
-    run("diff", write("old.fcp", changed(before)), write("new.fcp", changed(after)), status=1)
+    old, new = write("old.fcp", changed(before)), write("new.fcp", changed(after))
+    assert "The meaning is the same" not in run("diff", old, new, status=1).stdout
 
 
 def test_the_workbook_recalculates_each_clause():
     cases = [PILOT, LAST_HOUR + TRADES, BOOKS + priced_by("month_end(pile)") + LEDGER]
-    texts = [changed(each) for each in (*cases, unit(LINES), EXEMPT)]
+    texts = [changed(each) for each in (*cases, unit(LINES), EXEMPT, TOPPED, NESTED)]
     books = recalculated(*map(exported, texts))
     found = [shown(book.worksheets[0]) for book in books]
     assert found == [calculated(text, 0) for text in texts]

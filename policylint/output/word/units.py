@@ -9,7 +9,7 @@ from policylint.model.adders import (
     Rates,
 )
 from policylint.model.curves import Quadratic
-from policylint.model.generators import CoFiring, Start, Unit
+from policylint.model.generators import CoFiring, Start, Topping, Unit
 from policylint.model.heat import HeatInput, HeatPiece
 from policylint.model.policy import Policy
 from policylint.output.tables import Table, history_table
@@ -112,6 +112,8 @@ def _drafted(unit: Unit) -> Draft:
     draft.clause(_limits(unit), "Limits")
     if unit.co_firing:
         draft.clause(_co_firing(unit, unit.co_firing), "Co-firing", unit.co_firing.notes)
+    if unit.topping:
+        draft.clause(_topping(unit.topping), "Topping", unit.topping.notes)
     if unit.charging_cost and unit.efficiency:
         text = f"The charging cost is {amount(unit.charging_cost)}."
         draft.clause(f"{text} The efficiency is {amount(unit.efficiency)}.", "Stored energy")
@@ -179,6 +181,19 @@ def _co_firing(unit: Unit, firing: CoFiring) -> str:
     if any(fuel.unavailable_when for fuel in unit.fuels):
         said.append("This offer is made only while each of these fuels is available.")
     return " ".join(said)
+
+
+def _topping(topping: Topping) -> str:
+    fuel = named(topping.label.name)
+    text = (
+        f"The heat input beyond that at {topping.above} comes from {fuel}, and is priced at the "
+        f"TFRC of {fuel}."
+    )
+    if topping.performance_factor:
+        text += f" For that heat, PF is {topping.performance_factor} before any seasonal factor."
+    if topping.label.unavailable_when:
+        text += f" This offer is made only while {fuel} is available too."
+    return text
 
 
 def _limits(unit: Unit) -> str:

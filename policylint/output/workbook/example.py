@@ -98,10 +98,11 @@ def _options(
         cells.configuration = _configuration(variant)
         for blend in blends(variant):
             cells.section, amounts.checks = section_of(variant, blend), []
-            for fuel in blend:
+            burned = (*blend, *variant.topping_fuels)
+            for fuel in burned:
                 amounts.is_available(fuel)
             tests = [(configured[own.name], "yes")] if own else []
-            tests += [(amounts.available[f], _AVAILABLE) for f in blend if f in amounts.available]
+            tests += [(amounts.available[f], _AVAILABLE) for f in burned if f in amounts.available]
             state = _state(cells, tests)
             offer = FuelOffer(hourly, blend, adder)
             _ = offer.full_load_cost

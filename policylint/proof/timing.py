@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from policylint.model.lists import Recent
 from policylint.model.reads import Current, Earlier, Latest, Read, Summary
-from policylint.quantities.clock import Moment
+from policylint.quantities.clock import Moment, hours_of
 from policylint.quantities.posting import MONTHS_IN, Posting, Window
 
 
@@ -36,6 +36,13 @@ def is_due(posting: Posting, moment: Moment) -> bool:
     return posting.posted_at(posting.dated(moment.hour)) <= moment.priced_at
 
 
+def is_earlier_posted(read: Earlier, moment: Moment) -> bool:
+    """A day stands for all of its kind, so an hour that the earlier day lacks must not count."""
+    if read.source.covers == "hour":
+        moment = moment._replace(hour=hours_of(moment.hour.day)[-1])
+    return read.is_posted(moment)
+
+
 def age_of(posting: Posting, window: Window, moment: Moment) -> Age:
     earliest = window.earliest(posting.day_priced(moment.hour))
     newest = posting.newest_earlier(moment)
@@ -50,6 +57,6 @@ def timing_of(read: Read, moment: Moment) -> Hashable:
     """All that a proof can learn of a read from the moment."""
     posting, window = read.source.timing, window_of(read)
     if isinstance(read, Earlier):
-        return read.is_posted(moment)
+        return is_earlier_posted(read, moment)
     age = age_of(posting, window, moment) if window else None
     return is_due(posting, moment), read.is_too_early(moment), age

@@ -39,7 +39,7 @@ from policylint.proof.logic import (
     same,
 )
 from policylint.proof.moments import Moments
-from policylint.proof.timing import age_of, is_due, window_of
+from policylint.proof.timing import age_of, is_due, is_earlier_posted, window_of
 from policylint.proof.variables import has_value, of_list, of_read, unknown
 from policylint.quantities.clock import Moment
 from policylint.quantities.operators import Relation, Sign
@@ -161,7 +161,7 @@ class Unknowns:
             yield from self._list_facts(read)
             values = [] if read.is_total else [of_list(source, read.selection, read.function)]
         elif isinstance(read, Earlier):
-            yield _implies(has_value(read), self._where(read, read.is_posted))
+            yield _implies(has_value(read), self._where(read, partial(is_earlier_posted, read)))
         elif isinstance(read, Current | Latest):
             yield _implies(unknown(source, "known"), self._due(source))
             is_current = isinstance(read, Current) and source.covers != "week"

@@ -68,6 +68,8 @@ class _Builder:
         self.posting = source.timing
         self.now = self.posting.period(moment.hour)
         self.placed: dict[Period, Fraction | bool] = {}
+        # Periods that must have a value, although the solution does not say which.
+        self.unvalued: set[Period] = set()
         # Tests for the periods that must stay without a value.
         self.closed: list[Callable[[Period], bool]] = []
         plain = _PLAIN if source.accepts(_PLAIN) else source.valid[0].value
@@ -77,7 +79,7 @@ class _Builder:
         if self.source.holds_several:
             return self._several()
         if self.values.get(unknown(self.source, "known")):
-            self.placed[self.now] = self._value(unknown(self.source, "value"))
+            self._place(self.now, unknown(self.source, "value"))
         elif unknown(self.source, "known") in self.values:
             self.closed.append(lambda period: period == self.now)
         for read in reads:
@@ -100,8 +102,14 @@ class _Builder:
         }
         return History(self.source, posts)
 
-    def _value(self, variable: Variable) -> Fraction | bool:
-        return self.values.get(variable, self.plain)
+    def _place(self, period: Period, variable: Variable) -> None:
+        """A period keeps the first value that the solution gives it."""
+        if period not in self.placed:
+            self.placed[period] = self.plain
+            self.unvalued.add(period)
+        if period in self.unvalued and variable in self.values:
+            self.placed[period] = self.values[variable]
+            self.unvalued.remove(period)
 
     def _count(self, selection: Selection) -> int:
         count = self.values.get(of_list(self.source, selection, Function.COUNT), _ZERO)
@@ -131,7 +139,7 @@ class _Builder:
     def _place_for(self, hour: Hour, read: Earlier) -> None:
         period = self._newest_for(hour)
         if self.values.get(has_value(read)):
-            self.placed.setdefault(period, self._value(of_read(read)))
+            self._place(period, of_read(read))
         elif self.posting.covers == "week":
             first = self.posting.life.earliest(hour.day)
             self.closed.append(lambda other: first <= other <= hour.day)
@@ -178,7 +186,7 @@ class _Builder:
             None,
         )
         if newest:
-            self.placed.setdefault(newest, self._value(unknown(source, "earlier")))
+            self._place(newest, unknown(source, "earlier"))
             self.closed.append(lambda period: period > newest)
 
     def _earliest(self, selection: Selection) -> date:
@@ -211,8 +219,11 @@ class _Builder:
         else:
             members = [*had, *new[: max(0, size - len(had))]]
             self.closed.append(inside)
-        known = [Fraction(self.placed[period]) for period in members if period in self.placed]
-        free = [period for period in members if period not in self.placed]
+        valued = self.placed.keys() - self.unvalued
+        free = [period for period in members if period not in valued]
+        known = [Fraction(self.placed[period]) for period in members if period in valued]
         figures = self._figures(selection, *STATISTICS, Function.SUM)
         numbers = numbers_with(len(members), figures, Fraction(self.plain), known)
         self.placed |= dict(zip(free, numbers, strict=True))
+        # A list that is only counted leaves its values to a wider one.
+        self.unvalued = self.unvalued.difference(free) if figures else self.unvalued.union(free)

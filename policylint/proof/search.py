@@ -13,7 +13,7 @@ from policylint.proof.moments import Moments
 from policylint.proof.solver import Solver
 from policylint.proof.unknowns import is_approximate
 from policylint.proof.variables import Values
-from policylint.proof.witness import Witness, at_one_hour, witness_of
+from policylint.proof.witness import Witness, at_one_hour, consulted, witness_of
 from policylint.quantities.clock import Moment
 from policylint.quantities.numbers import rounded
 from policylint.words import listed, month_names, runs, spoken
@@ -91,14 +91,18 @@ class WitnessFinder:
             yield found
 
     def _described(self, moment: Moment, index: int) -> Witness:
-        kept = self._needed(index)
+        kept = self._needed(moment, index)
         needed = {source for variable in kept if (source := self._source(variable))}
         return witness_of(self.claim, self.values, moment, self._when(moment, kept), needed)
 
-    def _needed(self, index: int) -> dict[Variable, Fraction | bool]:
-        """Drop each source whose values do not matter."""
+    def _needed(self, moment: Moment, index: int) -> dict[Variable, Fraction | bool]:
+        """Drop each source whose values do not matter.
+
+        Those that the evaluator skips go first, since the phrase cannot rest on them.
+        """
         kept = self.values
-        for source in self.sources.values():
+        looked_at = {read.source for read in consulted(self.claim, kept, moment)}
+        for source in sorted(self.sources.values(), key=lambda source: source in looked_at):
             rest = {v: value for v, value in kept.items() if self._source(v) is not source}
             if self.solver.check(rest, index, holds=False) is False:
                 kept = rest

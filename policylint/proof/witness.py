@@ -43,22 +43,27 @@ def at_one_hour(moment: Moment) -> str:
     return f"in {spoken(moment.market)} hour {moment.hour.ending} on {moment.hour.day}"
 
 
+def consulted(claim: Expression, values: Values, moment: Moment) -> set[Read]:
+    """The reads that the evaluator looks at before the claim is settled."""
+    evaluator = Evaluator(Situation(values, reads_of(claim)), moment)
+    evaluator.value(claim)
+    return set(evaluator.readings)
+
+
 def witness_of(
     claim: Expression, values: Values, moment: Moment, where: str, needed: Collection[Source] | None
 ) -> Witness:
     """The sentence names only the sources that are `needed`, if that is known."""
     reads = [read for read in reads_of(claim) if not read.source.value]
     situation, hour = Situation(values, reads), moment.hour
-    evaluator = Evaluator(situation, moment)
     facts: dict[str, str | None] = {"market": moment.market, "day": str(hour.day)}
     facts |= {"month": str(hour.day.month), "hour": str(hour.ending), "gas_day": str(hour.gas_day)}
-    evaluator.value(claim)
-    consulted = set(evaluator.readings)
+    looked_at = consulted(claim, values, moment)
     clauses: dict[str, None] = {}
     for read in reads:
-        name, value, clause = _fact(read, claim, situation, evaluator)
+        name, value, clause = _fact(read, claim, situation, moment)
         facts[name] = value
-        if read in consulted and (needed is None or read.source in needed):
+        if read in looked_at and (needed is None or read.source in needed):
             clauses[clause] = None
     for word in get_args(PriceWord):
         if (price := values.get(free_variable(FuelPrice(word)))) is not None and moment.phase:
@@ -69,10 +74,10 @@ def witness_of(
 
 
 def _fact(
-    read: Read, claim: Expression, situation: Situation, evaluator: Evaluator
+    read: Read, claim: Expression, situation: Situation, moment: Moment
 ) -> tuple[str, str | None, str]:
     """A reading's name and value for JSON, and as a clause."""
-    source, moment = read.source, evaluator.moment
+    source = read.source
     if isinstance(read, Summary) and source.kind == "quotes":
         members = situation.history(source, moment).members(read, moment)
         quotes = [source.show(posts[0].value) for posts in members]

@@ -127,7 +127,7 @@ def trigger(fuel: Fuel, method: Method) -> Expression:
 
 def reached(fuel: Fuel, position: int) -> Expression:
     """The fuel is available, and none of its first `position` methods applies."""
-    return all_of(*_hurdles(fuel)[: position + bool(fuel.unavailable_when)])
+    return all_of(*_hurdles(fuel)[: position + 1 if fuel.unavailable_when else position])
 
 
 @lru_cache(maxsize=16)

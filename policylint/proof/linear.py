@@ -69,12 +69,15 @@ def is_linear(formula: Logic) -> bool:
     varies: set[Logic] = set()
     for node in nodes(formula):
         if isinstance(node, Compound):
-            own = [part in varies for part in node.operands[node.operator == "if" :]]
-            if (node.operator is Sign.TIMES and all(own)) or (
-                node.operator is Sign.OVER and own[1]
-            ):
+            # A choice among constants is constant in each case, whatever its condition.
+            numbers = node.operands[1:] if node.operator == "if" else node.operands
+            own = [part in varies for part in numbers]
+            if node.operator is Sign.TIMES and all(own):
                 return False
-            varies.update([node] if any(own) else [])
+            if node.operator is Sign.OVER and own[1]:
+                return False
+            if any(own):
+                varies.add(node)
         elif isinstance(node, Variable):
             varies.add(node)
     return True

@@ -33,7 +33,7 @@ def _conjuncts(claim: Expression) -> list[Expression]:
 
 
 class Answer(NamedTuple):
-    """`possible` is None if the proof ran out of its budget."""
+    """`possible` is None if the proof ran out of its budget, or if no solution replays."""
 
     possible: bool | None
     witness: Witness | None = None
@@ -123,20 +123,27 @@ class Prover:
             return answer
         if self.undecided >= limits.UNDECIDED_PROOFS:
             return Answer(None)
+        answer = self._solved(claim, self._moments(parts, updates), self._reads(parts), witness)
+        if answer.possible is None:
+            self.undecided += 1
+        return answer
+
+    def _solved(
+        self, claim: Expression, moments: Moments, reads: list[Read], witness: bool
+    ) -> Answer:
         from policylint.proof.search import WitnessFinder
         from policylint.proof.solver import Solver
 
-        moments, reads = self._moments(parts, updates), self._reads(parts)
         encoder = Encoder(moments)
         formula = encoder.claim(claim)
         facts = both(encoder.unknowns.facts(reads), encoder.unknowns.relations(reads))
         solver = Solver(facts, formula, moments.every)
-        possible = solver.check()
-        finder, found = WitnessFinder(claim, solver, moments, self._replay), None
-        if possible and witness:
-            possible = (found := finder.find()) is not None or None
-        elif possible and any(map(is_approximate, reads)):
-            # What rests on an approximation is possible only if it has a witness.
-            possible = finder.search() is not None or None
-        self.undecided += possible is None
-        return Answer(possible, found)
+        if not (possible := solver.check()):
+            return Answer(possible)
+        finder = WitnessFinder(claim, solver, moments, self._replay)
+        if witness:
+            return Answer(True, found) if (found := finder.find()) else Answer(None)
+        # What rests on an approximation is possible only if it has a witness.
+        if any(map(is_approximate, reads)) and not finder.search():
+            return Answer(None)
+        return Answer(True)

@@ -19,6 +19,8 @@ from policylint.quantities.numbers import rounded
 from policylint.words import listed, month_names, runs, spoken
 
 _TRIES, _MOST_CLASSES = 3, 200
+# The styles of solution, in the order in which they are tried.
+_SHORT_LISTS, _LONG_LISTS, _MISSING_VALUES = range(_TRIES)
 
 
 class WitnessFinder:
@@ -49,9 +51,8 @@ class WitnessFinder:
         for index in islice((n for n in range(len(solver.classes)) if solver.check({}, n)), tries):
             first = self.moments.first(solver.classes[index])
             for style in range(tries):
-                if self._solve(index, style) and (
-                    moment := self.replay(self.claim, self.values, first)
-                ):
+                moment = self._solve(index, style) and self.replay(self.claim, self.values, first)
+                if moment:
                     return moment, index
         return None
 
@@ -73,13 +74,13 @@ class WitnessFinder:
     def _candidates(self, variable: Variable, index: int, style: int) -> Iterator[Fraction | bool]:
         """Plain values first. A value that is present tells more than one that is missing."""
         if variable.sort == "flag":
-            first = variable.name.endswith(":known") and style != 2
+            first = variable.name.endswith(":known") and style != _MISSING_VALUES
             yield from (first, not first)
             return
         source = self._source(variable)
         unit = source.measure.factor if source and variable.sort == "real" else Fraction(1)
         plain = (0, 1, 2, 3, 4, 5) if variable.sort == "count" else (3, 5, 1, 10)
-        if style and variable.name.endswith("count"):
+        if style != _SHORT_LISTS and variable.name.endswith("count"):
             plain = (5, 4, 3, 2, 1, 0)
         near = [
             n for c in self.constants for n in (c / unit, floor(c / unit) + 1, ceil(c / unit) - 1)

@@ -22,6 +22,9 @@ from policylint.quantities.posting import MONTHS_IN, Period, day_of
 
 _ZERO, _PLAIN = Fraction(0), Fraction(3)
 _MOST_VALUES = 100_000
+# A value this old is beyond any age limit, so none need be older.
+_MOST_DAYS, _MOST_MONTHS, _OLDEST_YEAR = 40_000, 1_500, limits.FIRST_YEAR - 150
+_OVER_A_WEEK = 8
 
 
 def replays(claim: Expression, values: Values, moment: Moment) -> bool:
@@ -144,24 +147,20 @@ class _Builder:
             first = self.posting.life.earliest(hour.day)
             self.closed.append(lambda other: first <= other <= hour.day)
         else:
-            self.closed.append(lambda other: self._issued(other) == self._issued(period))
-
-    def _issued(self, period: Period) -> Period:
-        return self.posting.issued(period)
+            issued = self.posting.issued
+            self.closed.append(lambda other: issued(other) == issued(period))
 
     def _periods(self, newest: date) -> Iterator[Period]:
         """Those that are posted, from a date back: one for each value that could be."""
-        posting, day = self.posting, newest
-        day = posting.newest_posted(day, self.moment.priced_at)
-        while day.year > limits.FIRST_YEAR - 150:
+        posting, issued = self.posting, self.posting.issued
+        day = posting.newest_posted(newest, self.moment.priced_at)
+        while day.year > _OLDEST_YEAR:
             if posting.covers == "hour":
                 yield from (h.start for h in reversed(hours_of(day)) if h.start <= self.now)
+            elif posting.trading:
+                yield next((p for p in self.placed if issued(p) == issued(day)), day)
             else:
-                yield (
-                    next((p for p in self.placed if self._issued(p) == posting.issued(day)), day)
-                    if posting.trading
-                    else day
-                )
+                yield day
             day = posting.before(day)
 
     def _is_open(self, period: Period) -> bool:
@@ -174,8 +173,9 @@ class _Builder:
         if self.now in self.placed:
             return
         is_absent = self.values.get(unknown(source, "held")) is False
-        most = 1_500 // MONTHS_IN[posting.covers] if posting.covers in MONTHS_IN else 40_000
-        stale = min(int(age or 0), most) or (8 if is_absent else 0)
+        months = MONTHS_IN.get(posting.covers)
+        most = _MOST_MONTHS // months if months else _MOST_DAYS
+        stale = min(int(age or 0), most) or (_OVER_A_WEEK if is_absent else 0)
         day = posting.step(posting.newest_earlier(self.moment), -stale)
         newest = next(
             (
@@ -202,7 +202,7 @@ class _Builder:
     def _is_in(self, selection: Selection, period: Period) -> bool:
         if isinstance(selection, PriorMonth):
             first, end = selection.bounds(self.posting.day_priced(self.moment.hour))
-            return first <= day_of(self._issued(period)) < end
+            return first <= day_of(self.posting.issued(period)) < end
         return self._earliest(selection) <= day_of(period) and period <= self.now
 
     def _fill(self, selection: Selection) -> None:

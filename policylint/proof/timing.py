@@ -24,11 +24,9 @@ def window_of(read: Read) -> Window | None:
         return read.window
     if isinstance(read, Summary) and isinstance(read.selection, Recent):
         return read.selection.window
-    return (
-        read.source.timing.life
-        if isinstance(read, Current) and read.source.covers == "week"
-        else None
-    )
+    if isinstance(read, Current) and read.source.covers == "week":
+        return read.source.timing.life
+    return None
 
 
 def is_due(posting: Posting, moment: Moment) -> bool:
@@ -49,7 +47,9 @@ def age_of(posting: Posting, window: Window, moment: Moment) -> Age:
     spare = (newest - earliest).days
     if length := MONTHS_IN.get(posting.covers):
         months = (newest.year - earliest.year) * 12 + newest.month - earliest.month
-        spare = (months - (earliest.day > 1)) // length
+        if earliest.day > 1:  # The value of that month is dated too early.
+            months -= 1
+        spare = months // length
     return Age(posting.dated(moment.hour) >= earliest, max(-1, spare))
 
 

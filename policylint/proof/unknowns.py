@@ -94,9 +94,8 @@ class Unknowns:
             case Fixed():
                 return True, read.only_figure.value if read.only_figure else self._dated(source)
             case Stock(window=Window(length)):
-                return comparison(
-                    Relation.BELOW, unknown(source, "idle"), Fraction(length)
-                ), of_read(read)
+                is_recent = comparison(Relation.BELOW, unknown(source, "idle"), Fraction(length))
+                return is_recent, of_read(read)
             case Stock() | HourlyAverage() | StorageLosses():
                 return True, of_read(read)
             case Summary(_, function, selection):
@@ -165,16 +164,15 @@ class Unknowns:
         elif isinstance(read, Current | Latest):
             yield _implies(unknown(source, "known"), self._due(source))
             is_current = isinstance(read, Current) and source.covers != "week"
-            values = [
-                unknown(source, a) for a in (("value",) if is_current else ("value", "earlier"))
-            ]
+            aspects = ["value"] if is_current else ["value", "earlier"]
+            values = [unknown(source, aspect) for aspect in aspects]
         for value in values if source.valid and not isinstance(read, StorageLosses) else ():
             yield comparison(Relation.AT_LEAST, value, source.valid[0].value)
             yield comparison(Relation.AT_MOST, value, source.valid[1].value)
 
     def _list_facts(self, read: Summary) -> Iterator[Logic]:
         source, selection, posting = read.source, read.selection, read.source.timing
-        some, count = _has_members(source, selection), of_list(source, selection, Function.COUNT)
+        some, count = _has_members(source, selection), _count(source, selection)
         if (most := _capacity(posting, selection)) is not None:
             yield comparison(Relation.AT_MOST, count, Fraction(most))
         match selection:
@@ -206,37 +204,24 @@ class Unknowns:
         newest = {r.source for r in reads if isinstance(r, Current | Latest)}
         found: list[Logic] = []
         for (source, selection), used in lists.items():
-            of = partial(of_list, source, selection)
             is_tied = isinstance(selection, Newest | Recent) and (
                 source in newest or sum(own is source for own, _ in lists) > 1
             )
-            if len(used & {*STATISTICS, Function.SUM}) + is_tied > 1:
-                found.append(
-                    list_relations(of, Function.SUM in used, _newest(source) if is_tied else None)
-                )
-                if source.valid:
-                    found.append(
-                        comparison(Relation.AT_LEAST, of(Function.MIN), source.valid[0].value)
-                    )
-                    found.append(
-                        comparison(Relation.AT_MOST, of(Function.MAX), source.valid[1].value)
-                    )
+            figures = used & {*STATISTICS, Function.SUM}
+            if len(figures) > 1 or (figures and is_tied):
+                found += _among_figures(source, selection, Function.SUM in used, is_tied)
             if isinstance(selection, Recent):
                 found += self._room(source, selection.window)
-            for own, other in lists:
-                if own is source and _is_inside(selection, other):
-                    found.append(
-                        comparison(
-                            Relation.AT_MOST,
-                            of(Function.COUNT),
-                            of_list(own, other, Function.COUNT),
-                        )
-                    )
+            found += (
+                comparison(Relation.AT_MOST, _count(source, selection), _count(source, other))
+                for own, other in lists
+                if own is source and _is_inside(selection, other)
+            )
         return both(*found)
 
     def _room(self, source: Source, window: Window) -> Iterator[Logic]:
         """A list has no more values than periods that are posted and young enough."""
-        posting, count = source.timing, of_list(source, Recent(window), Function.COUNT)
+        posting, count = source.timing, _count(source, Recent(window))
         ages = self.moments.grouped((posting, window), partial(age_of, posting, window))
         for age, mask in ages.items() if posting.covers != "hour" else ():
             room = Fraction(age.spare + 1)
@@ -248,6 +233,16 @@ class Unknowns:
             yield _implies(during(mask, self.moments.every), fits)
 
 
+def _among_figures(
+    source: Source, selection: Selection, has_sum: bool, has_newest: bool
+) -> Iterator[Logic]:
+    of = partial(of_list, source, selection)
+    yield list_relations(of, has_sum, _newest(source) if has_newest else None)
+    if source.valid:
+        yield comparison(Relation.AT_LEAST, of(Function.MIN), source.valid[0].value)
+        yield comparison(Relation.AT_MOST, of(Function.MAX), source.valid[1].value)
+
+
 def _select(source: Source) -> Callable[[Logic, Logic, Logic], Logic]:
     return either_case if source.measure == YES_OR_NO else choice
 
@@ -256,8 +251,12 @@ def _newest(source: Source) -> Logic:
     return _select(source)(*(unknown(source, aspect) for aspect in ("known", "value", "earlier")))
 
 
+def _count(source: Source, selection: Selection) -> Variable:
+    return of_list(source, selection, Function.COUNT)
+
+
 def _has_members(source: Source, selection: Selection) -> Logic:
-    return comparison(Relation.ABOVE, of_list(source, selection, Function.COUNT), _ZERO)
+    return comparison(Relation.ABOVE, _count(source, selection), _ZERO)
 
 
 def _capacity(posting: Posting, selection: Selection) -> int | None:

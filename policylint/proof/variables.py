@@ -2,6 +2,7 @@
 
 known, value         the value for the period priced
 earlier, age         the newest earlier value, and how many periods staler than need be
+held                 whether the newest earlier notice is for the newest period that is due
 count, mean, ...     quotes or trades, or after a list's own name, that list
 fifo(...), idle      an inventory, and the days since its last delivery
 """

@@ -35,7 +35,7 @@ from policylint.model.expressions import (
 )
 from policylint.model.functions import Function
 from policylint.model.parts import is_price
-from policylint.model.reads import Fixed, Read
+from policylint.model.reads import Read
 from policylint.proof.claims import all_of, any_of, is_yes, missing, negated
 from policylint.quantities.operators import Relation, Sign
 from policylint.quantities.units import Dimension
@@ -139,7 +139,7 @@ class Brancher:
 
     def _read(self, read: Read) -> list[Branch]:
         slopes = {read: _ONE} if is_price(read) else {}
-        if isinstance(read, Fixed) and read.source.value:
+        if read.source.value:
             figures = (read.source.value, *(read.source.later_values or {}).values())
             values = list(dict.fromkeys(figure.value for figure in figures))
             if len(values) == 1:

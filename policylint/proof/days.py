@@ -71,13 +71,11 @@ def needs_of(claim: Expression) -> Needs:
                 by_cuts.add(word)
                 years = (floor(year), floor(year) + 1)
                 cuts |= {date(y, 1, 1) for y in years if limits.FIRST_YEAR < y <= limits.LAST_YEAR}
+            case Calendar(CalendarWord.QUARTER):
+                marks.add(_MONTH)
             case Calendar(word, holidays) if word not in _OF_THE_HOUR and node not in by_cuts:
                 by_week = word.counts_holidays or word is CalendarWord.WEEKDAY
-                marks.add(
-                    _MONTH
-                    if word is CalendarWord.QUARTER
-                    else Mark(word, holidays if by_week else None)
-                )
+                marks.add(Mark(word, holidays if by_week else None))
             case AtUpdate(standing=False):
                 updates = True
             case Fixed(source):

@@ -72,7 +72,7 @@ def numbers_with(
     """
     if (more := size - len(had)) <= 0:
         return []
-    if all(function in figures for function in STATISTICS) and size > 1:
+    if all(function in figures for function in STATISTICS):
         numbers = _spread(size, *(figures[function] for function in STATISTICS))
         for value in had:
             numbers.remove(min(numbers, key=lambda number: abs(number - value)))

@@ -23,7 +23,6 @@ from policylint.model.reads import (
     Summary,
 )
 from policylint.model.sources import YES_OR_NO, Source
-from policylint.pricing.history import Single
 from policylint.proof.lists import list_relations
 from policylint.proof.logic import (
     Logic,
@@ -83,7 +82,7 @@ class Unknowns:
         """Where a reading is known, and its value there."""
         if read not in self.reads:
             known, value = self._read(read)
-            if (absent := read.source.absent_value) is not None and isinstance(read, Single):
+            if (absent := read.source.absent_value) is not None:
                 known, value = True, _select(read.source)(known, value, absent)
             self.reads[read] = known, value
         return self.reads[read]

@@ -2,6 +2,7 @@
 
 import re
 from fractions import Fraction
+from functools import cache
 from math import floor
 
 import policylint
@@ -46,6 +47,10 @@ SOURCES = dict(
         _posted("closing", "month", "day_after: 12:00"),
         _posted("quarterly", "quarter", "same_day: 12:00"),
         _posted("lab", "day", "day_after: 09:00", "delay: 28 days"),
+        _posted("gas_lab", "gas_day", "same_day: 12:00", "delay: 29 days"),
+        _posted("gas_package", "gas_day", "day_before: 18:00", "trades_on: business_days"),
+        _posted("punctual", "day", "day_before: 10:30"),
+        _posted("ranged_weekly", "week", TOO_LATE, "valid: 10, 20"),
         _posted("hourly", "hour", "day_after: 08:00"),
         _posted("forecast", "hour", IN_TIME),
         _posted("lmp", "hour", IN_TIME, "valid: 10 $/MWh, 20 $/MWh", unit="$/MWh"),
@@ -82,6 +87,7 @@ def policy_of(changes, terms=HALF_YEAR):
     return policylint.loads(changed(f"policy {{ {terms} }}\n{sources}{changes}"))
 
 
+@cache
 def parsed(*texts, terms=HALF_YEAR, changes=""):
     """A policy, and then each text as an expression of it."""
     definitions = "".join(f"define e{n}: {text}\n" for n, text in enumerate(texts))

@@ -1,15 +1,19 @@
 """Each claim is true in just the situations that it names."""
 
+from dataclasses import replace
 from datetime import date, time
 from fractions import Fraction
 
 import pytest
 
 from policylint.model.expressions import Prose, walk
+from policylint.model.schema import FigureIn
 from policylint.proof import claims
 from policylint.proof.decreases import by_size_of_fall, holds_back
+from policylint.proof.prover import Prover
 from policylint.proof.uses import uses
 from policylint.quantities.clock import hours_of, update_moments
+from policylint.quantities.units import POWER
 from tests.proof.support import evaluated, policy_of
 
 UPDATED = "markets: day_ahead, real_time"
@@ -88,7 +92,7 @@ def test_when_the_methods_are_asked_under_updates(fields, consulted, must_price,
     policy, fuel = fuel_with(fields)
     assert through_the_day(policy, claims.consulted(fuel)) == consulted
     assert through_the_day(policy, claims.must_price(fuel)) == must_price
-    assert through_the_day(policy, claims.is_offered(fuel), cut=True) == offered
+    assert through_the_day(policy, claims.is_offered(fuel), cut=True, hub=1) == offered
 
 
 def test_the_times_of_a_day_with_updates():
@@ -151,10 +155,23 @@ def test_a_sensible_reading(read, sensible, wild):
     assert found == [True] * len(sensible) + [False] * len(wild)
 
 
-def test_a_fixed_figure_is_sensible_at_zero():
-    tariff = 'source waived { kind: tariff; value: 0; record: "R" }\n'
-    policy = policy_of(tariff + "fuel gas { unavailable_when: waived > 1 }")
+@pytest.mark.parametrize("value", ["0", "200 degF"])
+def test_a_fixed_figure_is_always_sensible(value):
+    tariff = f'source stated {{ kind: tariff; value: {value}; record: "R" }}\n'
+    policy = policy_of(tariff + "fuel gas { unavailable_when: available(stated) }")
     assert ahead(policy, claims.sensible(policy.fuels[0].unavailable_when)) is True
+
+
+def test_every_meter_must_read_sensibly():
+    policy, fuel = fuel_with("unavailable_when: p and meter > 0 MW")
+    assert ahead(policy, claims.sensible(fuel.unavailable_when), meter=0) is False
+
+
+@pytest.mark.parametrize("condition", ["if(hour > 1, x, 1) > 0", "if(hour > 1, p, hour > 0)"])
+def test_the_solver_takes_a_value_that_is_missing_in_some_hours(condition):
+    policy, fuel = fuel_with(f"unavailable_when: {condition}")
+    witness = Prover(policy).find(claims.without_data(fuel.unavailable_when)).witness
+    assert witness.phrase == "in day-ahead hour 1"
 
 
 OIL = (
@@ -182,6 +199,12 @@ def test_out_of_range(fields, inside, outside):
     claim = claims.out_of_range(figure)
     found = [ahead(policy, claim, x=value, signed=value) for value in (*inside, *outside)]
     assert found == [False] * len(inside) + [True] * len(outside)
+
+
+def test_a_field_with_no_bounds_is_never_out_of_range():
+    policy = policy_of("unit CT1 { eco_max: signed * 1 MW }")
+    figure = replace(policy.units[0].eco_max, bounds=FigureIn(POWER))
+    assert ahead(policy, claims.out_of_range(figure), signed=-1) is False
 
 
 def test_a_total_adds_figures_and_formulas():
@@ -235,6 +258,7 @@ def test_a_configuration_is_offered_where_it_applies_and_has_fuel():
         ("when: b > previous", {"hub": 7, "commodity": 2, "b": 1}, False),
         ("price: c; when: b > commodity", {"c": 2, "b": 1}, True),
         ("price: c; when: b > commodity", {"c": 2, "b": 3}, False),
+        ("price: c + 1 $/MMBtu", {"c": 2}, False),
         ("price: max(c, previous)", {"c": 2}, True),
         ("price: max(c, previous)", {"c": 7}, False),
         ("price: max(c, previous)", {}, False),

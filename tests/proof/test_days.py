@@ -6,14 +6,23 @@ from datetime import date, time
 import pytest
 
 from policylint.model.expressions import Calendar, reads_of, walk
+from policylint.model.reads import Earlier
 from policylint.proof.days import Needs, chosen_days, moments_on, needs_of
 from policylint.proof.prover import Prover
-from policylint.proof.timing import timing_of
+from policylint.proof.timing import age_of, is_due, window_of
 from policylint.quantities.clock import Timetable, days, hours_of
 from tests.proof.support import parsed
 
 DAY_AHEAD = Timetable(time(10, 30), None, (), False)
 REAL_TIME = Timetable(time(10, 30), time(14, 15), (time(13),), False)
+
+
+def timing(read, moment):
+    if isinstance(read, Earlier):
+        return read.is_posted(moment)
+    posting, window = read.source.timing, window_of(read)
+    age = window and age_of(posting, window, moment)
+    return is_due(posting, moment), read.is_too_early(moment), age
 
 
 def kinds(timetable, chosen, claim, endings):
@@ -23,7 +32,7 @@ def kinds(timetable, chosen, claim, endings):
     for hour in (hour for day in chosen for hour in hours_of(day) if hour.ending in endings):
         for market in timetable.markets:
             moment = timetable.moment(hour, market)
-            timings = (timing_of(read, moment) for read in reads)
+            timings = (timing(read, moment) for read in reads)
             found.add((moment.market, hour.ending, *(w.at(moment) for w in words), *timings))
     return found
 
@@ -42,15 +51,13 @@ def shows_all(text, timetable, first, last, endings=(1, 24)):
     "read",
     [
         "package",
-        "latest(package, 3 days)",
+        "latest(gas_package, 3 days)",
         "latest(afternoon, 1 months)",
-        "latest(lab, 1 months)",
-        "earlier(lab, 1 months)",
+        "earlier(gas_lab, 1 months)",
         "bidweek",
         "slow",
         "slowest",
         "quarterly",
-        "monthly",
         "latest(monthly, 45 days)",
         "latest(quarterly, 3 months)",
         "earlier(closing, 1 months)",
@@ -63,7 +70,7 @@ def shows_all(text, timetable, first, last, endings=(1, 24)):
     ],
 )
 def test_every_way_in_which_a_read_can_be_timed(read, timetable):
-    assert shows_all(f"{read} > 0", timetable, date(2028, 1, 20), date(2028, 5, 6))
+    assert shows_all(f"{read} > month", timetable, date(2028, 1, 20), date(2028, 5, 6))
 
 
 @pytest.mark.parametrize("first", [date(2027, 3, 1), date(2027, 3, 14), date(2027, 3, 15)])
@@ -77,6 +84,11 @@ def test_the_end_of_february_is_tried_in_a_leap_year_and_in_others():
     first, last = date(2027, 1, 1), date(2028, 3, 31)
     assert shows_all("latest(x, 1 months) > 0 and month > 0", DAY_AHEAD, first, last, [1])
     assert shows_all("slowest > 0 and month > 0", DAY_AHEAD, first, last, [1])
+
+
+def test_a_weekday_is_tried_on_each_day_of_the_month_that_matters():
+    first, last = date(2027, 1, 1), date(2030, 12, 31)
+    assert shows_all("weekday == monday and quarterly > month", DAY_AHEAD, first, last, [1])
 
 
 def test_real_time_is_tried_on_both_clock_changes():
@@ -113,11 +125,6 @@ FEDERAL = f"{ALWAYS}; holidays: federal"
         (ALWAYS, "holiday and month == 1 and weekday == wednesday", date(2031, 1, 1)),
         # Only a February 29 can be its 21st business day.
         (ALWAYS, "month == 2 and business_day_of_month == 21", date(2028, 2, 29)),
-        (
-            ALWAYS,
-            "month == 2 and business_day_of_month == 21 and weekday == monday",
-            date(2044, 2, 29),
-        ),
         (ALWAYS, "holiday and month == 10", None),
         (FEDERAL, "holiday and month == 10", date(2027, 10, 11)),
         (f"{FEDERAL}, 2060-08-03", "holiday and month == 8", date(2060, 8, 3)),

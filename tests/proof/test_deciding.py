@@ -6,6 +6,7 @@ from functools import cache
 from itertools import combinations, product
 
 import pytest
+import z3
 
 from policylint import limits
 from policylint.proof import shortcut
@@ -163,6 +164,10 @@ def own(solver, number):
     return {v: value for v, value in SITUATIONS[number][0].items() if v in solver.variables}
 
 
+def test_moments_that_a_formula_cannot_tell_apart_are_one_class_and_the_earliest_is_first():
+    assert Solver(True, during(0b010, EVERY), EVERY).classes == [0b101, 0b010]
+
+
 def test_the_solver_keeps_to_the_facts_and_gives_its_numbers():
     solver = Solver(compared(X, "<", 0), compared(arithmetic(Sign.TIMES, X, F(3)), "==", -1), EVERY)
     assert solver.check()
@@ -175,9 +180,20 @@ def test_the_solver_keeps_to_the_facts_and_gives_its_numbers():
     assert [solver.check({X: F(n, 2)}) for n in range(-5, -1)] == [False, True, True, False]
 
 
+def test_ctrl_c_in_the_solver_is_not_taken_for_an_undecided_proof(monkeypatch):
+    monkeypatch.setattr(z3.Solver, "check", lambda self: z3.unknown)
+    monkeypatch.setattr(z3.Solver, "reason_unknown", lambda self: "interrupted from keyboard")
+    with pytest.raises(KeyboardInterrupt):
+        Solver(True, P, EVERY).check()
+
+
 def test_a_solver_that_keeps_running_out_of_steps_stops_asking(monkeypatch):
     monkeypatch.setattr(limits, "SOLVER_STEPS", 1)
     solver = Solver(True, CIRCLE, EVERY)
-    assert [solver.check() for _ in range(10)] == [None] * 10
-    monkeypatch.undo()
+    assert [solver.check() for _ in range(9)] == [None] * 9
+    with monkeypatch.context() as patch:
+        patch.setattr(limits, "SOLVER_STEPS", 10_000)
+        assert solver.check() is False
+    assert solver.check() is None
+    monkeypatch.setattr(limits, "SOLVER_STEPS", 10_000)
     assert solver.check() is None

@@ -35,7 +35,9 @@ EDGES = [
     ("deals > 1 and deals < {}", "2.5", "2"),
     ("earlier(deals, 1 days) > 1 and earlier(deals, 1 days) < {}", "2.5", "2"),
     ("mean(last(deals, 2)) > 1 and mean(last(deals, 2)) < {}", "4", "1"),
+    ("if(p, q, x > 0) and p and {}", "q", "not q"),
     # A valid range.
+    ("ranged_weekly {} 20", ">=", ">"),
     ("ranged {} 10", "<=", "<"),
     ("ranged {} 20", ">=", ">"),
     ("not available(ranged) and latest(ranged) {} 20", ">=", ">"),
@@ -49,6 +51,7 @@ EDGES = [
     ("count(ranged_desk) == 2 and mean(ranged_desk) == 12 and max(ranged_desk) {} 14", ">=", ">"),
     ("count(ranged_desk) == 2 and mean(ranged_desk) == 18 and min(ranged_desk) {} 16", "<=", "<"),
     # Lists of a day's values.
+    ("min(last(x, 3 days)) > 7 and count(last(x, 3 days)) == {}", "2", "0"),
     ("count(last(x, 3 days)) >= {}", "4", "5"),
     ("not available(x) and count(last(x, 3 days)) >= {}", "3", "4"),
     ("count(last(late, 4 days)) >= {}", "3", "4"),
@@ -142,11 +145,15 @@ EDGES = [
 
 
 @pytest.mark.parametrize(("text", "edge", "beyond"), EDGES)
-def test_the_edge_has_a_witness_and_beyond_it_is_a_proof(text, edge, beyond):
-    policy, possible, impossible = parsed(text.format(edge), text.format(beyond))
-    prover = Prover(policy)
-    assert prover.is_possible(impossible) is False
-    witness = prover.find(possible).witness
+def test_what_lies_beyond_the_edge_is_proved_impossible(text, edge, beyond):
+    policy, _, impossible = parsed(text.format(edge), text.format(beyond))
+    assert Prover(policy).is_possible(impossible) is False
+
+
+@pytest.mark.parametrize(("text", "edge", "beyond"), EDGES)
+def test_the_edge_has_a_witness(text, edge, beyond):
+    policy, possible, _ = parsed(text.format(edge), text.format(beyond))
+    witness = Prover(policy).find(possible).witness
     assert witness
     assert Evaluator(witness.situation, witness.moment).value(possible) is True
 

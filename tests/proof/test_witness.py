@@ -1,13 +1,16 @@
 """A witness says when its claim holds, and which values matter, and says no more than is so."""
 
+from datetime import date, time
 from fractions import Fraction
 
 import pytest
 
 from policylint import limits
+from policylint.pricing.evaluator import Evaluator
 from policylint.proof import claims
 from policylint.proof.prover import Prover
 from policylint.proof.situation import replays
+from policylint.quantities.clock import instant
 from tests.proof.support import HALF_YEAR, parsed
 
 YEAR = "effective: 2027-01-01"
@@ -35,6 +38,17 @@ def witness_of(text, terms=HALF_YEAR):
         (REBID, "market == rebid and hour < 3", "in rebid hours 1-2"),
         (REBID, "market == rebid or hour == 5", "in day-ahead hour 5"),
         (REBID, "afternoon > 0 and hour > 10", "in rebid hours 11-24 when afternoon is 3"),
+        (HALF_YEAR, "afternoon > 0", "in day-ahead hours 1-10 when afternoon is 3"),
+        (HALF_YEAR, "x > 0 and (hour < 3 or y > 70)", "in day-ahead hours 1-2 when x is 3"),
+        (HALF_YEAR, "hour == month - 2", "in day-ahead hour 5 on 2027-07-01"),
+        (HALF_YEAR, "x > 0 or earlier(x, 1 days) > 0", "when x is 3"),
+        (
+            HALF_YEAR,
+            "x > 0 and earlier(x, 1 days) == 7",
+            "when x is 3 and earlier(x, 1 day) is exactly 7",
+        ),
+        (HALF_YEAR, "mean(last(x, 2)) == 7", "when mean(last(x, 2)) is exactly 7"),
+        (HALF_YEAR, "allowance < -70 $/ton", "when allowance is -71 $/ton"),
         (HALF_YEAR, "x == 7", "when x is exactly 7"),
         (HALF_YEAR, "x >= 7 and x < 7.5", "when x is 7"),
         (HALF_YEAR, "x <= 7 and x > 6.5", "when x is 7"),
@@ -118,12 +132,46 @@ def test_only_a_claim_that_comes_out_yes_replays(text, expected):
     "text",
     [
         "earlier(x, 1 days) != latest(x) and not available(x) and available(latest(x, 1 days))",
-        "count(prior_month(x)) == 31 and month == 7 and year == 2027",
+        "count(prior_month(x)) == 31 and p",
     ],
 )
 def test_what_only_an_approximation_allows_is_not_called_possible(text, shortcut):
     policy, claim = parsed(text, terms="effective: 2027-07-01; expires: 2027-07-01")
     assert not Prover(policy, shortcut).is_possible(claim)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "x > 0 and earlier(y, 1 days) > 0",
+        # The first solution has a list of one, which cannot have that mean.
+        "p and not available(x) and earlier(x, 1 days) == 1 and mean(last(x, 9 days)) > 7",
+        # The first solutions have yesterday's value, though the list has none.
+        "p and if(available(earlier(x, 1 days)), count(last(x, 2 days)) == 0, yes)",
+    ],
+)
+def test_an_approximation_is_possible_once_some_solution_replays(text):
+    policy, claim = parsed(text)
+    assert Prover(policy, shortcut=False).is_possible(claim) is True
+
+
+def test_a_product_gets_the_case_splits_witness_or_else_the_solvers():
+    policy, easy, hard, square = parsed("x * y > 1", "x * y == 14", "x * x > 1")
+    for claim in (easy, hard, square):
+        possible, witness = Prover(policy).find(claim)
+        assert possible is True
+        assert Evaluator(witness.situation, witness.moment).value(claim) is True
+
+
+def test_a_witness_at_an_update_is_at_that_updates_time():
+    policy, early, approximate = parsed(
+        "hour == 24",
+        "earlier(x, 1 days) > 0",
+        terms=f"{HALF_YEAR}; markets: day_ahead, real_time",
+        changes="fuel gas { update morning { at: 09:00 }; update noon { at: 12:00 } }",
+    )
+    claim = claims.all_of(claims.during(policy.fuels[0].updates[0]), early, approximate)
+    assert Prover(policy).find(claim).witness.moment.priced_at == instant(date(2027, 7, 1), time(9))
 
 
 def test_an_irrational_solution_is_possible_but_has_no_witness():
@@ -133,8 +181,8 @@ def test_an_irrational_solution_is_possible_but_has_no_witness():
 
 
 def test_a_list_that_needs_more_of_the_month_is_witnessed_later_in_the_policys_life():
-    text = "count(prior_month(late)) == 30 and weekday == thursday"
-    assert witness_of(text).moment.hour.day.isoformat() == "2027-07-15"
+    text = "count(prior_month(late)) == 30 and weekday == thursday and p"
+    assert witness_of(text).phrase.startswith("in day-ahead hour 1 on 2027-07-15 when")
     assert witness_of(text, "effective: 2027-07-01; expires: 2027-07-15")
     assert not witness_of(text, "effective: 2027-07-01; expires: 2027-07-14")
 

@@ -141,11 +141,10 @@ def _probes(timetable: Timetable, day: date) -> list[Moment]:
     """A moment for each time at which prices are taken, in each of the day's gas days."""
     if "real_time" not in timetable.markets:
         hours = hours_of(day)
-        return [timetable.moment(h, m) for m in timetable.markets for h in (*hours[:2], hours[-1])]
+        return [timetable.moment(h, m) for m in timetable.markets for h in (hours[0], hours[-1])]
     found: dict[Hashable, Moment] = {}
     for moment in moments_on(timetable, [day], updates=True):
-        hour = moment.hour
-        found.setdefault((moment.priced_at, hour.gas_day, hour.ending == 1), moment)
+        found.setdefault((moment.priced_at, moment.hour.gas_day), moment)
     return list(found.values())
 
 

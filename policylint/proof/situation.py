@@ -92,10 +92,8 @@ class _Builder:
         for selection in lists:
             if self._count(selection) == 0:
                 self.closed.append(partial(self._is_in, selection))
-        needs_one = any(isinstance(r, Latest) for r in reads) or any(
-            isinstance(s, Recent) for s in lists
-        )
-        if needs_one or unknown(self.source, "age") in self.values or not lists:
+        has_latest = any(isinstance(read, Latest) for read in reads)
+        if has_latest or unknown(self.source, "age") in self.values or not lists:
             self._place_newest()
         for selection in lists:
             self._fill(selection)

@@ -56,11 +56,12 @@ def shows_all(text, timetable, first, last, endings=(1, 24)):
         "earlier(gas_lab, 1 months)",
         "bidweek",
         "slow",
+        "slow_ahead + slow",
         "slowest",
         "quarterly",
-        "latest(monthly, 45 days)",
+        "latest(monthly, 80 days)",
         "latest(quarterly, 3 months)",
-        "earlier(closing, 1 months)",
+        "earlier(closing, 1 months) + earlier(early_closing, 1 months)",
         "earlier(monthly, 1 months)",
         "earlier(quarterly, 1 months)",
         "earlier(monthly, 20 days)",
@@ -81,7 +82,7 @@ def test_a_clock_change_hides_no_hour(read, first):
 
 
 def test_the_end_of_february_is_tried_in_a_leap_year_and_in_others():
-    first, last = date(2027, 1, 1), date(2028, 3, 31)
+    first, last = date(2028, 1, 1), date(2029, 3, 31)
     assert shows_all("latest(x, 1 months) > 0 and month > 0", DAY_AHEAD, first, last, [1])
     assert shows_all("slowest > 0 and month > 0", DAY_AHEAD, first, last, [1])
 
@@ -107,6 +108,7 @@ FEDERAL = f"{ALWAYS}; holidays: federal"
         (ALWAYS, "day == 2031-05-06", date(2031, 5, 6)),
         (ALWAYS, "day > 2031-05-06", date(2031, 5, 7)),
         (ALWAYS, "day > 2199-12-30", date(2199, 12, 31)),
+        (ALWAYS, "not hour > 0", None),
         (ALWAYS, "month == 6", date(2028, 6, 1)),
         (ALWAYS, "quarter == 2", date(2028, 4, 1)),
         (ALWAYS, "year < 2027", None),
@@ -127,11 +129,12 @@ FEDERAL = f"{ALWAYS}; holidays: federal"
         (ALWAYS, "month == 2 and business_day_of_month == 21", date(2028, 2, 29)),
         (ALWAYS, "holiday and month == 10", None),
         (FEDERAL, "holiday and month == 10", date(2027, 10, 11)),
-        (f"{FEDERAL}, 2060-08-03", "holiday and month == 8", date(2060, 8, 3)),
+        (f"{FEDERAL}, 2040-05-02, 2060-08-03", "holiday and month == 8", date(2060, 8, 3)),
         ("effective: 1990-01-01; holidays: federal", "holiday and month == 6", date(2021, 6, 18)),
         (f"{ALWAYS}; expires: 2027-07-31", "day == 2027-07-31", date(2027, 7, 31)),
         (f"{ALWAYS}; expires: 2027-07-31", "day > 2027-07-31", None),
         (f"{ALWAYS}; expires: 2027-07-31", "month == 8", None),
+        (f"{ALWAYS}; expires: 2027-12-30", "month == 1", None),
         (f"{ALWAYS}; expires: 2027-07-01", "day > 2027-07-01", None),
         (f"{ALWAYS}; expires: 2028-01-01", "month == 1", date(2028, 1, 1)),
         (f"{ALWAYS}; expires: 2027-06-01", "month == 8", date(2027, 8, 1)),

@@ -75,7 +75,9 @@ def split(formula, is_exact=True, confirm=lambda case: False):
 def holds_in_every_trial(formula):
     def confirm(case):
         moment = case.moments.bit_length() - 1
-        return all(interpreted(formula, values, moment) for values in case.trials([X, N, P]))
+        trials = list(case.trials([X, N, P]))
+        assert all(values[N] >= 0 and values[N].denominator == 1 for values in trials)
+        return all(interpreted(formula, values, moment) for values in trials)
 
     return split(formula, False, confirm)
 
@@ -188,7 +190,7 @@ def test_ctrl_c_in_the_solver_is_not_taken_for_an_undecided_proof(monkeypatch):
 
 
 def test_a_solver_that_keeps_running_out_of_steps_stops_asking(monkeypatch):
-    monkeypatch.setattr(limits, "SOLVER_STEPS", 1)
+    monkeypatch.setattr(limits, "SOLVER_STEPS", 2)
     solver = Solver(True, CIRCLE, EVERY)
     assert [solver.check() for _ in range(9)] == [None] * 9
     with monkeypatch.context() as patch:

@@ -88,6 +88,7 @@ def agrees(policy, expression, days=(date(2027, 7, 1),), hours=slice(1)):
         "p or q or x > 0",
         "p and 1 / x > 0 and q",
         "p or 1 / x > 0 or q",
+        "p and 1 / (supply / supply - 1) > 0",
     ],
 )
 def test_values_missing_values_and_division_by_zero(text):

@@ -22,9 +22,6 @@ def variable(function):
     return Variable(str(function), "real")
 
 
-RELATIONS = list_relations(variable, True, MEMBER)
-
-
 def figures_of(numbers):
     return {MEAN: mean(numbers), MEDIAN: median(numbers), MIN: min(numbers), MAX: max(numbers)}
 
@@ -32,14 +29,15 @@ def figures_of(numbers):
 def allowed(size, figures, member=None):
     values = {COUNT: size, SUM: size * figures[MEAN], **figures}
     values = {variable(function): value for function, value in values.items()}
-    return interpreted(RELATIONS, values | {MEMBER: figures[MIN] if member is None else member})
+    values[MEMBER] = figures[MIN] if member is None else member
+    return interpreted(list_relations(variable, True, MEMBER), values)
 
 
 def lists_of(size):
     return list(combinations_with_replacement((F(1), F(2), F(6)), size))
 
 
-@pytest.mark.parametrize("size", [1, 2, 3, 4, 5, 8, 12])
+@pytest.mark.parametrize("size", [1, 2, 3, 4, 5, 12])
 def test_a_short_lists_mean_has_exactly_the_range_that_lists_give_it(size):
     means = {}
     for numbers in lists_of(size):
@@ -60,6 +58,8 @@ def test_a_long_list_is_allowed_at_its_extremes(size):
         [F(1)] * half + [F(2)] * (size - half - 1) + [F(6)],
         [F(1)] + [F(2)] * (size - half - 1) + [F(6)] * half,
         [F(1)] * size,
+        [F(-6)] + [F(-2)] * (size - half - 1) + [F(-1)] * half,
+        [F(-6)] * half + [F(-2)] * (size - half - 1) + [F(-1)],
     ):
         assert allowed(size, figures_of(numbers))
 

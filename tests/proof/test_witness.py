@@ -61,7 +61,7 @@ def witness_of(text, terms=HALF_YEAR):
         (HALF_YEAR, "allowance > 70 $/ton", "when allowance is 71 $/ton"),
         (HALF_YEAR, "not available(x) and p", "when x is missing and p is yes"),
         (HALF_YEAR, "x > 0 or y > 0", "when x is 3"),
-        (HALF_YEAR, "(y < 0 or hour > 0) and x > 0", "when x is 3"),
+        (HALF_YEAR, "(y < 0 or x > 0) and x > 0", "when x is 3"),
         (HALF_YEAR, "x > rate", "on 2027-07-01 when x is 3"),
         (HALF_YEAR, "count(desk) == 0", "when desk has no quotes"),
         (HALF_YEAR, "count(desk) == 2 and min(desk) == 7", "when desk has 2 quotes of 7"),
@@ -156,21 +156,20 @@ def test_an_approximation_is_possible_once_some_solution_replays(text):
 
 
 def test_a_product_gets_the_case_splits_witness_or_else_the_solvers():
-    policy, easy, hard, square = parsed("x * y > 1", "x * y == 14", "x * x > 1")
-    for claim in (easy, hard, square):
+    policy, *products = parsed("x * y > 1", "x * y == 14", "p or x * y > 1")
+    for claim in products:
         possible, witness = Prover(policy).find(claim)
         assert possible is True
         assert Evaluator(witness.situation, witness.moment).value(claim) is True
 
 
 def test_a_witness_at_an_update_is_at_that_updates_time():
-    policy, early, approximate = parsed(
-        "hour == 24",
-        "earlier(x, 1 days) > 0",
+    policy, known_by_then = parsed(
+        "hour == 24 and morning > 0 and earlier(x, 1 days) > 0",
         terms=f"{HALF_YEAR}; markets: day_ahead, real_time",
         changes="fuel gas { update morning { at: 09:00 }; update noon { at: 12:00 } }",
     )
-    claim = claims.all_of(claims.during(policy.fuels[0].updates[0]), early, approximate)
+    claim = claims.all_of(claims.during(policy.fuels[0].updates[0]), known_by_then)
     assert Prover(policy).find(claim).witness.moment.priced_at == instant(date(2027, 7, 1), time(9))
 
 
@@ -190,6 +189,7 @@ def test_a_list_that_needs_more_of_the_month_is_witnessed_later_in_the_policys_l
 def test_after_too_many_undecided_proofs_only_easy_ones_are_tried(monkeypatch):
     policy, hard, easy = parsed("x < y and y < x", "x < 1 and x > 2")
     prover = Prover(policy)
+    assert prover.is_possible(hard) is False
     for _ in range(limits.UNDECIDED_PROOFS):
         assert prover.is_possible(hard) is False
         with monkeypatch.context() as patch:

@@ -27,6 +27,9 @@ _BY_QUANTITY = (
     r"(?:per|each|every|by the) (?:\w+ )?(?:ton|gallon|barrel|mmbtu|load|car|deliver\w+|unit)s?|"
     r"tonnage|volumetric|per.ton"
 )
+_BY_THE_LOAD = (
+    r"(?:per|each|every|by the) (?:[\w,-]+ ){0,2}(?:(?:truck|car|train)?load|car|train)s?"
+)
 _PLANNED = r"(?:planned|plan|expected|forecast\w*|budget\w*|projected|assumed|anticipated|target)"
 _SPENT = r"(?:invoices?|ledger|actual|histor\w+|last year(?:'s)?|spen[dt]\w*|records?|20\d\d)"
 _HANDLING = (
@@ -116,6 +119,7 @@ def _spread(line: Block, amount: Formula, help: str, may_be_history: bool) -> It
         return
     text = ". ".join([line.description, *(source.description for source in amount.sources)])
     planned, is_history = words.said(text, _PLANNED), words.said(text, _SPENT)
+    is_paid = is_history and not any(source.value for source in amount.sources)
     posted = [p for p in periodic if isinstance(p, formulas.Read) and not p.source.value]
     if len(posted) < len(periodic) and (planned or not (may_be_history and is_history)):
         is_certain = (
@@ -125,9 +129,7 @@ def _spread(line: Block, amount: Formula, help: str, may_be_history: bool) -> It
             f"{line.name} spreads a sum that is due by the calendar over fuel, energy or hours."
         )
         yield Problem(amount, message, help, None if is_certain else Severity.WARNING)
-    elif planned or not (
-        may_be_history or (is_history and not any(s.value for s in amount.sources))
-    ):
+    elif planned or not (may_be_history or is_paid or words.said(text, _BY_THE_LOAD)):
         over = f'a quantity that is described as "{planned}"' if planned else "a fixed quantity"
         severity = None if planned and not may_be_history else Severity.WARNING
         yield Problem(amount, f"{line.name} divides a sum by {over}.", help, severity)

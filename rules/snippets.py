@@ -1,10 +1,9 @@
 """Building the rules' bad and good examples, which are changes to a small sound policy."""
 
-from textwrap import indent
-
 
 def block(heading: str, *lines: str) -> str:
-    return f"{heading} {{\n{indent(chr(10).join(lines), '  ')}\n}}"
+    body = "\n".join(lines).replace("\n", "\n  ")
+    return f"{heading} {{\n  {body}\n}}"
 
 
 def in_unit(heading: str, *fields: str) -> str:

@@ -25,10 +25,11 @@ PRICES = (
     *("latest(gas)", "latest(gas, 3 days)", "earlier(gas, 3 days)", "value_for(gas, 2027-06-30)"),
     *("mean(last(gas, 2))", "max(last(gas, 5 days))", "median(prior_month(gas))"),
     *("sum(last(gas, 4 days))", "min(prior_month(monthly, 2))", "earlier(monthly, 2 months)"),
+    *("newest(desk)", "newest(bought)", "newest(prior_month(gas))"),
     *("mean(desk)", "min(desk)", "weighted_average(bought)", "mean(last(doubled, 6 days))"),
 )
 NUMBERS = (
-    *("2", "0.5", "10%", "month", "hour", "gas_day", "quarter", "(year - 2026)"),
+    *("2", "0.5", "10%", "month", "hour", "gas_day", "quarter", "day_of_month", "(year - 2026)"),
     *("business_day_of_month", "count(desk)", "count(bought)", "count(last(gas, 4 days))"),
     "(volume(bought) / 1000 MMBtu)",
 )

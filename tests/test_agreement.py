@@ -7,6 +7,7 @@ from fractions import Fraction
 import pytest
 
 import policylint
+from policylint import limits
 from policylint.model.analysis import canonical
 from policylint.model.calendar_words import CalendarWord
 from policylint.model.expressions import Calendar, Comparison, Constant, reads_of
@@ -65,6 +66,7 @@ def test_the_generator_uses_every_word_and_all_but_the_ledger_functions():
     assert [name for name in FUNCTIONS if f"{name}(" not in text] == [
         "fifo",
         "lifo",
+        "month_end",
         "storage_losses",
     ]
 
@@ -182,7 +184,9 @@ def test_a_workbook_gives_a_policy_its_offer_with_inputs_changed_and_emptied():
 
 
 @pytest.mark.parametrize("seed", POLICIES)
-def test_a_proof_gives_a_policy_the_costs_and_choices_of_its_example(seed):
+def test_a_proof_gives_a_policy_the_costs_and_choices_of_its_example(seed, monkeypatch):
+    # Generated formulas multiply and divide prices more than real ones do.
+    monkeypatch.setattr(limits, "SOLVER_STEPS", 5 * limits.SOLVER_STEPS)
     made, whole, other = policy_case(seed)
     made = made._replace(
         market=made.market.replace("real_time", "rebid")

@@ -109,7 +109,8 @@ class CallChecker:
                 source = self.scope.source(operand)
                 if parameter is Parameter.POSTED and source.counts_for:
                     message = f"{source.name} counts for {source.counts_for}, so it has no past."
-                    raise mismatch(operand.span, message, f"Write `{source.name}` alone.")
+                    now = f"`newest({source.name})`" if source.holds_several else "its name alone"
+                    raise mismatch(operand.span, message, f"Write {now}.")
                 return _suits(source, parameter)
             case Parameter.NUMBER:
                 return isinstance(operand, Quantity) and not operand.unit
@@ -179,7 +180,7 @@ class CallChecker:
                 if values:
                     return Call(function, values, span=span)
                 return Summary(sources[0], function, self.selection, span=span)
-            case Function.COUNT | Function.SUM | Function.VOLUME:
+            case Function.COUNT | Function.SUM | Function.VOLUME | Function.NEWEST:
                 return Summary(sources[0], function, self.selection, span=span)
             case Function.LATEST:
                 return Latest(sources[0], self.window, span=span)

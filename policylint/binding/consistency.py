@@ -24,10 +24,14 @@ from policylint.model.sources import COUNT, YES_OR_NO, Source
 from policylint.quantities import units
 from policylint.quantities.clock import hours_ending
 from policylint.quantities.numbers import plain
+from policylint.quantities.posting import MONTHS_IN
 from policylint.syntax.source_text import TOP, Fault, Span
 from policylint.words import listed, month_names, spoken
 
 _STOCK = (*units.FUEL_MEASURES, units.HEAT)
+_OF_A_POSTED_SOURCE = (
+    "covers", "by_gas_day", "posted", "delay", "trades_on", "counts_for", "valid", "when_absent",
+)  # fmt: skip
 Faults = Iterator[Fault]
 C = TypeVar("C", bound=Callable[[Any], Faults])
 CHECKS: dict[type[Block], list[tuple[list[str], Callable[[Any], Faults]]]] = {}
@@ -118,7 +122,7 @@ def _source_name(source: Source) -> Faults:
 
 @check(Source, "kind value measured_in covers posted")
 def _source_fields(source: Source) -> Faults:
-    timing = ("covers", "posted", "delay", "trades_on", "counts_for", "valid", "when_absent")
+    timing = _OF_A_POSTED_SOURCE
     if not source.value:
         yield from _barred(source, "from", why="it follows a fixed `value`")
     if source.value and source.kind in ("contract", "tariff", "estimate"):
@@ -171,6 +175,8 @@ def _source_timing(source: Source) -> Faults:
     if source.delay and (source.delay.value % 1 or source.delay.value > limits.PACKAGE_DAYS):
         message = f"{source.delay} is not a whole number of days, up to {limits.PACKAGE_DAYS}."
         yield _fault(source.delay.span, message, "Write it as in `11 days`.")
+    if source.covers and source.covers not in MONTHS_IN:
+        yield from _barred(source, "by_gas_day", why="it is for a month, quarter or year")
     if source.trades_on and source.posted:
         yield from _barred(source, "delay", why="the price is posted on its trade day")
         if source.covers not in ("day", "gas_day") or "day_before" not in source.posted:

@@ -4,8 +4,6 @@ from datetime import date
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
-from pydantic import Field
-
 from policylint import files, limits, market
 from policylint.errors import PolicylintError
 
@@ -52,6 +50,8 @@ def _table(path: Path) -> Any:
 
 
 def _validated(table: Any, name: str) -> Settings:
+    from pydantic import Field
+
     from policylint.toml import Section, validated
 
     class SettingsFile(Section):

@@ -15,6 +15,7 @@ class CalendarWord(Enum):
     MARKET = Kind.MARKET, "The market whose offer is being made, compared as in `market == rebid`"
     DAY = Kind.DATE, "The operating day, compared as in `day >= 2027-06-01`"
     MONTH = NUMBER, "Its month, from 1 to 12"
+    DAY_OF_MONTH = NUMBER, "Its day of the month, from 1 to 31"
     HOUR = NUMBER, "The hour ending, from 1 to 24"
     GAS_DAY = NUMBER, "1 in hours ending 1 to 10, and 2 in the rest"
     YEAR = NUMBER, "The operating day's year"
@@ -52,6 +53,8 @@ class CalendarWord(Enum):
                 return lambda day: day.month
             case CalendarWord.DAY:
                 return lambda day: day
+            case CalendarWord.DAY_OF_MONTH:
+                return lambda day: day.day
             case CalendarWord.YEAR:
                 return lambda day: day.year
             case CalendarWord.QUARTER:

@@ -197,6 +197,15 @@ class Function(Enum):
         "one source of kind `trades`",
         Usage("volume(trades)", (P.TRADES,), "Their total volume. Zero if there are none"),
     )
+    NEWEST = Signature(
+        "one list, such as quotes or `prior_month(x)`, or a source of kind `trades`",
+        Usage(
+            "newest(quotes)",
+            (P.LIST,),
+            "The last value of a list, by its date and time. Missing if the list is empty",
+        ),
+        Usage("newest(trades)", (P.TRADES,), "The price of the last trade"),
+    )
     MEAN = _statistic("mean", "average")
     MEDIAN = _statistic("median", "median")
     MIN = _statistic("min", "lowest")

@@ -60,10 +60,18 @@ def spread_over(formula: Formula) -> tuple[Fraction, units.Dimension] | None:
         if not (isinstance(node, Arithmetic) and node.sign is Sign.OVER):
             continue
         per = dimension_of(node.right)
-        if node.left.type == units.MONEY and per != units.NUMBER and not per.has_dollars:
+        if _is_a_sum_of_money(node.left) and per != units.NUMBER and not per.has_dollars:
             # Dividing by one start only gives the sum its unit.
             return (value, per) if (value := fixed_value(node.right)) and value != 1 else None
     return None
+
+
+def _is_a_sum_of_money(amount: Expression) -> bool:
+    """Quantities times posted prices are none: over their total, they are a weighted average."""
+    leaves = [node for node in walk(amount) if isinstance(node, Constant | Read) and is_price(node)]
+    is_posted = any(isinstance(leaf, Read) and not leaf.source.value for leaf in leaves)
+    is_weighted = is_posted and all(leaf.type != units.MONEY for leaf in leaves)
+    return amount.type == units.MONEY and not is_weighted
 
 
 def rounded_up_to(formula: Formula) -> list[Expression]:

@@ -184,7 +184,9 @@ class Policy:
     @property
     def unused_names(self) -> list[Definition | SeriesRule]:
         named: list[Definition | SeriesRule] = [*self.definitions, *self.file.series]
-        return [each for each in named if each.name.lower() not in self._used]
+        expects = (expect for example in self.examples for expect in example.expects)
+        shown = {word.text.lower() for expect in expects for word in expect.values or ()}
+        return [each for each in named if each.name.lower() not in {*self._used, *shown}]
 
     @property
     def waivers(self) -> list[Waiver]:

@@ -141,7 +141,7 @@ class Earlier(_Read):
 class Summary(_Read):
     """One figure from a list of a source's values."""
 
-    function: Statistic | Total | Literal[Function.WEIGHTED_AVERAGE]
+    function: Statistic | Total | Literal[Function.WEIGHTED_AVERAGE, Function.NEWEST]
     selection: Selection = EveryValue()
 
     def __str__(self) -> str:

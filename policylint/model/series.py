@@ -7,8 +7,9 @@ from typing import Annotated
 from policylint.model.base import Block
 from policylint.model.forms import CONDITION
 from policylint.model.formulas import Formula
+from policylint.model.ranges import range_of
 from policylint.model.schema import NameOf, One, Plain
-from policylint.model.sources import Source
+from policylint.model.sources import Range, Source
 from policylint.quantities import units
 
 
@@ -38,6 +39,7 @@ class SeriesRule(Block):
             measured_in=units.Measure(unit, dimension, Fraction(1)),
             covers=self.of.covers,
             posted=self.of.posted,
+            by_gas_day=self.of.by_gas_day,
             delay=self.of.delay,
             trades_on=self.of.trades_on,
             rule=self,
@@ -54,6 +56,10 @@ class Series(Source):
         formulas = filter(None, (self.rule.value, self.rule.when))
         read = (source for own in formulas for read in own.reads for source in read.sources)
         return list(dict.fromkeys([self.rule.of, *read]))
+
+    @cached_property
+    def range(self) -> Range | None:
+        return range_of(self.rule.value.expression)
 
     @property
     def inputs(self) -> list[Source]:

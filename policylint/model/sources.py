@@ -3,7 +3,7 @@
 from datetime import date, time
 from fractions import Fraction
 from functools import cached_property
-from typing import Annotated, get_args
+from typing import Annotated, NamedTuple, get_args
 
 from policylint.model import vocabulary
 from policylint.model.base import Block, Like
@@ -18,6 +18,11 @@ from policylint.quantities.units import Measure
 COUNT = Measure("count", units.NUMBER, Fraction(1))
 PLAIN_NUMBER = Measure("", units.NUMBER, Fraction(1))
 YES_OR_NO = Measure("yes_no", units.NUMBER, Fraction(1))
+
+
+class Range(NamedTuple):
+    low: Fraction
+    high: Fraction
 
 
 class Source(Block):
@@ -69,6 +74,14 @@ class Source(Block):
             many=True,
         ),
     ] = None
+    by_gas_day: Annotated[
+        bool,
+        One(
+            Plain.YES_NO,
+            "Whether a month, quarter or year goes by gas days, and so begins with hour 11 of its "
+            "first day",
+        ),
+    ] = False
     delay: Annotated[
         Figure | None,
         One(FigureIn(units.CALENDAR, sign=">"), "How many days later than that it is posted"),
@@ -112,7 +125,8 @@ class Source(Block):
             for clock in sorted(set(self.posted.get(when, ())))
         )
         minutes = int(value_of(self.counts_for) * 60)
-        return Posting(self.covers, readings, int(value_of(self.delay)), self.trades_on, minutes)
+        delay = int(value_of(self.delay))
+        return Posting(self.covers, readings, delay, self.trades_on, minutes, self.by_gas_day)
 
     @property
     def timing(self) -> Posting:
@@ -166,6 +180,11 @@ class Source(Block):
     @property
     def absent_value(self) -> Fraction | bool | None:
         return self.when_absent.value if isinstance(self.when_absent, Figure) else self.when_absent
+
+    @property
+    def range(self) -> Range | None:
+        """What every value that it posts lies within."""
+        return Range(self.valid[0].value, self.valid[1].value) if self.valid else None
 
     def accepts(self, value: Fraction | bool) -> bool:
         return not self.valid or self.valid[0].value <= value <= self.valid[1].value

@@ -184,7 +184,8 @@ def timing(source: Source) -> str:
     words = {"count": "a count", "yes_no": "yes or no", "": "a number"}
     measure = words.get(source.measure.text, source.measure.text)
     times = listed(f"at {clock:%H:%M} {day[when]}" for when, clock in posting.readings)
-    said = [f"{measure} for each {spoken(period)}", f"posted {times}"]
+    each = f"{period} of gas days" if posting.by_gas_day else spoken(period)
+    said = [f"{measure} for each {each}", f"posted {times}"]
     if posting.delay:
         said.append(f"delayed by {counted(posting.delay, 'day')}")
     if source.counts_for:

@@ -34,6 +34,10 @@ class Post(NamedTuple):
     volume: Fraction = Fraction(0)
     came: datetime | None = None
 
+    @property
+    def order(self) -> tuple[datetime, datetime]:
+        return self.known_at, self.came or self.known_at
+
 
 class History:
     """`posts` has each period's values, oldest first. `place` says where they come from."""
@@ -173,6 +177,8 @@ def _summarized(read: Summary, posts: Sequence[Post]) -> Reading | None:
             return None
         case Function.WEIGHTED_AVERAGE:
             result = sum(post.value * post.volume for post in posts) / volume
+        case Function.NEWEST:
+            result = values[-1 if isinstance(read.selection, EveryValue) else 0]
         case function:
             result = calculate(function, values)
     return Reading(result, _origins(read, posts))

@@ -58,7 +58,7 @@ class Stated(Records):
             for given in self.given(source):
                 for period, post in self.dated(given):
                     posts.setdefault(period, []).append(post)
-            in_order = {p: sorted(own, key=lambda post: post.known_at) for p, own in posts.items()}
+            in_order = {p: sorted(own, key=lambda post: post.order) for p, own in posts.items()}
             self._histories[source] = History(source, in_order)
         return self._histories[source]
 

@@ -255,7 +255,7 @@ def sensible(*figures: Varying) -> Expression:
     wild: list[tuple[Read, Relation, int]] = []
     for read in (read for each in figures if isinstance(each, Formula) for read in each.reads):
         source, is_total = read.source, isinstance(read, Summary) and read.is_total
-        if source.valid or source.is_price or source.measure in (COUNT, YES_OR_NO) or is_total:
+        if source.range or source.is_price or source.measure in (COUNT, YES_OR_NO) or is_total:
             continue
         if source.posting and source.type == TEMPERATURE:
             wild += [(read, Relation.BELOW, -60), (read, Relation.ABOVE, 130)]

@@ -103,7 +103,9 @@ def _marks_of(read: Read) -> Iterator[Mark]:
     if isinstance(window, date):
         return
     length = MONTHS_IN.get(posting.covers, 0)
-    if isinstance(read, Earlier) and window and window.unit == "month":
+    if posting.by_gas_day:
+        yield from (_MONTH, Mark(read))
+    elif isinstance(read, Earlier) and window and window.unit == "month":
         if (window.length - length) * _SHORTEST_MONTH < posting.delay + _FIRST_DAYS:
             yield from (_MONTH, Mark(read) if posting.delay else Mark(range(1, _FIRST_DAYS)))
     elif not length:

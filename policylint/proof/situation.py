@@ -75,7 +75,8 @@ class _Builder:
         self.unvalued: set[Period] = set()
         # Tests for the periods that must stay without a value.
         self.closed: list[Callable[[Period], bool]] = []
-        plain = _PLAIN if source.accepts(_PLAIN) else source.valid[0].value
+        low, high = source.range or (_PLAIN, _PLAIN)
+        plain = _PLAIN if low <= _PLAIN <= high else low
         self.plain = False if source.measure == YES_OR_NO else plain
 
     def run(self, reads: Sequence[Read]) -> History:
@@ -127,7 +128,8 @@ class _Builder:
         volume = self._figures(every, Function.VOLUME).get(Function.VOLUME, Fraction(size))
         period = self._newest_for(self.moment.hour)
         at = posting.posted_at(day_of(period))
-        numbers = numbers_with(size, figures, Fraction(self.plain))
+        newest = list(self._figures(every, Function.NEWEST).values())[:size]
+        numbers = [*numbers_with(size, figures, Fraction(self.plain), newest), *newest]
         return History(
             self.source, {period: [Post(n, "", at, None, volume / size) for n in numbers]}
         )
@@ -217,6 +219,8 @@ class _Builder:
         else:
             members = [*had, *new[: max(0, size - len(had))]]
             self.closed.append(inside)
+        if members and (newest := of_list(self.source, selection, Function.NEWEST)) in self.values:
+            self._place(max(members), newest)
         valued = self.placed.keys() - self.unvalued
         free = [period for period in members if period not in valued]
         known = [Fraction(self.placed[period]) for period in members if period in valued]

@@ -50,7 +50,8 @@ _ZERO = Fraction(0)
 def is_approximate(read: Read) -> bool:
     """Whether its unknowns can take values that no data would give them."""
     if isinstance(read, Summary):
-        return not isinstance(read.selection, EveryValue) or read.function is Function.SUM
+        is_loose = read.function in (Function.SUM, Function.NEWEST)
+        return is_loose or not isinstance(read.selection, EveryValue)
     posting = read.source.posting
     is_odd = posting and (posting.trading or read.source.when_absent is not None)
     return isinstance(read, Earlier) or bool(is_odd and isinstance(read, Latest))
@@ -165,9 +166,10 @@ class Unknowns:
             is_current = isinstance(read, Current) and source.covers != "week"
             aspects = ["value"] if is_current else ["value", "earlier"]
             values = [unknown(source, aspect) for aspect in aspects]
-        for value in values if source.valid and not isinstance(read, StorageLosses) else ():
-            yield comparison(Relation.AT_LEAST, value, source.valid[0].value)
-            yield comparison(Relation.AT_MOST, value, source.valid[1].value)
+        if source.range and not isinstance(read, StorageLosses):
+            for value in values:
+                yield comparison(Relation.AT_LEAST, value, source.range.low)
+                yield comparison(Relation.AT_MOST, value, source.range.high)
 
     def _list_facts(self, read: Summary) -> Iterator[Logic]:
         source, selection, posting = read.source, read.selection, read.source.timing
@@ -191,7 +193,7 @@ class Unknowns:
             yield either(some, comparison(Relation.EQUAL, total, _ZERO))
             if read.function is Function.VOLUME:
                 yield _implies(some, comparison(Relation.ABOVE, total, _ZERO))
-            elif source.valid and (least := source.valid[0].value) >= 0:
+            elif source.range and (least := source.range.low) >= 0:
                 yield _implies(some, comparison(Relation.AT_LEAST, total, least))
 
     def relations(self, reads: Sequence[Read]) -> Logic:
@@ -237,9 +239,9 @@ def _among_figures(
 ) -> Iterator[Logic]:
     of = partial(of_list, source, selection)
     yield list_relations(of, has_sum, _newest(source) if has_newest else None)
-    if source.valid:
-        yield comparison(Relation.AT_LEAST, of(Function.MIN), source.valid[0].value)
-        yield comparison(Relation.AT_MOST, of(Function.MAX), source.valid[1].value)
+    if source.range:
+        yield comparison(Relation.AT_LEAST, of(Function.MIN), source.range.low)
+        yield comparison(Relation.AT_MOST, of(Function.MAX), source.range.high)
 
 
 def _select(source: Source) -> Callable[[Logic, Logic, Logic], Logic]:

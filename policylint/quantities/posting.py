@@ -49,6 +49,7 @@ class Posting(NamedTuple):
     delay: int = 0
     trading: Holidays | None = None
     minutes: int = 0
+    by_gas_day: bool = False
 
     @property
     def life(self) -> Window:
@@ -57,7 +58,8 @@ class Posting(NamedTuple):
 
     def day_priced(self, hour: Hour) -> date:
         """The day, or gas day, from which a value's age is counted."""
-        return hour.day - DAY if self.covers == "gas_day" and hour.gas_day == 1 else hour.day
+        is_gas = self.covers == "gas_day" or self.by_gas_day
+        return hour.day - DAY if is_gas and hour.gas_day == 1 else hour.day
 
     def dated(self, hour: Hour) -> date:
         """The newest date that a value for this hour can have."""

@@ -145,6 +145,25 @@ def test_timed_quotes_serve_the_market_that_is_priced():
     assert offer_of(markets + desk + quotes + "example { market: real_time }").fuel_cost == "5.0000"
 
 
+def test_the_newest_quote_goes_by_its_time_and_not_its_line():
+    desk = source("desk", "quotes", "$/MMBtu", "day", f"day_before: 10:30; {AN_HOUR}")
+    quotes = given("desk 10:05: 7 $/MMBtu", "desk 09:45: 9 $/MMBtu")
+    assert offer_of(desk + priced_by("newest(desk)") + quotes).fuel_cost == "7.0000"
+
+
+def test_the_newest_value_of_a_month():
+    days = given(*(f"hub 2026-12-{day}: {day} $/MMBtu" for day in (28, 30, 11)), "hub: 3 $/MMBtu")
+    assert offer_of(priced_by("newest(prior_month(hub))") + days).fuel_cost == "30.0000"
+
+
+@pytest.mark.parametrize(("hour", "cost"), [(10, 4), (11, 2)])
+def test_a_month_of_gas_days_begins_with_hour_11(hour, cost):
+    index = source("index", "index", "$/MMBtu", "month", "day_before: 09:00; by_gas_day: yes")
+    policy = policylint.loads(changed(index + priced_by("latest(index)")))
+    values = {"index 2027-02-01": "4 $/MMBtu", "index 2027-03-01": "2 $/MMBtu"}
+    assert policylint.price(policy, "CT1", date(2027, 3, 1), hour, values).fuel_cost == cost
+
+
 def test_a_start_that_the_unit_lacks_costs_nothing():
     assert example_run("example { expect { start hot: 0 $/start } }").matches
     assert not example_run("example { expect { start hot: 1 $/start } }").matches

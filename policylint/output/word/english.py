@@ -213,6 +213,8 @@ def _summary(read: Summary) -> str:
             return f"the total of the {values}"
         case Function.VOLUME:
             return f"the total volume of the {values}"
+        case Function.NEWEST:
+            return f"the most recent of the {values}"
         case Function.WEIGHTED_AVERAGE:
             return f"the volume-weighted average price of the {values}"
         case Function.MEAN | Function.MEDIAN | Function.MIN | Function.MAX:
@@ -263,6 +265,8 @@ def _word(word: CalendarWord) -> str:
             return "a holiday"
         case CalendarWord.BUSINESS_DAY:
             return "a business day"
+        case CalendarWord.DAY_OF_MONTH:
+            return "the day of the month"
         case CalendarWord.BUSINESS_DAY_OF_MONTH:
             return "the count of business days in the month through the operating day"
     assert_never(word)

@@ -59,6 +59,8 @@ class HourCells:
                 formula = f"IF({base}<={market.LAST_HOUR_OF_GAS_DAY},1,2)"
             case CalendarWord.MONTH:
                 formula = f"MONTH({base})"
+            case CalendarWord.DAY_OF_MONTH:
+                formula = f"DAY({base})"
             case CalendarWord.YEAR:
                 formula = f"YEAR({base})"
             case CalendarWord.QUARTER:

@@ -96,7 +96,7 @@ class Inputs:
                     self.volumes[cell] = self._input(
                         source.volume_measure, "   its volume", volume, ""
                     )
-            in_order = {p: sorted(own, key=lambda post: post.known_at) for p, own in posts.items()}
+            in_order = {p: sorted(own, key=lambda post: post.order) for p, own in posts.items()}
             self._histories[source] = CellHistory(source, in_order)
         return self._histories[source]
 

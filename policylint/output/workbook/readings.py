@@ -10,6 +10,7 @@ from policylint.model.calendar_words import CalendarWord
 from policylint.model.expressions import Calendar, If, Missing
 from policylint.model.figures import Kind
 from policylint.model.formulas import Formula
+from policylint.model.functions import Function
 from policylint.model.lists import EveryValue, Newest
 from policylint.model.reads import (
     Current,
@@ -239,6 +240,10 @@ class Readings:
         source, function = read.source, read.function
         if not members:
             return "0" if read.is_total else QUOTED_MISSING
+        if function is Function.NEWEST:
+            newest_first = members[::-1] if isinstance(read.selection, EveryValue) else members
+            cells = [post.origin for posts in newest_first for post in posts]
+            return self._first(source, cells, QUOTED_MISSING, MISSING)[0]
         if source.kind == "trades":
             return self._of_trades(read, [posts[0].origin for posts in members])
         cells = [posts[0].origin for posts in members]

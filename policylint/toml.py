@@ -61,13 +61,26 @@ def validated(model: type[S], table: Any, place: object, folder: Path | None = N
     try:
         return model.model_validate(table, context=folder)
     except ValidationError as error:
-        messages = dict.fromkeys(_said(model, detail) for detail in error.errors())
+        messages = dict.fromkeys(_said(model, detail, table) for detail in error.errors())
         raise PolicylintError("\n".join(f"{place}: {message}" for message in messages)) from None
 
 
-def _said(model: type[Section], detail: ErrorDetails) -> str:
+def _as_typed(path: tuple[int | str, ...], table: Any) -> str:
+    key = ""
+    for part in path:
+        if isinstance(part, int):
+            key += f"[{part + 1}]"
+            table = table[part] if isinstance(table, list) else None
+        else:
+            own = table if isinstance(table, dict) else {}
+            typed = next((name for name in own if name.replace("-", "_") == part), part)
+            key, table = f"{key}.{typed}", own.get(typed)
+    return key.lstrip(".")
+
+
+def _said(model: type[Section], detail: ErrorDetails, table: Any) -> str:
     path, kind = detail["loc"], detail["type"]
-    key = "".join(f"[{p + 1}]" if isinstance(p, int) else f".{p}" for p in path).lstrip(".")
+    key = _as_typed(path, table)
     if kind == "extra_forbidden":
         return f"`{key}` is not a known key. {suggestion(str(path[-1]), _keys(model, path[:-1]))}"
     if kind == "missing":

@@ -100,7 +100,8 @@ def example_mismatch(policy: Policy, context: Context) -> Iterator[Problem]:
                 for d in differences[:_SHOWN]
             ]
             if len(differences) > _SHOWN:
-                said.append(f"{len(differences) - _SHOWN} more differ")
+                rest = len(differences) - _SHOWN
+                said.append(f"{rest} more {'differs' if rest == 1 else 'differ'}")
             message = f'In "{example.name}", {"; ".join(said)}. {context.explain(run)}'.strip()
             problem = Problem(differences[0], message, "`policylint run` shows the working.")
         else:

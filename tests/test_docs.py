@@ -28,14 +28,12 @@ def page(name):
     return (ROOT / "docs" / name).read_text("utf-8")
 
 
-def console(text):
+def console(text, status):
     for session in re.split(r"^\$ ", text, flags=re.MULTILINE)[1:]:
         command, *expected = session.splitlines()
-        program, *arguments = shlex.split(command, comments=True)
+        program, *arguments = shlex.split(command)
         assert program == "policylint"
-        printed = iter(
-            run(*arguments, status=int(command.endswith("# exits 1"))).stdout.splitlines()
-        )
+        printed = iter(run(*arguments, status=status).stdout.splitlines())
         for line in expected:
             assert line == "..." or any(own.endswith(line) for own in printed), line
 
@@ -56,7 +54,7 @@ def snippet(language, options, text):
     elif language == "python":
         exec(text, {})
     elif language == "console":
-        console(text)
+        console(text, int(options.get("exit", 0)))
     elif language in ("json", "toml"):
         assert (json if language == "json" else tomllib).loads(text)
     else:

@@ -4,7 +4,7 @@ from typing import Any
 import click
 
 from policylint.cli import messages, options
-from policylint.cli.extras import require_editor
+from policylint.extras import require_extra
 
 
 @click.command("edit")
@@ -17,7 +17,7 @@ def command(file: Path | None, port: int | None, no_browser: bool, **given: Any)
 
     With no file, or a new one, it offers the starters. Nothing leaves this computer.
     """
-    require_editor("starlette", "uvicorn")
+    require_extra("editor", "starlette", "uvicorn")
     import webbrowser
     from threading import Thread
 

@@ -3,7 +3,7 @@ from typing import Any
 import click
 
 from policylint.cli import options
-from policylint.cli.extras import require_editor
+from policylint.extras import require_extra
 
 
 @click.command("server")
@@ -14,7 +14,7 @@ def command(stdio: bool, **given: Any) -> int:
 
     An editor such as VS Code or Neovim starts it.
     """
-    require_editor("pygls")
+    require_extra("editor", "pygls")
     from policylint.language_server.server import serve
 
     return serve(lambda: options.settings_from(**given))

@@ -86,6 +86,13 @@ def verdict_line(review: Review) -> str:
     return line
 
 
+def _rules_left_out(off: Sequence[str], settings: Settings) -> str:
+    chosen = sorted(set(settings.select) - set(off))
+    if chosen and len(chosen) < len(off):
+        return f"Switched off: {counted(len(off), 'rule')}. Selected: {', '.join(chosen)}."
+    return f"Switched off: {', '.join(off)}."
+
+
 def summary(reviews: Sequence[Review], settings: Settings) -> Iterator[str]:
     for review in reviews:
         is_remarkable = not review.passed or review.number_of("warning") or review.remarks
@@ -98,7 +105,7 @@ def summary(reviews: Sequence[Review], settings: Settings) -> Iterator[str]:
     if settings.file:
         yield f"Settings are from {safe(settings.file)}."
     if off := sorted({name for review in reviews for name in review.switched_off}):
-        yield f"Switched off: {', '.join(off)}."
+        yield _rules_left_out(off, settings)
     totals = [
         counted(number, severity)
         for severity in ("error", "warning", "note")
@@ -106,10 +113,14 @@ def summary(reviews: Sequence[Review], settings: Settings) -> Iterator[str]:
     ]
     if waived := sum(len(review.waived) for review in reviews):
         totals.append(f"{waived} waived")
-    checked = counted(len(reviews), "policy", "policies")
+    failed = [review for review in reviews if review.failures]
+    unread = sum(not review.title and not review.findings for review in failed)
+    checked = counted(len(reviews) - unread, "policy", "policies")
     line = (
         f"Checked {checked} by {STANDARDS[settings.standard]}: {listed(totals) or 'no findings'}."
     )
-    if failed := sum(bool(review.failures) for review in reviews):
-        line += f" {failed} could not be checked in full."
+    if len(failed) > unread:
+        line += f" {len(failed) - unread} could not be checked in full."
+    if unread:
+        line += f" {counted(unread, 'file')} could not be read."
     yield line

@@ -89,6 +89,16 @@ def test_the_pjm_standard_leaves_out_the_monitors_own_rules():
     assert checked(text, "--standard", "pjm")["verdict"] == PASS
 
 
+def test_the_summary_does_not_count_a_file_that_was_not_read():
+    said = run("check", DUAL_FUEL, "absent.fcp", status=2).stdout.splitlines()[-1]
+    assert said.startswith("Checked 1 policy by") and said.endswith(" 1 file could not be read.")
+
+
+def test_a_short_selection_is_named_in_place_of_all_that_it_leaves_out():
+    said = run("check", DUAL_FUEL, "--select", "trigger-gap").stdout
+    assert " rules. Selected: trigger-gap.\n" in said and "slope-flag" not in said
+
+
 def test_fail_on():
     assert checked(DUAL_FUEL.read_text(), "--fail-on", "warning")["findings"]
     assert checked(DUAL_FUEL.read_text(), "--fail-on", "note", status=1)["verdict"] == PASS
@@ -140,6 +150,8 @@ def test_settings_come_from_the_working_folder_only(name, text, monkeypatch):
     [
         ("ignor = []", "Did you mean `ignore`?"),
         ('ignore = ["slop"]', "No rule is named `slop`"),
+        ('fail-on = "never"', "`fail-on` must be 'error', 'warning' or 'note'"),
+        ('max_points = "ten"', "`max_points` must be a whole number"),
         ('standard = "ferc"', "`standard` must be 'mmu' or 'pjm'"),
         ('rules-dir = "."', "settings cannot load code"),
         ("ignore = [", "not valid TOML"),

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import policylint
-from policylint.cli import extras
+from policylint import extras
 from tests.editing.support import SAMPLE
 from tests.support import ROOT, edited, program, run, write
 
@@ -57,4 +57,4 @@ def test_the_extension_is_of_this_version_and_has_its_files():
 @pytest.mark.parametrize("command", ["edit", "server"])
 def test_without_the_extra_the_command_says_what_to_install(command, monkeypatch):
     monkeypatch.setattr(extras, "find_spec", lambda name: None)
-    assert 'pip install ".[editor]"' in run(command, status=2).stderr
+    assert "-m pip install pygls starlette uvicorn" in run(command, status=2).stderr

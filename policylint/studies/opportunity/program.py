@@ -1,12 +1,13 @@
 """A dispatch problem as an integer program, which HiGHS solves."""
 
-import sys
 from collections.abc import Collection, Iterable, Sequence
 from fractions import Fraction
+from importlib import import_module
 from typing import Any, NamedTuple
 
 from policylint import limits
 from policylint.errors import PolicylintError
+from policylint.extras import require_extra
 from policylint.studies.opportunity.modes import Mode, Point
 from policylint.studies.opportunity.problem import Problem
 
@@ -15,14 +16,8 @@ _ZERO = Fraction(0)
 
 
 def require_solver() -> Any:
-    try:
-        import highspy
-    except ImportError:
-        raise PolicylintError(
-            "This command needs the HiGHS solver, which is in the extra `[opportunity]`. "
-            f"To add it, run: {sys.executable} -m pip install highspy"
-        ) from None
-    return highspy
+    require_extra("opportunity", "highspy")
+    return import_module("highspy")
 
 
 class Pick(NamedTuple):

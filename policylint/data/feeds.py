@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, model_validator
 
 from policylint.data.opening import open_table
-from policylint.data.tables import Table
+from policylint.data.tables import Table, key_of
 from policylint.data.zones import zone_named
 from policylint.errors import PolicylintError
 from policylint.quantities import units
@@ -105,6 +105,11 @@ class Feed(Layout):
     @property
     def files(self) -> list[Path]:
         return self.file + (self.burns.file if self.burns else [])
+
+
+def where_tells_apart(one: str, other: str) -> bool:
+    """`CT1` and `ct 1` are one value to `where`, and so are `7` and `7.0`."""
+    return one != other and key_of(one).removesuffix(".0") != key_of(other).removesuffix(".0")
 
 
 def read_feeds(path: Path | None, data: Sequence[str]) -> dict[str, Feed]:

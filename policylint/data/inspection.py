@@ -166,7 +166,7 @@ def _read_offers(table: Table, spelling: Spelling) -> Account:
 def _said(table: Table, feed: Feed) -> Measure | None:
     """The unit that the table gives its values, as far as that is known before they are found."""
     numbers = [table.column(feed.column)] if feed.column else table.holding("number")
-    numbers.sort(key=lambda n: table.headings[n].role != "money")
+    numbers = [n for n in numbers if table.headings[n].role == "money"] or numbers
     return next(filter(None, (stated_unit(table, n) for n in numbers)), None)
 
 

@@ -96,7 +96,7 @@ def ledger_columns(table: Table, feed: Feed, name: str) -> dict[str, int]:
     for key in ("quantity", *(() if "total" in found else ("column",))):
         if key not in found:
             message = f"{table.name}: name the column of {name}'s {_KEYS[key][0]} with `{key}`."
-            raise AmbiguityError(message, key, others) if others else NeedsSettingError(message)
+            raise AmbiguityError(message, key, others)
     return found
 
 
@@ -204,7 +204,10 @@ class LedgerColumns:
                 [title],
             )
         money = table.headings[column].unit or units.measure("$")
-        self._scales["total"] = Scale(table, column, money, is_strict=True)
+        # A `unit` such as $/ton is a price's, and says nothing of a total.
+        unit = units.measure(feed.unit or "")
+        given = unit if unit.dimension == units.MONEY else None
+        self._scales["total"] = Scale(table, column, money, given, is_strict=True)
         table.account.note(f"A lot's price is its `{title}` over its quantity.")
 
     def finish(self) -> None:

@@ -178,9 +178,11 @@ def _amounts(
     amounts = Numbers(table, column, layout.decimal)
     scale = Scale(table, column, unit, unit if layout.unit else None, is_strict=True)
     table.use(column, name, scale.measure.text)
-    mixture, dated = Mixture(table, watches=False), []
+    mixture, dated = Mixture(table), []
     for row in table.rows(layout.where):
-        if not mixture.leaves_summary(row) and (day := day_of_entry(days, row)):
+        if mixture.leaves_summary(row) or mixture.leaves_void(row):
+            continue
+        if day := day_of_entry(days, row):
             if (amount := amounts(row)) is None:
                 table.account.leave(row[0], "no value")
                 continue

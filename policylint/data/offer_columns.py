@@ -145,10 +145,16 @@ class OfferColumns:
     ) -> int | None:
         """The column of that name, or else the one with the word in its name whose cells fit."""
         table = self.table
+
+        def has_fitting_cells(column: int) -> bool:
+            """A mistyped first cell must not hide the column."""
+            fitting = [bool(fits(text)) for text in table.texts(column) or ["no"]]
+            return fitting[0] or sum(fitting) * 2 > len(fitting)
+
         found = table.matching(usual) or [
             n
             for n, heading in enumerate(table.headings)
-            if heading.has(word) and any(map(fits, table.texts(n)[:1] or ["no"]))
+            if heading.has(word) and has_fitting_cells(n)
         ]
         table.use(column := _only(table, found), use)
         return column

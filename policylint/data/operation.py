@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from policylint.data import cells
 from policylint.data.columns import Numbers
+from policylint.data.feeds import where_tells_apart
 from policylint.data.headings import Heading
 from policylint.data.hour_columns import hour_columns, is_timed
 from policylint.data.hours import Clock, Hours
@@ -256,7 +257,8 @@ class _Reader:
 
     def _refuse_another_unit(self, row: Row, first: list[str]) -> None:
         for n in self.identity:
-            if (one := cells.tidy(first[n])) != (other := cells.tidy(row[1][n])):
+            one, other = cells.tidy(first[n]), cells.tidy(row[1][n])
+            if where_tells_apart(one, other):
                 title = self.table.title(n)
                 choose = f'Choose one, as in --where "{title}={one}".'
                 message = self.table.error(row[0], f"another unit begins here. {choose}")

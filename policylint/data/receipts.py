@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from policylint.data import cells
 from policylint.data.columns import Numbers
-from policylint.data.feeds import Feed
+from policylint.data.feeds import Feed, where_tells_apart
 from policylint.data.periods import Days, day_of_entry
 from policylint.data.tables import Table
 from policylint.model.ledger import Entry
@@ -38,7 +38,8 @@ def receipts(table: Table, feed: Feed, name: str, measure: Measure) -> Iterator[
             continue
         first = first or row[1]
         for n in alike:
-            if (one := cells.tidy(first[n])) != (other := cells.tidy(row[1][n])):
+            one, other = cells.tidy(first[n]), cells.tidy(row[1][n])
+            if where_tells_apart(one, other):
                 choices = (feed.where | {table.title(n): own} for own in (one, other))
                 raise table.ambiguity(row[0], f"{other} is mixed in with {one}.", "where", *choices)
         quantity, cost, heat = quantities(row), costs(row), heats(row)

@@ -42,7 +42,7 @@ class Segments:
         source, offer = self._source, list[Row]()
         for row in rows:
             number = _number_in(row[1][self._columns.number])
-            if offer and number == self._first + len(offer):
+            if number == self._first + len(offer):
                 if len(offer) == self._most:
                     raise source.error(row[0], f"an offer has at most {self._most} segments.")
                 offer.append(row)

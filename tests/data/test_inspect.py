@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from policylint.data.inspection import inspect
-from tests.data.support import lines, refusal
+from tests.data.support import lines, refusal, workbook
 from tests.support import DUAL_FUEL, EXAMPLES, HENRY_HUB, run, run_json, shared, write
 
 HUBS = (
@@ -100,6 +100,15 @@ def inspected(text, kind=None, **given):
         ("Date,Price / 2027-01-01,3", "daily", "date=Date column=Price"),
         ("Date,Price / 2027-01-01,3 / 2027-01-02,3", "daily", "date=Date column=Price"),
         ("2027-01-04,3", "daily", "date=A column=B"),
+        (",Price,Deals / 2027-01-04,3,7", "daily", "date=A column=Price"),
+        ("X,X / 2027-01-04,3", "daily", "date=A column=B"),
+        ("Date,Delivered price / 2027-01-04,3", "daily", "date=Date column=Delivered price"),
+        ("Date,Price / 2027-01-01,3 / 2027-02-01,3", "monthly", "date=Date column=Price"),
+        (
+            "Month,Traded,Price / 2027-01-01,2026-12-28,3 / 2027-02-01,2027-01-27,3",
+            "monthly",
+            "date=Month column=Price",
+        ),
         ("Date,X,X / 2027-01-04,3,4", "daily", "date=Date column=B"),
         ("Date,Year,Price / 2027-01-04,2027,3", "daily", "date=Date column=Price"),
         ("Year,Month,Day,Price / 2027,1,4,3", "daily", "column=Price"),
@@ -180,6 +189,8 @@ def test_a_kind_that_is_given_holds():
         ("Date,Price,Units / 2027-01-04,3,$/gal", {}, "$/gal"),
         ("Date,Volume (Dth),Price ($/gal) / 2027-01-04,9,3", {"column": "B"}, "Dth"),
         ("Date,OFO / 2027-01-04,yes", {}, "yes or no"),
+        ("Date,Price,Dth,Affiliate / 2027-01-04,3,9,no", {}, ""),
+        ("Trade date,Price / 2027-01-04,3", {}, ""),
     ],
 )
 def test_a_unit_is_shown_only_if_the_table_states_it(text, given, unit):
@@ -214,7 +225,63 @@ def test_a_ledgers_columns_are_guessed_from_those_of_numbers():
     assert "prices with `column`" in inspected("Date,Tons / 2027-01-04,9", "ledger").problem
 
 
-def test_a_setting_that_is_given_is_never_guessed_over():
-    found = inspected("Date,HE,LMP / 2027-03-14,3,9", "hourly", zone="EPT")
-    assert (found.kind, found.settings) == ("hourly", {"zone": "EPT"})
+@pytest.mark.parametrize("zone", ["EPT", "ET"])
+def test_a_setting_that_is_given_is_never_guessed_over(zone):
+    found = inspected("Date,HE,LMP / 2027-03-14,3,9", "hourly", zone=zone)
+    assert (found.kind, found.settings) == ("hourly", {"zone": zone})
     assert "does not exist" in found.problem
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "kind", "use", "unit"),
+    [
+        ("Price,Volume,Affiliate", "3,9,no", None, "volume", "MMBtu"),
+        ("Price ($),Volume,Affiliate", "3,9,no", None, "volume", "MMBtu"),
+        ("Price ($/MWh),Volume,Affiliate", "3,9,no", None, "volume", "MWh"),
+        ("Btu/lb,Tons,Price", "12000,9,50", "ledger", "price", "$/ton"),
+    ],
+)
+def test_a_unit_that_is_not_stated_follows_from_another_column(header, cells, kind, use, unit):
+    found = inspected(f"Date,{header} / 2027-01-04,{cells}", kind)
+    assert [column.unit for column in found.account.columns if column.use == use] == [unit]
+
+
+def test_a_value_with_no_unit_is_taken_for_power_only_by_the_hour():
+    assert inspected("Date,HE,LMP / 2027-01-04,1,3", unit="cents/kWh").problem == ""
+    assert inspected("Date,Price / 2027-01-04,3", unit="$/therm").problem == ""
+
+
+@pytest.mark.parametrize(
+    ("text", "count"),
+    [
+        ("Date,HE,LMP / 2027-01-04,1,3 / 2027-01-04,3,3", 1),
+        ("Date,HE,LMP / 2027-01-04,1,3 / 2027-01-04,2,3", 0),
+        ("Date,Tons,Price" + "".join(f" / 2027-01-{d},9,50" for d in (11, 12, 13, 29)), 0),
+    ],
+    ids=["an hour is missing", "none is", "a ledger has no gaps"],
+)
+def test_what_counts_as_a_gap(text, count):
+    assert inspected(text).account.gap_count == count
+
+
+def test_words_that_are_not_yes_or_no_are_no_notices():
+    assert inspected("Date,Price / 2027-01-04,high").kind == "daily"
+
+
+@pytest.mark.parametrize(("given", "kind"), [(None, "daily"), ("quotes", "quotes")])
+def test_a_table_that_breaks_before_it_is_recognized_still_has_a_kind(given, kind):
+    found = inspected("Date,Price,Note" + " / 2027-01-04,3," * 250 + ' / 2027-01-05,"3', given)
+    assert found.kind == kind
+    assert "row 252: a quote is never closed" in found.problem
+
+
+def test_the_sheet_is_named_only_if_there_are_others():
+    prices = ("Gas", [["Date", "Price"], ["2027-01-04", 3]])
+    notes = ("Notes", [["Read me"]])
+    assert inspect(write("t.xlsx", workbook(notes, prices)), None, {}).settings["sheet"] == "Gas"
+    assert "sheet" not in inspect(write("t.xlsx", workbook(prices)), None, {}).settings
+
+
+def test_offers_that_can_pass_have_no_warning():
+    header = "Date,HE,mw1,price1,no_load,start_hot,start_intermediate,start_cold"
+    assert inspected(f"{header} / 2027-01-04,1,50,30,1,2,3,4").account.warnings == []

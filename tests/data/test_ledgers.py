@@ -1,5 +1,6 @@
 """Ledgers: each row's kind, and each column's unit."""
 
+import re
 from datetime import date
 from fractions import Fraction
 
@@ -61,8 +62,23 @@ def entries(*more, first="Delivery", last="Burn"):
         ledger("Tons,$/ton,Notes", "800,50,Opening balance", "400,75,used in May", "-300,,"),
         entries("Opening balance,900,58", first="Beginning inventory"),
         entries("Closing balance,900,", "Total,1200,58"),
+        ledger("Tons,$/ton,Notes", "800,50,Delivery", "400,75,used in May", "300,,Coal burn"),
+        ledger(
+            "Basis type,Entry,Tons,Price", "Purchase,In,800,50", "Purchase,In,400,75", ",Out,300,"
+        ),
+        ledger("Delivery mode,Tons,Price", "Rail,800,50", "Barge,400,75", ",-300,"),
+        ledger("Tons,Total cost", "800,40000", "400,30000", "-300,17500"),
+        ledger("Tons,Fuel cost", "800,50", "400,75", "-300,"),
+        ledger("Fuel group,Tons,Price", "Coal,800,50", "Coal,400,75", "Coal,-300,"),
+        ledger(
+            "Entry,Tons,$/MMBtu,Btu/lb",
+            "In,800,2,12500",
+            "In,400,3,12500",
+            "Out,300,,",
+            "Balance,900,,",
+        ),
     ],
-    ids=range(14),
+    ids=range(21),
 )
 def test_an_ordinary_ledger_is_read_without_a_warning(content):
     assert read(content) == (EXPECTED, "")
@@ -87,8 +103,19 @@ def test_an_ordinary_ledger_is_read_without_a_warning(content):
             ledger("Tons,Price,Freight ($/ton)", "800,50,9", "400,75,9", "-300,,"),
             "does not use `Freight",
         ),
+        (
+            ledger("Tons,Price,Total sulfur", "800,50,2", "400,75,2", "-300,,"),
+            "does not use `Total",
+        ),
+        (
+            ledger("Tons,cents/ton,Btu/lb", "800,5000,12000", "400,7500,12000", "-300,,"),
+            "converted",
+        ),
+        (entries("Balance,901,"), "is 901 ton, but the entries before it leave 900"),
+        (entries("Balance,850.126,"), "is 850.13 ton"),
+        (entries(first="Coal for burn test"), "row 2: the entry `Coal for burn test` is neither"),
     ],
-    ids=range(7),
+    ids=range(12),
 )
 def test_what_is_inferred_is_said(content, words):
     found, warnings = read(content, **({"column": "Price"} if "Freight" in content else {}))
@@ -135,14 +162,15 @@ def test_a_cost_that_may_be_a_total_is_named_and_the_advice_works():
         (ledger("Tons,Price,MMBtu/ton", "800,50,12500"), "far off that of any fuel"),
         (ledger("Opening tons,Tons received,Price", "500,800,50"), "the stock begins empty"),
         (ledger("Fuel,Tons,Price", "Coal,800,50", "Petcoke,400,75"), "changes from `Coal`"),
-        ("Date,Invoice no,Tons,Price\n" + "2025-01-06,A7,800,50\n" * 2, "repeats row 2"),
+        ("Date,Invoice no,Tons,Price\n" + "2025-01-06,A7,800,50\n" * 2, "row 3: it repeats row 2"),
+        ("Date,Invoice no,Ticket,Tons,Price\n" + "2025-01-06,A7,,800,50\n" * 2, "repeats row 2"),
         (
             "YEAR,MONTH,FUEL_GROUP,QUANTITY,Average Heat Content,FUEL_COST\n"
             + "".join(f"2025,1,Coal,900,24,{cost}\n" for cost in (210, 220, 215_000)),
             "(t.csv, row 4)",
         ),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_an_absurd_ledger_is_named(content, words):
     assert words in read(content)[1]
@@ -235,8 +263,10 @@ def test_a_running_total_is_not_the_quantity():
         (ledger("Tons,Price,Heat", "800,50,24"), {}, "give the unit of `Heat`"),
         (ledger("Tons,Price,Btu/gal", "800,50,24"), {}, "give the unit of `Btu/gal`"),
         (ledger("Tons,$/MMBtu,Btu/lb", "800,2,"), {}, "row 2: it takes a heat content"),
+        (ledger("Tons,$/gal,Btu/lb", "800,2,12000"), {}, "`$/gal` names another unit than $/ton"),
+        (ledger("Tons,Price,Notes", "800,50,Delivery", "5,50,Adjustment"), {}, "row 3: the entry"),
     ],
-    ids=range(19),
+    ids=range(21),
 )
 def test_a_ledger_that_cannot_be_read(content, settings, words):
     assert words in refusal(read, content, **settings)
@@ -321,6 +351,8 @@ LOTS = ledger("Tons,Price", "800,50", "400,75")
         ("Date,Burned / 2025-01-18, / 2025-01-19,0 / 2025-01-20,300", {}),
         ("Date,Burned / 2025-01-20,600000", {"unit": "lb"}),
         ("Date,Burned (lb) / 2025-01-20,600000", {}),
+        ("Date,Gallons / 2025-01-20,300", {"unit": "ton"}),
+        ("Date,Burned,Status / 2025-01-19,50,Void / 2025-01-20,300,Posted", {}),
         ("Date,Unit,Burned / 2025-01-20,A,300 / 2025-01-31,Plant total,300", {}),
         ("Date,Boiler,Burned / 2025-01-20,1,300 / 2025-01-20,2,9", {"where": {"Boiler": 1}}),
     ],
@@ -417,6 +449,7 @@ def test_what_a_ledger_is_not_warned_of():
         == 0
     )
     assert read(ledger("Opening tons,Tons received,Price", ",8,50"))[1] == ""
+    assert read("Date,Invoice no,Tons,Price\n" + "2025-01-06,,800,50\n" * 2)[1] == ""
 
 
 @pytest.mark.parametrize(
@@ -436,7 +469,88 @@ def test_a_lot_needs_both_its_figures(content, words):
 def test_a_lot_or_a_burn_of_less_than_a_pound_counts():
     found, _ = read(ledger("Tons,Price", "0.0001,50", "-0.0001,"))
     assert found == [(6, Fraction("0.0001"), 50), (13, Fraction("0.0001"), None)]
+    assert read(ledger("Entry,Tons,Price", "In,0.0001,50", "Burn,0.0001,"))[0] == found
 
 
 def test_an_absurd_heat_content_is_shown_in_the_ledgers_unit():
     assert "of 12,500 MMBtu/ton" in read(ledger("Tons,Price,MMBtu/ton", "800,50,12500"))[1]
+
+
+@pytest.mark.parametrize(
+    ("heading", "lot", "settings", "is_doubted"),
+    [
+        ("Cost", "8,50", {}, True),
+        ("Cost ($)", "8,50", {}, True),
+        ("Cost", "40,50", {}, True),
+        ("Cost", "800,50", {}, False),
+        ("Cost ($/ton)", "8,50", {}, False),
+        ("Cost ($/lb)", "8,50", {}, False),
+        ("Cost", "8,50", {"column": "Cost"}, False),
+    ],
+)
+def test_a_cost_above_its_quantity_may_be_a_total(heading, lot, settings, is_doubted):
+    warnings = read(ledger(f"Tons,{heading}", lot), **settings)[1]
+    assert ("large enough to be each lot's total" in warnings) == is_doubted
+
+
+def test_a_total_is_told_by_its_size_whatever_its_sign_unless_it_is_named():
+    burns = ledger("Tons,Total cost", "800,40000", "-100,5000", "-200,10000")
+    assert read(burns)[0] == [(6, 800, 50), (13, 100, None), (20, 200, None)]
+    small = ledger("Tons,Total cost", "800,400")
+    assert read(small, total="Total cost")[0] == [(6, 800, Fraction("0.5"))]
+
+
+def test_a_total_in_another_currency_is_refused_and_the_advice_works():
+    content = ledger("Tons,Total cost (EUR)", "800,40000", "400,30000", "-300,")
+    assert read(content, **advised(refusal(read, content))[0])[0] == EXPECTED
+
+
+@pytest.mark.parametrize(
+    ("heading", "total", "unit"),
+    [("Total cost", 4_000_000, "cents"), ("Total ($000)", 40, "$/ton")],
+)
+def test_only_a_unit_of_money_is_that_of_a_total(heading, total, unit):
+    assert read(ledger(f"Tons,{heading}", f"800,{total}"), unit=unit)[0] == [(6, 800, 50)]
+
+
+def test_a_column_that_is_named_wins_over_one_that_is_recognized():
+    content = ledger("Weighed,Tons,Price", "800,810,50")
+    assert read(content, quantity="Weighed")[0] == [(6, 800, 50)]
+
+
+def test_a_stock_is_not_kept_in_mwh():
+    feed = feed_of(ledger("Quantity (MWh),Price", "800,3"))
+    assert "another unit than MMBtu" in refusal(read_ledger, feed, "pile", measure("$/MMBtu"))
+
+
+def test_only_three_unknown_entries_are_named():
+    rows = (f"{entry},800,50" for entry in ("Delivery", "Rail", "Barge", "Truck", "Belt"))
+    found, warnings = read(ledger("Entry,Tons,Price", *rows))
+    assert len(found) == 5
+    assert re.findall(r"row (\d): the entry", warnings) == ["3", "4", "5"]
+
+
+@pytest.mark.parametrize("row", ["Balance,800,,", ",800,50,Plant total", "Delivery,9,50,Void"])
+def test_the_rows_after_one_that_is_left_out_count(row):
+    content = ledger("Entry,Tons,Price,Status", "Delivery,800,50,", row, "Delivery,400,75,")
+    assert read(content)[0] == [(6, 800, 50), (20, 400, 75)]
+
+
+def test_most_burns_set_the_sign_even_if_a_reversal_is_written_first():
+    content = lines(
+        "Date,Entry,Tons,Price / 2025-01-09,Burn,50, / 2025-01-08,Burn,-200,"
+        " / 2025-01-07,Burn,-100, / 2025-01-06,Delivery,800,50"
+    )
+    assert read(content)[0] == [(6, 800, 50), (7, 100, None), (8, 150, None)]
+
+
+def test_the_account_of_a_table_of_burns():
+    rows = "".join(f" / 2025-01-{day},1" for day in (14, 15, 16, 30))
+    write("b.csv", lines(f"Date,Burned / 2025-01-13,{rows}"))
+    feed = feed_of(ledger("Tons,Price", "800,50"), burns="b.csv")
+    burns = read_ledger(feed, "pile", measure("$/ton")).accounts[1]
+    assert (left_out(burns), burns.gap_count) == ({"no value": [2]}, 0)
+
+
+def test_receipts_of_one_plant_and_fuel_may_be_spelled_in_two_ways():
+    assert read(f"{RECEIPTS}2025,2,7.0,COAL,10,20,300\n")[0] == [(31, 900, 60), (28, 10, 60)]

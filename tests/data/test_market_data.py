@@ -111,10 +111,17 @@ def test_a_key_for_another_kind_of_source_is_refused(block, key):
     assert f"takes no `{key}`" in refusal(read, block, "A,B / 1,2", **{key: "B"})
 
 
-def test_trades_are_read_with_their_volumes():
-    text = f"Date,Price,Size / {DAY},4,70"
-    history, _ = read(source("x", "trades", "$/MMBtu"), text, volume="Size")
-    assert history.posts[DAY][0].volume == 70
+@pytest.mark.parametrize(
+    ("text", "settings"),
+    [
+        (f"Date,Price,Size / {DAY},4,70", {"volume": "Size"}),
+        (f"Date,Price ($/MMBtu),Volume / {DAY},4,70", {}),
+        (f"Date,Price,Volume,Own / {DAY},9,5,yes / {DAY},4,70,no", {"affiliated": "Own"}),
+    ],
+)
+def test_trades_are_read_with_their_volumes(text, settings):
+    history, _ = read(source("x", "trades", "$/MMBtu"), text, **settings)
+    assert [(post.value, post.volume) for post in history.posts[DAY]] == [(4, 70)]
 
 
 def test_a_ledger_with_no_burns_is_doubted():
@@ -162,6 +169,7 @@ def test_paths_are_relative_to_the_feeds_file_and_data_wins():
         ('a.file = "x\\u0000"', [], "a file's name"),
         ("a.file = ['x', 3]", [], "a file's name"),
         ("a = { file = 'x', unit = 'furlong' }", [], "furlong"),
+        ("a = { file = 'x', unit = 'MMBtx' }", [], "Did you mean `MMBtu`"),
         ("a = { file = 'x', zone = 'Mars' }", [], "must be a time zone"),
         ("", ["=x.csv"], "takes SOURCE=FILE"),
         ("", ["x.csv"], "takes SOURCE=FILE"),
@@ -310,3 +318,32 @@ def test_a_time_is_on_the_day_of_trading_for_several_readings_too():
     text = f"Date,Traded,Time,Price / {DAY},2027-01-12,10:00,4"
     history, _ = read(block, text, date="Date", traded="Traded")
     assert history.posts[DAY][0].known_at == datetime(2027, 1, 12, 15, tzinfo=UTC)
+
+
+def test_one_row_that_is_traded_early_is_enough_to_doubt():
+    block = source("x", "index", "$/MMBtu", posted="same_day: 09:00")
+    text = f"Date,Traded,Price / 2027-01-10,2027-01-10,4 / {DAY},2027-01-10,4"
+    assert "Check for hindsight" in read(block, text, date="Date", traded="Traded")[1][0]
+
+
+def test_a_value_that_counts_for_a_while_needs_its_time():
+    block = source("x", "index", "$/MMBtu", posted="same_day: 09:00; counts_for: 60 minutes")
+    assert read(block, f"Date,Time,Price / {DAY},08:30,4")[1] == []
+    (warning,) = read(block, f"Date,Time,Price / 2027-01-10,08:30,4 / {DAY},,4")[1]
+    assert "such as t.csv, row 3, counts all day" in warning
+
+
+def test_a_stock_that_prices_any_fuel_is_expected_to_cost_as_coal_does():
+    fuel = """
+        fuel coal { type: coal; basis: inventory; method only { price: fifo(x) / 25 MMBtu/ton } }
+    """
+    text = "Date,Tons,Price / 2027-01-04,800,9000 / 2027-01-05,-9,"
+    assert "against 80 $/ton expected" in read(STOCK + fuel, text)[1][0]
+
+
+def test_a_ledger_is_its_sources_inventory():
+    policy = policylint.loads(changed(STOCK))
+    x = next(s for s in policy.sources if s.name == "x")
+    feed = feed_of(lines("Date,Tons,Price / 2027-01-04,800,50"))
+    stock = MarketData(policy, Library({"x": feed}, DAY, DAY)).inventory(x)
+    assert [entry.quantity for entry in stock.entries] == [800 * 2000]

@@ -205,8 +205,12 @@ def test_a_note_among_offers_is_left_out(row):
         ("1,A,gas / 1,A,oil / 2,A,gas / 2,A,oil / 2,A,gas / 2,A,oil", [("11-07 04", 3)] * 2),
         ("1,A,gas / 1,B,gas / 2,A,gas / 2,B,gas / 2,A,gas / 2,B,gas", [("11-07 04", 3)] * 2),
         ("1,A,gas / 2,A,gas / 2,A,oil", [("11-07 04", 2), ("11-07 06", 1)]),
+        (
+            "1,A,gas / 1,A,oil / 2,A,oil / 2,A,oil / 2,A,oil",
+            [("11-07 04", 1), ("11-07 04", 3), ("11-07 06", 1)],
+        ),
     ],
-    ids=["schedules", "units", "a switch of fuel"],
+    ids=["schedules", "units", "a switch of fuel", "a row too many"],
 )
 def test_the_repeated_hour_goes_by_each_bidders_own_rows(rows, expected):
     text = "".join(f"2027-11-07,50,30,{row}\n" for row in rows.split(" / "))
@@ -246,6 +250,9 @@ def test_a_database_that_cannot_be_written_is_an_error():
         "Date,HE,MWh 1 (MW),Bid 1 qty ($/MWh) / 2027-01-04,1,50,30",
         "Date,HE,Segment,MW,Price,mw1,price1 / 2027-01-04,1,1,0,0,50,30",
         "Date,HE,Offer ID,Segment,MW,Price / 2027-01-04,1,7,1,50,30",
+        "Date,HE,Offer segment,MW,Price / 2027-01-04,1,1,50,30",
+        "Date,HE,Offer type,Segment,MW,Price / 2027-01-04,1,cost,1,50,30",
+        "Date,HE,MW 1,Price 1 (2027) / 2027-01-04,1,50,30",
     ],
 )
 def test_which_columns_are_the_points(text):
@@ -276,3 +283,54 @@ def test_headings_that_are_close_to_those_of_an_offer():
     content = lines(f"{header} / 2027-01-04,1,0,,x,4,2027-01-01,")
     assert uses(stored(content).accounts[0])[2:] == ["mw1", "price1", "", "", "", "slope flag"]
     assert offers_in(content)[0].curve == [(0, None)]
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "markets"),
+    [
+        ("Market run", ("DA", "RT"), ["day_ahead", "real_time"]),
+        ("Market notes", ("tight", "RT"), [""]),
+        ("Market notes", ("", ""), [""]),
+    ],
+)
+def test_a_column_with_market_in_its_name_goes_by_its_cells(heading, cells, markets):
+    rows = "".join(f" / 2027-01-04,{n},50,30,{cell}" for n, cell in enumerate(cells, 1))
+    assert [own.market for own in stored(lines(f"{HEADER},{heading}{rows}")).bidders] == markets
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "words"),
+    [
+        ("Market run", ("RTT", "RT", "RT"), "row 2: `RTT` is not one of"),
+        ("Market run", ("RT", "RTT", "RTT"), "row 3: `RTT` is not one of"),
+        ("Use slope", ("yse", "yes", "yes"), "row 2: `yse` in `Use slope` is not yes or no"),
+    ],
+)
+def test_a_mistyped_cell_does_not_hide_its_column(heading, cells, words):
+    rows = "".join(f" / 2027-01-04,{n},50,30,{cell}" for n, cell in enumerate(cells, 1))
+    assert words in refusal(stored, lines(f"{HEADER},{heading}{rows}"))
+
+
+def test_a_table_with_no_points_is_asked_for_the_first():
+    assert "a column mw1" in refusal(stored, lines("Date,HE,no_load / 2027-01-04,1,600"))
+
+
+def test_a_column_that_is_empty_at_first_may_still_be_a_part():
+    rows = "".join(f" / 2027-01-{d:02},{n},50,30," for d in range(1, 11) for n in range(1, 25))
+    first, last = offers_in(lines(f"{HEADER},Soak{rows}9"))
+    assert (first.hours, first.unread, last.hours) == (239, "", 1)
+    assert "`Soak` may be a part" in last.unread
+
+
+def test_a_column_of_hours_is_no_part_whatever_its_heading():
+    assert offers_in(lines("Date,Interval,mw1,price1 / 2027-01-04,1,50,30"))[0].unread == ""
+
+
+def test_a_cell_that_is_withheld_is_named_before_a_column_that_is_not_known():
+    assert offer("no_load,Soak", "W,9").unread == "o.csv, row 2: `no_load` is withheld."
+
+
+def test_a_row_with_no_date_is_an_offer_only_if_it_names_a_unit():
+    assert spans(f"{hourly(1)}Note:,,see,below\n") == [("01-04 05", 1)]
+    content = lines("Date,unit,mw1,price1 / 2027-01-04,A,50,30 / TBD,A,TBD,TBD")
+    assert "row 3: this offer of A has no date" in refusal(stored, content)

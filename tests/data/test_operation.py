@@ -5,8 +5,8 @@ from datetime import UTC, datetime
 
 import pytest
 
-from policylint.data.operation import read_operation
-from tests.data.support import lines, refusal, workbook
+from policylint.data.operation import operation_in, read_operation
+from tests.data.support import left_out, lines, opened, refusal, workbook
 from tests.support import run, run_json, write
 
 POINTS = [(40, 472), (60, 632), (80, 808), (100, 1000)]
@@ -111,6 +111,25 @@ def points(text, **options):
     ("text", "expected"),
     [
         ("MW,MMBtu,OP_TIME / 40,472,0.5", [(40, 472, 0.5)]),
+        ("MW,MMBtu,OPTIME / 40,472,0.5", [(40, 472, 0.5)]),
+        ("Mean of 60 minutes (MW),MMBtu / 40,472", [(40, 472, None)]),
+        ("kWh,Heat (thousand MMBtu) / 40000,0.472 / ,0.5", [(40, 472, None), (None, 500, None)]),
+        ("Unit,MW,MMBtu / CT1,4,9 / ct 1,4,9", [(4, 9, None)] * 2),
+        ("Unit,MW,MMBtu / 7,4,9 / 7.0,4,9", [(4, 9, None)] * 2),
+        ("Point,MW,MMBtu / #1,40,472 / #2,60,", [(40, 472, None), (60, None, None)]),
+        (
+            "Run,Date,HE,MW,MMBtu / A,2025-01-14,1,4,9 / #2,2025-01-14,2,,",
+            [(4, 9, None), (None, None, None)],
+        ),
+        (
+            "Date,HE,MW,MMBtu / 2025-01-14,1,0,0 / 2025-01-14,2,0,0 / 2025-01-14,3,4,9"
+            " / 2025-01-14,4,4,9",
+            [(0, 0, None)] * 2 + [(4, 9, None)] * 2,
+        ),
+        (
+            "Time,MW,MMBtu/h,OP_TIME / 2025-01-14 01:15,4,9,1",
+            [(4, 9, 1)],
+        ),
         ("MW,MMBtu,Operating time (min) / 40,472,0", [(40, 472, 0)]),
         ("MW,MMBtu,Operating mode,Run time / 40,472,2,3", [(40, 472, None)]),
         ("MW,GLOAD,MMBtu / 39,40,472", [(40, 472, None)]),
@@ -143,10 +162,19 @@ def test_hours_are_taken_as_they_are_written():
     )
 
 
+FIRST_MEANS = (
+    "left out as summaries: `Mean` (row 3), `Mean` (row 4), `Mean` (row 5), `Mean` (row 6)"
+)
+
+
 @pytest.mark.parametrize(
     ("text", "warning"),
     [
         ("Date,MW,MMBtu / 2025-01-14,4,9", ""),
+        ("HE,MW,MMBtu / 1,4,9", ""),
+        ("MW,Aux MW,MMBtu / 4,,9", ""),
+        ("MW,MMBtu,Kind / 4,9,A" + " / 4,9,Mean" * 5, f"{FIRST_MEANS} and `Mean` (row 7)."),
+        ("MW,MMBtu,Kind / 4,9,A" + " / 4,9,Mean" * 7, f"{FIRST_MEANS}, `Mean` (row 7) and 2 more."),
         ("A,B,HE,MW,MMBtu / 2025-01-14,2025-01-15,1,4,9", ""),
         ("MW,Aux MW,Ambient,MMBtu / 4,1,50,9", "`MW` is fitted, and not `Aux MW`. --mw chooses."),
         ("MWh,MMBtu / 4,9", "`MWh` is read as one hour's, but the rows have no hours."),
@@ -175,6 +203,9 @@ def test_what_is_said_of_points_with_no_hours(text, warning):
         ("MW,MMBtu / 4,9 / 4x,9", {}, "row 3: `4x` in `MW` is not a number"),
         ("Unit,MW,MMBtu / A,4,9 / B,4,9", {}, "row 3: another unit begins here"),
         ("Date,HE,MW,MMBtu / 1/2/2025,1,4,9", {}, "its day or its month first"),
+        ("Date,Time,MW,MMBtu / 1/2/2025,23:00,4,9 / 1/2/2025,00:00,4,9", {}, "its month first"),
+        ("Time,MW,MMBtu / 2025-01-14 01:00,4,9 / 2025-01-14 01:15,4,9", {}, "not on the hour"),
+        ("Time,Load,MMBtu/h / 2025-01-14 01:15,4,9", {"mw": "Load"}, "if `Load` is a rate"),
         ("Date,HE,MW,MMBtu / 2025-01-14,1-10,4,9", {}, "is not an hour"),
     ],
     ids=str,
@@ -221,3 +252,25 @@ def test_minutes_run_are_a_part_of_the_hour(heading):
 def test_a_unit_is_converted_with_a_warning_but_minutes_need_none():
     warnings = read("Load (kW),MMBtu,Operating time (min) / 4000,9,30").warnings
     assert [warning[:30] for warning in warnings[:-1]] == ["t.csv: the heading `Load (kW)`"]
+
+
+@pytest.mark.parametrize(
+    ("text", "warnings"),
+    [
+        ("Date,HE,MWh,MMBtu / 2025-01-14,1,4,9", []),
+        ("Day,Stamp,MW,MMBtu / 2025-01-14,2025-01-14 01:00,4,9", []),
+        (
+            "Date,HE,MW,MMBtu / 2025-01-14,1,4,9 / Max,,4,9",
+            ["t.csv: left out as summaries: `Max` (row 3)."],
+        ),
+    ],
+    ids=str,
+)
+def test_what_is_said_of_a_record_of_hours(text, warnings):
+    assert read(text).warnings == warnings
+
+
+def test_a_lost_reading_is_in_the_account():
+    table = opened(lines("MW,MMBtu / 4,9 / Bad,9"))
+    operation_in(table, None, None, {})
+    assert left_out(table.account) == {"a word or an error in place of a number": [3]}

@@ -162,11 +162,13 @@ def _doubts(
             return
 
 
-def dated_amounts(layout: Layout, name: str) -> Iterator[tuple[date, Fraction, str]]:
-    """Quantities that add up, such as run hours, in the layout's unit, with days and origins."""
+def dated_amounts(layout: Layout, name: str) -> tuple[list[tuple[date, Fraction]], list[str]]:
+    """Quantities that add up, such as run hours, in the layout's unit, and the tables' warnings."""
+    unit, amounts, warnings = units.measure(layout.unit or ""), [], []
     for table in layout.tables():
-        for day, amount, row in _amounts(table, layout, name, units.measure(layout.unit or "")):
-            yield day, amount, table.origin(row)
+        amounts += [(day, amount) for day, amount, _ in _amounts(table, layout, name, unit)]
+        warnings += table.account.warnings
+    return amounts, warnings
 
 
 def _amounts(

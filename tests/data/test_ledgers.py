@@ -377,7 +377,7 @@ def test_burns_that_cannot_be_used(lots, text, words):
 
 def test_amounts_come_with_their_days_and_rows():
     layout = feed_of(lines("Month,Run (minutes) / Jan 2025,90"), unit="minute")
-    assert list(dated_amounts(layout, "run")) == [(date(2025, 1, 31), 90, "t.csv, row 2")]
+    assert dated_amounts(layout, "run") == ([(date(2025, 1, 31), 90)], [])
 
 
 RECEIPTS = (

@@ -217,6 +217,14 @@ def test_monthly_usage_counts_in_its_rolling_periods():
     assert result(text, PEAKS)["adder"] == "60.00"
 
 
+def test_a_void_row_of_usage_is_left_out_with_a_warning():
+    write("used.csv", "Month,Hours,Status\nNov-2026,0,Final\nDec-2026,2,Void\nDec-2026,3,Final\n")
+    text = "[limit]\nrun_hours = 5\nrolling_months = 2\n" + USED + "{ file = 'used.csv' }"
+    found = result(text, PEAKS)
+    assert found["adder"] == "60.00"  # Two hours are left, and the second best earns 6,000.
+    assert "used.csv, row 3: its status is `Void`, so it is left out." in found["warnings"]
+
+
 def test_the_policys_own_amount_is_compared_and_is_no_cost():
     cost = "opportunity_cost { amount: 30.01 $/MWh }"
     path = study("[limit]\nrun_hours = 5", None, cost)

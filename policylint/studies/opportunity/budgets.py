@@ -114,15 +114,15 @@ def _periods(limit: Limit, study: Study) -> list[tuple[date, date]]:
     return [(limit.since or study.first, study.last)]
 
 
-def budgets(study: Study, unit: Unit) -> list[Budget]:
-    """In the order in which their periods end."""
+def budgets(study: Study, unit: Unit) -> tuple[list[Budget], list[str]]:
+    """In the order in which their periods end, with the warnings of the usage tables."""
     if study.used and study.used.through != study.first - DAY:
         raise PolicylintError(
             f"`used.through` is {study.used.through}, but usage must be up to date: through "
             f"{study.first - DAY}, the day before the study begins (Manual 15, 12.7.5)."
         )
     usage = dict(_stated(study.used)) if study.used else {}
-    spare, found = set(usage), []
+    spare, found, warnings = set(usage), [], list[str]()
     for limit in study.limit:
         periods = _periods(limit, study)
         for resource, figure in _stated(limit):
@@ -132,9 +132,8 @@ def budgets(study: Study, unit: Unit) -> list[Budget]:
             factor = _factor(resource, figure.measure, unit, "limit")
             name = _COUNTED.get(resource.kind, figure.measure.text)
             amount = figure.value / figure.measure.factor * factor
-            used = _used(
-                resource, usage.get(resource), [first for first, _ in periods], study, unit
-            )
+            starts = [first for first, _ in periods]
+            used = _used(resource, usage.get(resource), starts, study, unit, warnings)
             found += [
                 Budget(resource, first, last, amount, spent, name, factor)
                 for (first, last), spent in zip(periods, used, strict=True)
@@ -153,7 +152,7 @@ def budgets(study: Study, unit: Unit) -> list[Budget]:
             f"The study is infeasible: {over.show(over.used)} used is already over the limit of "
             f"{over}."
         )
-    return sorted(found, key=lambda budget: budget.last)
+    return sorted(found, key=lambda budget: budget.last), warnings
 
 
 def _used(
@@ -162,6 +161,7 @@ def _used(
     firsts: Sequence[date],
     study: Study,
     unit: Unit,
+    warnings: list[str],
 ) -> list[Fraction]:
     """What was used before the study, in each period that begins on one of `firsts`."""
     place = f"`used.{resource.key}`"
@@ -180,16 +180,19 @@ def _used(
     if not usage.unit and resource.kind not in _COUNTED:
         raise PolicylintError(f"{place} needs a `unit`.")
     factor = _factor(resource, units.measure(usage.unit or ""), unit, "used")
-    return [total * factor for total in _totals(resource, usage, firsts, study)]
+    rows, doubts = dated_amounts(usage, resource.name or resource.kind)
+    warnings += doubts
+    return [total * factor for total in _totals(resource, usage, rows, firsts, study)]
 
 
 def _totals(
-    resource: Resource, usage: Layout, firsts: Sequence[date], study: Study
+    resource: Resource,
+    usage: Layout,
+    rows: Sequence[tuple[date, Fraction]],
+    firsts: Sequence[date],
+    study: Study,
 ) -> list[Fraction]:
     """A table's amounts from each of `firsts` up to the study, in the table's own unit."""
-    rows = [
-        (day, amount) for day, amount, _ in dated_amounts(usage, resource.name or resource.kind)
-    ]
     dated = {day for day, _ in rows}
     # Monthly totals serve only periods, and a study, that begin with a month.
     months = {day.replace(day=1) for day in dated}

@@ -36,7 +36,7 @@ class Calculator:
                 f"{unit.name} stores energy, which this calculator does not dispatch."
             )
         self.hours = [hour for day in days(study.first, study.last) for hour in hours_of(day)]
-        self.budgets = budgets(study, unit)
+        self.budgets, self._usage_warnings = budgets(study, unit)
         self.resources = list(dict.fromkeys(budget.resource for budget in self.budgets))
         self.known = self._known()
         self.stated = list(stated_adders(self.policy, unit, self.known, self.hours))
@@ -57,7 +57,7 @@ class Calculator:
     def scenarios(self) -> tuple[list[Scenario], list[str]]:
         forecaster = Forecaster(self.study, self.policy, self.hours)
         scenarios = forecaster.scenarios()
-        study, warnings = self.study, forecaster.warnings
+        study, warnings = self.study, [*self._usage_warnings, *forecaster.warnings]
         forecast = {self.policy.fuel(name) for scenario in scenarios for name in scenario.fuel}
         for fuel in dict.fromkeys(self.unit.all_fuels):
             sources = [s for method in fuel.methods for s in method.price.sources if not s.value]

@@ -68,16 +68,23 @@ def down(table: Table, covers: str) -> Table | None:
     period = "Hour" if covers == "hour" else "Month"
     if ":" in labels[0]:
         period = "Time"
-    unit = table.headings[spread[0]].unit
+    headings = [table.headings[n] for n in spread]
+    units = [heading.unit.text if heading.unit else heading.foreign for heading in headings]
+    stated = list(dict.fromkeys(filter(None, units)))
+    is_mixed = len(stated) > 1
+    beside = [
+        [label, unit] if is_mixed else [label] for label, unit in zip(labels, units, strict=True)
+    ]
 
     def rewrite(rows: Iterator[Row]) -> Iterator[Row]:
         for number, row in rows:
-            for n, label in zip(spread, labels, strict=True):
-                yield number, [*(row[k] for k in kept), label, row[n]]
+            for n, own in zip(spread, beside, strict=True):
+                yield number, [*(row[k] for k in kept), *own, row[n]]
 
     span = f"{table.letters[spread[0]]}:{table.letters[spread[-1]]}"
     columns = [(table.letters[n], table.header[n]) for n in kept]
-    columns += [(span, period), (span, f"Value ({unit.text})" if unit else "Value")]
+    columns += [(span, period), (span, "Units")] if is_mixed else [(span, period)]
+    columns.append((span, f"Value ({stated[0]})" if stated else "Value"))
     each = "hour" if covers == "hour" else "month"
     note = f"There is a column for each {each}, so each of their cells counts as a row."
     return table.reshaped(columns, rewrite, note)

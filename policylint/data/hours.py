@@ -261,7 +261,7 @@ class Hours:
             )
             self._leave_if_empty(row, error)
             return None
-        elif first == second or self._habit == "extra":
+        elif self._habit == "extra":
             start = first
         else:
             start = second if written.is_again or is_again != self._is_newest_first else first

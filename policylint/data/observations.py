@@ -269,7 +269,7 @@ class _Reader:
         """A package of days is dated by its trade day, or failing that by its first."""
         if self.wanted.covers not in ("day", "gas_day", "week"):
             return None
-        return observation.traded if self.traded and observation.traded else covered[0]
+        return observation.traded or covered[0]
 
     def _leaves_superseded(self, row: Row) -> bool:
         if self.current is None:
@@ -316,7 +316,8 @@ class _Reader:
     def _conflict(self, period: Period, old: Observation, new: Observation) -> PolicylintError:
         table, when = self.table, f"{period:%Y-%m}" if self.wanted.covers == "month" else period
         message = f"{self.wanted.name} already has another value for {when} ({old.origin})."
-        rows = [row for number, row in table.scan() if number in (old.row, new.row)]
+        # With a column for each hour or month, many rows have one number. The last stands for all.
+        rows = list({n: row for n, row in table.scan() if n in (old.row, new.row)}.values())
         is_pair = old.file == new.file and len(rows) == 2
         differing = [
             n

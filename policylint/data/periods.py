@@ -142,9 +142,17 @@ class Days:
             first, why = self._dates.convention, self._dates.evidence
             table.account.note(f"Dates have the {first} first, going by {why}.")
         event = table.headings[own].event
+        coded = [
+            n
+            for n, other in enumerate(table.headings)
+            if other.role == "date"
+            and not other.has("per")
+            and other.edge != "end"
+            and self._has_codes(n)
+        ]
         rivals = [
             n
-            for n in date_columns(table)
+            for n in (*date_columns(table), *coded)
             if n in table.unused()
             and event != "delivery"
             and (table.headings[n].event == "delivery" or table.headings[n].has("effective"))

@@ -29,8 +29,7 @@ def zone_in(text: str) -> tzinfo | None:
     if match["standard"]:
         return STANDARD
     if not (name := match["short"] or match["region"]):
-        hours = int(match["offset"] or 0)
-        return timezone(timedelta(hours=hours)) if hours else UTC
+        return timezone(timedelta(hours=int(match["offset"] or 0)))
     place, hours = _REGIONS[name[0]]
     season = name[1] if match["short"] else (match["season"] or "p")[0]
     if season in "pt":

@@ -165,8 +165,10 @@ def test_standard_time_all_year():
         (table("Timestamp", stamps(ONE, ISO)), hours(WINTER, 24)),
         (table("Date,Hour", [1, 2, 3], WINTER), hours(WINTER, 3)),
         (table("UTC time,Hour", ["2025-01-14 06:00,1"]), hours(WINTER, 1)),
+        (table("Date,Hour", ["01:00"], WINTER), hours(WINTER, 1)),
+        (table("Date,Period", [1], WINTER), hours(WINTER, 1)),
     ],
-    ids=range(4),
+    ids=range(6),
 )
 def test_a_clock_in_doubt_is_named_and_the_advice_works(content, expected):
     settings = advised(warned(content, METER))[0]
@@ -189,7 +191,7 @@ def test_a_time_is_its_hours_start():
     ("content", "words"),
     [
         (table("Date,Hour", [24, 25], WINTER), "`25` in `Hour` is not an hour"),
-        (table("Date,Time", ["00:00", "00:15"], WINTER), "not on the hour"),
+        (table("Date,Time", ["00:00", "00:15"], WINTER), "00:15 is not on the hour"),
         (table("Start,End", ["2025-01-14 01:00,2025-01-14 01:05"]), "does not end a whole hour"),
     ],
     ids=range(3),
@@ -279,6 +281,25 @@ def starts(text, wanted=METER, **settings):
         ("Start,End", "2025-11-02 10:00,2025-11-02 12:00", {}, "02 15|02 16"),
         ("Start,End,TZ", "2025-03-09 01:00,2025-03-09 03:00,EST", {}, "09 06"),
         ("Start,End", "2025-03-09 10:00,2025-03-09 12:00", {}, "09 14|09 15"),
+        ("Start,End", "2025-01-14T08:00Z,2025-01-14 04:00", {}, "14 08"),
+        ("Start,End", "2025-01-14 03:00,2025-01-14T09:00Z", {"date": "Start"}, "14 08"),
+        ("Date,Oper hr,Time", "2025-01-14,,03:00", {}, "14 08"),
+        ("Date,Posted hr,Oper HE", "2025-01-14,9,3", {}, "14 07"),
+        ("Date,Peak HE,Oper hr", "2025-01-14,9,0", {}, "14 05"),
+        ("Date,Boilers,Stamp", "2025-01-13,1-2,2025-01-14 03:00", {}, "14 08"),
+        ("Date,Sunrise,Stamp", "2025-01-13,07:00,2025-01-14 03:00", {}, "14 08"),
+        ("Date,Stamp,Slot", "2025-01-14,2025-01-13 10:00,HE 3", {"hour": "Slot"}, "14 07"),
+        ("Updated (UTC),Stamp", "2025-01-20 09:00,2025-01-14 03:00", {}, "14 08"),
+        ("Seen (UTC),Interval start", "2025-01-20 09:00,2025-01-14 03:00", {}, "14 08"),
+        ("Local (EPT),Stamp (GMT)", "2025-01-13 22:00,2025-01-14 03:00", {}, "14 03"),
+        ("Contract start,Stamp", "2025-01-01,2025-01-14 03:00", {}, "14 08"),
+        ("Contract start,Interval end,HE", "2025-01-01,2025-01-14 03:00,3", {}, "14 07"),
+        ("Stamp,Hour,Peak HE", "2025-01-14 03:00,4,3", {}, "14 08"),
+        ("Stamp,Slot", "2025-01-14 03:00,HB 3-5", {"hour": "Slot"}, "14 08"),
+        ("Date,HE,Time zone", "2025-01-14,3,CST", {}, "14 08"),
+        ("Date (UTC),HE,Time zone", "2025-01-14,3,Eastern", {}, "14 02"),
+        ("Date,HE", "2025-11-02,2*", {}, "02 06"),
+        ("Stamp,Seen (UTC)", "2025-01-14 03:00,2025-01-20 09:00", {"date": "Stamp"}, "14 08"),
     ],
     ids=str,
 )
@@ -301,6 +322,10 @@ def test_which_columns_tell_the_hour(header, row, settings, expected):
         ("Date,HE,Value / 2025-03-09,2,1 / 2025-03-09,3,1", "row 3: 2025-03-09 02:00:00 does not"),
         ("Date,HE,Value / 2025-01-14,3,1 / 2025-01-14,3,2", "Remove one of the two"),
         ("Date,HE,Value / 2025-11-02,5,1 / 2025-11-02,5,2", "another value"),
+        ("Date,HE1,HE2,HE3,HE3 / 2025-01-14,1,2,3,4", "row 2: meter already has another value"),
+        ("Date,HB,Value / 2025-11-02,25,1", "row 2: `25` in `HB` is not an hour"),
+        ("Date,HB,Value / 2025-03-09,0,1 / 2025-03-09,2,1", "row 3: 2025-03-09 02:00:00 does not"),
+        ("Date,HE,Peak hr,Value / 2025-01-14,3,8,1 / 2025-01-14,3,9,2", "Remove one of the two"),
     ],
     ids=str,
 )
@@ -317,6 +342,7 @@ def test_a_spring_day_counted_to_23_has_no_hour_24():
     }
     assert "Hours are numbered in order" in account.notes[-1]
     assert values(f"{counted}2025-03-09,24,\n", METER) == hours(SPRING, 23)
+    assert warned(f"{counted}2025-03-09,24,\n", METER) == ""
     both = counted + table("Date,HE", range(1, 26), AUTUMN) + "2025-03-09,24,7\n"
     assert "row 51: `24` in `HE` is not an hour" in refusal(values, both, METER)
 
@@ -362,6 +388,7 @@ def test_columns_of_hours_keep_their_unit_and_need_three():
     assert values(content, METER, column="Peak") == {WINTER: 9}
     (account,) = observed(content, METER).accounts
     assert [column.letter for column in account.columns] == ["A", "E", "B:D", "B:D"]
+    assert account.notes[0].startswith("There is a column for each hour,")
     assert starts("Date,HE,H1,H2,H3 / 2025-01-14,9,1,2,3", hour="HE", column="H2") == ["14 13"]
     assert starts("Date,HE,H1,H2 / 2025-01-14,9,1,2", column="H2") == ["14 13"]
 
@@ -399,8 +426,9 @@ def test_a_column_that_only_looks_like_the_hour(text, expected):
         table("Interval start", stamps(ONE, ISO)),
         table("Timestamp", stamps(ONE, f"{ISO}-05:00")),
         table("Timestamp", stamps(ONE, ISO, 23)),
+        table("Time (UTC)", stamps(ONE, ISO)),
     ],
-    ids=["headed", "with offsets", "not to midnight"],
+    ids=["headed", "with offsets", "not to midnight", "in UTC"],
 )
 def test_times_from_one_oclock_are_doubted_only_if_nothing_says_that_they_start(content):
     assert warned(content, METER) == ""
@@ -433,3 +461,110 @@ def test_three_hours_are_enough_to_show_a_change():
 def test_a_plain_date_goes_with_a_column_of_hours_and_a_stamp_stands_alone():
     assert starts("Flow,Seen,HE,Value / 2025-01-14,2025-01-13 10:00,3,1") == ["14 07"]
     assert starts("Stamp,Seen (UTC),HE,Value / 2025-01-13 10:00,2025-01-14 07:00,3,1") == ["14 07"]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Date,Hour,Value / 2025-01-14,23,1 / 2025-01-14,0,1", "15 04|14 05"),
+        ("Date,Time,Value / 2025-01-14,23:00,1 / 2025-01-15,00:00,1", "15 04|15 05"),
+        ("Year,Month,Day,Time,Value / 2025,Jan,14,23:00,1 / 2025,Jan,15,00:00,1", "15 04|15 05"),
+        ("Stamp,Value / 2025-01-14 23:00,1 / 2025-01-14 24:00,1", "15 03|15 04"),
+        ("Stamp,Hour,Value / 2025-01-14 00:00,0,1 / 2025-01-14 01:00,1,1", "14 05|14 06"),
+        ("Stamp,HE,Value / 2025-01-14 03:00,3,1 / 2025-01-14 04:00,,1", "14 07|14 08"),
+        ("Stamp,HE,Value / 2025-01-14 03:00,3,1 / Total,3,1", "14 07"),
+        ("Oper HE,Date,Value / 3,2025-01-14,1 / Total,2025-01-14,1", "14 07"),
+        (
+            "Date,Peak hr,Time,Value / 2025-01-14,9,01:00,1 / 2025-01-14,off,02:00,1"
+            " / 2025-01-14,off,03:00,1",
+            "14 06|14 07|14 08",
+        ),
+        ("Date,HE,Value / 2025-11-02,5,1 / 2025-11-02,7,1", "02 09|02 11"),
+        ("Date,HE,Value / 2025-11-02,1,1 / 2025-11-02,1,1 / 2025-11-02,2,1", "02 04|02 05|02 06"),
+        ("Date,HE,Value / 2025-11-02,2,1 / 2025-11-02,25,1", "02 05|02 06"),
+        ("Date,HE,Value / 2025-11-02,3,1 / 2025-11-02,25,1", "02 06|03 04"),
+    ],
+    ids=str,
+)
+def test_the_other_rows_show_what_an_hour_means(text, expected):
+    assert starts(text, column="Value") == expected.split("|")
+    assert warned(lines(text), METER, column="Value") == ""
+
+
+def test_an_hours_number_may_stray_from_its_time_only_as_far_as_clock_changes_explain():
+    rows = [f"2025-01-14 {n:02}:00,{n * 2}" for n in (1, 2, 3, 4)]
+    assert values(table("Stamp,Hour", rows[:3]), METER) == hours(WINTER + timedelta(hours=1), 3)
+    assert "tell different hours" in refusal(values, table("Stamp,Hour", rows), METER)
+    assert values(table("Stamp (UTC),Hour", rows), METER) == hours(ONE.replace(tzinfo=UTC), 4)
+
+
+@pytest.mark.parametrize(
+    ("day", "ending", "summer_hour"),
+    [
+        (SPRING, [2], "15 05"),
+        (SPRING, [4], "15 05"),
+        (SPRING, [2, 4], "15 04"),
+        (AUTUMN, [1, 2, 2], "15 04"),
+        (AUTUMN, [2, 2, 3], "15 04"),
+        (AUTUMN, [25], "15 04"),
+    ],
+    ids=str,
+)
+def test_est_means_eastern_time_in_summer_only_if_an_hour_is_skipped_or_repeated(
+    day, ending, summer_hour
+):
+    assert starts(table("Date,HE (EST)", ending, day) + "2025-07-15,1,1")[-1] == summer_hour
+
+
+@pytest.mark.parametrize("day", ["2025-11-02", "2026-03-08"])
+def test_standard_time_may_stop_at_the_first_hour_of_a_change(day):
+    content = table("Date,HE", ENDING, SPRING) + f"{day},1,1\n"
+    assert max(values(content, METER)) == datetime.fromisoformat(f"{day}T05:00Z")
+    assert "read as standard time" in warned(content, METER)
+
+
+@pytest.mark.parametrize(("day", "ending"), [("2025-11-02", [1, 2, 2]), ("2026-03-08", [2, 4])])
+def test_a_spring_day_of_24_hours_is_refused_if_the_clocks_change_on_another(day, ending):
+    content = table("Date,HE", ENDING, SPRING) + "".join(f"{day},{n},1\n" for n in ending)
+    assert "row 4: 2025-03-09 02:00:00 does not exist" in refusal(values, content, METER)
+
+
+def test_a_time_past_the_end_of_a_counted_spring_day_is_named():
+    content = table("Stamp", [*stamps(datetime(2025, 3, 9), ISO, 23), "2026-03-08 23:00"])
+    assert "row 25: `2026-03-08 23:00` in `Stamp` is not" in refusal(values, content, METER)
+
+
+@pytest.mark.parametrize(
+    ("row", "reason"),
+    [("2025-11-02,2", "no value"), ("2025-03-09,3", "an hour that the day does not have")],
+)
+def test_why_a_blank_is_left_out_when_the_clocks_change(row, reason):
+    (account,) = observed(lines(f"Date,HE,Value / {row},"), METER, column="Value").accounts
+    assert left_out(account) == {reason: [2]}
+
+
+def test_bare_numbers_head_the_hours_of_a_spring_day():
+    numbers = ",".join(map(str, ENDING[:23]))
+    assert values(f"Date,{numbers}\n2025-03-09,{numbers}\n", METER) == hours(SPRING, 23)
+
+
+@pytest.mark.parametrize(
+    ("headings", "row"),
+    [
+        ("HE1 (kWh),HE2,HE3", "1000,2000,3000"),
+        ("HE1,HE2,HE3 (kWh)", "1000,2000,3000"),
+        ("HE1 (kWh),HE2 (MWh),HE3 (kWh)", "1000,2,3000"),
+    ],
+)
+def test_no_unit_among_columns_of_hours_is_passed_over(headings, row):
+    assert values(f"Date,{headings}\n2025-01-14,{row}\n", METER) == hours(WINTER, 3)
+
+
+def test_a_foreign_unit_among_columns_of_hours_is_named():
+    content = lines("Date,HE1 (EUR/MWh),HE2 (EUR/MWh),HE3 (EUR/MWh) / 2025-01-14,1,2,3")
+    assert "names another unit" in warned(content, LMP)
+
+
+def test_an_hourly_notice_has_its_own_hour_for_a_time():
+    content = table("Stamp", stamps(MIDNIGHT, ISO, 2))
+    assert values(content, METER._replace(kind="notice")) == hours(WINTER, 2)

@@ -15,6 +15,7 @@ from tests.data.support import (
     refusal,
     spans,
     stored,
+    uses,
     values,
     warned,
     workbook,
@@ -130,6 +131,11 @@ def test_ranges_that_part_a_day_at_ten(columns):
         (("HE", "02:00-03:00", "9"), [("01-04 07", 1), ("01-04 13", 1)]),
         (("From HE,To HE", "8,23", "24,"), [("01-04 12", 16), ("01-05 04", 1)]),
         (("HE,From time,To time", "8,01:00,05:00"), [("01-04 12", 1)]),
+        (("First hour,Last hour", "07:00,08:00"), [("01-04 12", 1)]),
+        (
+            ("Time", "00:00-05:00", "01:00-05:00", "02:00-12:00"),
+            [("01-04 05", 5), ("01-04 06", 4), ("01-04 07", 10)],
+        ),
     ],
     ids=str,
 )
@@ -157,6 +163,7 @@ def test_stamped_settles_a_range():
         (("HE", "11-25"), "not a range within one day"),
         (("HE", "8-23", '"1-7, 24"'), "row 3: `1-7, 24` in `HE` is not an hour"),
         (("HE", "8-23", "7-11 PM"), "row 3: `7-11 PM` in `HE` is not an hour"),
+        (("HE", "8-23", "30-7"), "row 3: `30-7` in `HE` is not an hour"),
         (("Hour", "1-7", "7-12", "13-24"), "may be hours ending"),
         (("Hour ending", "08:00-23:00"), "row 2: `08:00-23:00` in `Hour ending` may name hours"),
         (("Time", "HE 08:00-23:00"), "may name hours"),
@@ -262,8 +269,10 @@ EAST = {date(2027, 1, 4): Fraction("4.1"), date(2027, 1, 5): Fraction("4.5")}
             "Traded,2027-01-03,2027-01-04 / Date,2027-01-04,2027-01-05 / East,4.1,4.5 / West,9,9"
         ),
         workbook(("D", [["Hub", *EAST], ["East", 4.1, 4.5]])),
+        f"{ACROSS}Updated,2027-01-06,\n",
+        ACROSS + "West,1,2\n" * 997,
     ],
-    ids=range(6),
+    ids=range(8),
 )
 def test_dates_across_the_columns(content):
     assert values(content, column="East") == EAST
@@ -298,7 +307,7 @@ def test_a_unit_beside_dates_across_is_not_lost(content):
         (lines("Hub,2027-01-04,2027-01-05 / East,4.1,x"), "column C: `x` in `East` is not a"),
         (ACROSS + ACROSS.replace("-01-", "-02-"), "row 4: another row of dates begins here"),
         (f"{ACROSS}North,,-\n{ACROSS}", "row 5: another row of dates begins here"),
-        (ACROSS + "East,1,2\n" * 998, "row 1001: with dates across the columns, the limit"),
+        (ACROSS + "East,1,2\n" * 999, "row 1001: with dates across the columns, the limit"),
     ],
     ids=range(5),
 )
@@ -309,3 +318,62 @@ def test_what_dates_across_leave_open_is_refused(content, words):
 def test_another_header_among_columns_of_hours_is_refused():
     content = lines("Date,HE1,HE2,HE3 / 2027-01-04,1,2,3 / Date,HE3,HE2,HE1 / 2027-01-05,3,2,1")
     assert "row 3: another header begins" in refusal(values, content, LMP)
+
+
+def test_a_date_in_parts_is_carried_only_whole():
+    content = lines("Year,Month,Day,HE,LMP / 2027,1,4,1,10 / ,,,2,20 / ,,5,3,30")
+    assert "row 4: `Year` is empty." in refusal(values, content, LMP)
+
+
+def test_a_total_with_no_date_is_not_said_to_be_carried():
+    (account,) = observed(lines("Date,HE,LMP / 2027-01-04,1,10 / ,Total,10"), LMP).accounts
+    assert account.notes == ["Times are in Eastern prevailing time."]
+
+
+def test_a_date_is_carried_to_a_range_that_ends_at_midnight():
+    content = lines("Date,Time,mw1,price1 / 2027-01-04,00:00-10:00,5,9 / ,10:00-00:00,5,8")
+    assert spans(content) == [("01-04 05", 10), ("01-04 15", 14)]
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "expected"),
+    [
+        ("0-24", "1-24", [("01-04 05", 24), ("01-05 06", 23)]),
+        ("1-23 / 24", "24", [("01-04 05", 23), ("01-05 04", 1), ("01-06 04", 1)]),
+    ],
+)
+def test_ranges_count_in_one_way_on_every_day(first, second, expected):
+    content = ranged("Hour", *first.split(" / ")) + f"2027-01-05,{second},50,9\n"
+    assert spans(content) == expected
+
+
+def test_the_account_says_that_a_range_is_of_hours_beginning():
+    (account,) = observed(lines("Date,HB,LMP / 2027-01-04,0-9,30"), LMP).accounts
+    assert uses(account) == ["date", "start of the hour", "value"]
+
+
+def test_a_midnight_that_any_row_writes_out_is_one_hour():
+    content = lines("Date,Unit,mw1,price1 / 2027-01-04 00:00,A,5,9 / 2027-01-04,B,5,9")
+    assert spans(content) == [("01-04 05", 1)] * 2
+
+
+def test_an_offer_may_end_400_days_after_it_starts():
+    content = lines("Start date,End date,mw1,price1 / 2027-01-04,2028-02-08,5,9")
+    assert spans(content) == [("01-04 05", 401 * 24)]
+
+
+def test_other_units_first_hours_do_not_make_that_hour_the_repeated_one():
+    rows = (f"2027-11-07,{row},5,{n}" for n, row in enumerate(["A,1", "A,2", "A,2", "B,1", "C,1"]))
+    content = "\n".join(["Date,Unit,HE,mw1,price1", *rows])
+    assert spans(content) == [(f"11-07 {hour:02}", 1) for hour in (4, 5, 6, 4, 4)]
+
+
+def test_the_unit_of_another_row_is_no_title():
+    assert warned(f"{ACROSS}North (cents/therm),41,\n", column="East") == ""
+
+
+def test_nodes_among_columns_of_hours_are_told_apart():
+    content = lines("Node,Date,HE1,HE2,HE3 / A,2027-01-04,1,2,3 / B,2027-01-04,7,8,9")
+    assert advised(refusal(values, content, LMP)) == [{"where": {"Node": "A"}}]
+    assert values(content, LMP, where={"Node": "A"}) == {at(4, 4 + n): n for n in (1, 2, 3)}
+    assert "Remove one of the two" in refusal(values, content.replace("B,", "A,"), LMP)

@@ -1,14 +1,30 @@
 """Daily and monthly prices: which column, which date, which unit, and what is left out."""
 
-from datetime import date
+from datetime import UTC, date, datetime, time
 from fractions import Fraction
 
 import pytest
 
-from policylint.data.observations import Wanted
+import policylint
+from policylint.data.observations import Wanted, observe_table
+from policylint.data.series import FeedHistory
+from policylint.errors import NeedsSettingError
 from policylint.model.sources import YES_OR_NO
 from policylint.quantities.units import measure
-from tests.data.support import WANTED, advised, observed, refusal, values, warned, workbook
+from tests.data.support import (
+    WANTED,
+    advised,
+    feed_of,
+    left_out,
+    lines,
+    observed,
+    opened,
+    refusal,
+    values,
+    warned,
+    workbook,
+)
+from tests.support import changed, source, write
 
 GAS_DAY, MONTHLY = WANTED._replace(covers="gas_day"), WANTED._replace(covers="month")
 EXPECTED = {date(2025, 3, 3): Fraction("4.1"), date(2025, 3, 4): Fraction("4.5")}
@@ -40,8 +56,22 @@ def table(header, *ends):
         (table("Date,East,,West,\n,Low,Avg,Low,Avg", "1,2,3,4.1", "1,2,3,4.5"), {"column": "E"}),
         (table("Date,Hub,Price", "A,4.1", "A,4.5") + "2025-03-31,Monthly average,4.3\n", {}),
         ("Date,Price\n03MAR2025,4.1\n04MAR2025:00:00:00,4.5\nMedian,4.3\n", {}),
+        ("Note,Date,Price\n,20250303,4.1\n,20250304,4.5\n", {}),
+        (table("Date,Price,Flow per day", "4.1,45000", "4.5,46000"), {}),
+        (table("Date,Price,Flow volume", "4.1,45000", "4.5,46000"), {}),
+        (table("Date,Price,Flow month", "4.1,3", "4.5,3"), {}),
+        (table("Date,Price,Flow end date", "4.1,20250331", "4.5,20250331"), {}),
+        (table("Date,Invoiced,Price", "2025-04-01,4.1", "2025-04-01,4.5"), {}),
+        (table("Gas day,Effective,Price", "2025-03-01,4.1", "2025-03-01,4.5"), {}),
+        (
+            table("Date,Effective,Price", "2025-03-01,4.1", "2025-03-02,4.5"),
+            {"traded": "Effective"},
+        ),
+        (table("Trade date,Flow end,Price", "2025-03-05,4.1", "2025-03-07,4.5"), {}),
+        (table("Date,End,Price", "2025-03-03,4.1", "2025-03-04,4.5"), {}),
+        (table("Start,End,Price", "2025-03-03,4.1", ",4.5"), {}),
     ],
-    ids=range(15),
+    ids=range(26),
 )
 def test_an_ordinary_table_is_read_without_a_warning(content, settings):
     assert values(content, **settings) == EXPECTED
@@ -107,8 +137,9 @@ def test_a_stated_unit_is_converted_and_said(content):
         (table("Date,Hub,Price", "East,4.1", "West,4.5"), "changes from `East` to `West`"),
         (table("Date,Price") + "2025-03-05,0.00\n", "zero in 1 row"),
         (table("Date,Price") + "2025-03-05,-999\n2025-03-06,4\n", "(t.csv, row 4)"),
+        (table("Date,End,Price", "2025-03-03,4", "2025-03-06,4"), "`End` is not used"),
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_what_is_in_doubt_is_named(content, words):
     assert words in warned(content)
@@ -131,8 +162,13 @@ def test_zero_is_real_for_power_and_for_a_basis():
         (table("Date,Price") + "#N/A,#N/A\n", "row 4: `#N/A` in `Date`"),
         (table("Date,Low,High", "1,2", "1,2") + "Date,High,Low\n", "another header begins"),
         (table("Date,Next day,Weekend", "4.1,4.2", "4.5,4.6"), "`Next day` or `Weekend`"),
+        (
+            table("Traded,Delivered,Month,Price", *["2025-03-05,3,4"] * 2),
+            "`Delivered` and `Traded`",
+        ),
+        ("Date,Hub,HE,Price\n2025-03-03,A,1,4\n2025-03-03,B,2,5\n", "The rows are finer"),
     ],
-    ids=range(4),
+    ids=range(6),
 )
 def test_what_cannot_be_read_is_refused(content, words):
     assert words in refusal(values, content, column="Low" if "Low" in content else None)
@@ -157,11 +193,13 @@ def test_a_gas_day_is_the_day_of_flow():
     [
         (FLOWS, WANTED, {}, EXPECTED),
         (FLOWS, GAS_DAY, {"date": "Date"}, EXPECTED),
+        (FLOWS.replace("-", ""), GAS_DAY, {}, EXPECTED),
+        ("Date,Flow Date,Price\n45718,45719,4.1\n45719,45720,4.5\n", GAS_DAY, {}, EXPECTED),
         (PACKAGES, GAS_DAY, {"date": "Flow start"}, WEEKEND),
         (table("Date,Price (cents/MMBtu)", "410", "450"), WANTED, {}, EXPECTED),
         (table("Date,Hub,Price", "A,4.1", "A,4.5") + "2025-03-05,B,4\n", WANTED, {}, EXPECTED),
     ],
-    ids=range(5),
+    ids=range(7),
 )
 def test_a_warnings_advice_works(content, wanted, settings, expected):
     settings = settings | advised(warned(content, wanted, **settings))[0]
@@ -205,8 +243,9 @@ def test_a_refusals_advice_works(content):
         "Trade date,Contract month,Settle\n2025-03-03,Jun 2025,3\n2025-03-03,Jul 2025,4\n",
         "Year,Month,Price\n2025,June,3\n2025,July,4\n",
         "Year,May,Jun,Jul\n2025,,3,4\n",
+        "Hub,Contract,Settle\nHenry,NGM25,3\nHenry,NGN25,4\n",
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_months(content):
     assert values(content, MONTHLY) == {date(2025, 6, 1): 3, date(2025, 7, 1): 4}
@@ -245,3 +284,112 @@ def test_every_row_of_trades_is_accounted_for():
         "no value": [5],
         "a total or other summary": [6],
     }
+
+
+QUOTES, MONDAY = WANTED._replace(kind="quotes"), date(2025, 3, 3)
+
+
+def test_a_column_of_months_in_a_form_of_its_own():
+    content = lines("Month,Price / 2025M06,3")
+    assert values(content, MONTHLY, date_format="%YM%m") == {date(2025, 6, 1): 3}
+
+
+def test_the_account_says_that_months_run_across():
+    (account,) = observed(lines("Year,May,Jun,Jul / 2025,2,3,4"), MONTHLY).accounts
+    assert account.notes[0].startswith("There is a column for each month,")
+
+
+@pytest.mark.parametrize(
+    "text", ["Year,Month,Price,Jan / 2025,6,3,9", "Date,Price,Oct,Nov,Dec / 2025-06-01,3,7,8,9"]
+)
+def test_months_run_across_only_if_there_are_three_and_a_year(text):
+    assert "could be in `Price`" in refusal(values, lines(text), MONTHLY)
+
+
+@pytest.mark.parametrize("headings", ["1-2,2-3,3-4", "H1,2-3,3-4"])
+def test_a_few_numbered_columns_are_not_hours(headings):
+    assert "`2-3` or `3-4`" in refusal(values, table(f"Date,{headings}", "7,8,9", "7,8,9"))
+
+
+def test_a_month_is_no_package_of_days():
+    assert warned(lines("Start,End,Price / 2025-06-01,2025-06-30,3"), MONTHLY) == ""
+
+
+def test_a_month_with_two_values_is_named_as_a_month():
+    content = lines("Month,Price / Jun 2025,3 / Jun 2025,4")
+    assert "another value for 2025-06 (t.csv, row 2)" in refusal(values, content, MONTHLY)
+
+
+def test_a_value_that_differs_from_another_files_is_not_blamed_on_its_neighbor():
+    write("s.csv", lines("Date,Price / 2025-03-04,9"))
+    message = refusal(values, table("Date,Price"), file=["s.csv", "t.csv"])
+    assert "(s.csv, row 2). Remove one of the two." in message
+
+
+def test_a_package_that_adds_a_day_is_not_a_repeat():
+    content = lines("Start,End,Price / 2025-03-03,2025-03-03,4" + " / 2025-03-03,2025-03-04,4" * 2)
+    assert left_out(observed(content).accounts[0]) == {"the same as an earlier row": [4]}
+
+
+def test_quotes_may_differ_at_one_time_but_readings_may_not():
+    content = lines("Date,Time,Price / 2025-03-03,09:00,4 / 2025-03-03,09:00,5")
+    assert [row.value for row in observed(content, QUOTES).by_period[MONDAY]] == [4, 5]
+    assert "another value" in refusal(values, content, WANTED._replace(has_readings=True))
+
+
+def test_a_price_is_issued_on_the_day_that_it_traded():
+    content = lines("Date,Traded,Price / 2025-03-03,2025-02-28,4")
+    (row,) = observed(content, traded="Traded").by_period[MONDAY]
+    assert row.issued == date(2025, 2, 28)
+
+
+def test_a_package_with_no_day_of_trading_is_issued_on_its_first():
+    content = lines("Date,Through,Price / 2025-03-01,2025-03-03,4")
+    (row,) = observed(content, through="Through").by_period[MONDAY]
+    assert row.issued == date(2025, 3, 1)
+
+
+def test_a_quotes_date_is_also_its_time_only_if_the_feed_says_so():
+    content = lines("Timestamp,Price / 2025-03-03 08:30,4")
+    with pytest.raises(NeedsSettingError, match="row 2: the date has a time of day"):
+        observed(content, QUOTES)
+    (quote,) = observed(content, QUOTES, time="Timestamp").by_period[MONDAY]
+    assert quote.clock == time(8, 30)
+
+
+@pytest.mark.parametrize(("last", "places"), [("4.5", []), ("", ["t.csv, row 3"])])
+def test_a_blank_is_named_in_a_sheet_that_hides_its_errors(last, places):
+    content = table("Date,Price", "4.1", last)
+    own = opened(content)
+    own.sheet = own.sheet._replace(hides_errors=True)
+    account = observe_table(own, feed_of(content), WANTED, {})
+    assert [text.partition(": this cell is blank")[0] for text in account.warnings] == places
+
+
+def history(text, posted="same_day: 09:00", **settings):
+    policy = policylint.loads(changed(source("x", "quotes", "$/MMBtu", posted=posted)))
+    (own,) = (each for each in policy.sources if each.name == "x")
+    return FeedHistory(own, observed(lines(text), QUOTES, **settings))
+
+
+def utc(hour):
+    return datetime(2025, 3, 3, hour, tzinfo=UTC)
+
+
+def test_quotes_are_ordered_by_time_and_keep_any_time_of_their_own():
+    found = history("Date,Time,Price / 2025-03-03,,3 / 2025-03-03,08:00,4 / 2025-03-03,07:00,5")
+    assert [(post.value, post.came) for post in found.posts[MONDAY]] == [
+        (5, utc(12)),
+        (4, utc(13)),
+        (3, None),
+    ]
+
+
+def test_a_row_with_no_time_is_known_at_the_later_of_two_readings():
+    found = history("Date,Price / 2025-03-03,4", "same_day: 09:00, 12:00")
+    assert [found.late_rows_known(utc(hour)) for hour in (16, 17)] == [0, 1]
+
+
+def test_a_history_is_placed_in_the_file_of_its_first_day():
+    write("s.csv", lines("Date,Price / 2025-03-04,9"))
+    assert history("Date,Price / 2025-03-03,4", file=["s.csv", "t.csv"]).place == "t.csv"

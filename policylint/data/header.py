@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from itertools import chain, zip_longest
+from itertools import chain, pairwise, zip_longest
 from typing import NamedTuple
 
 from policylint.data import cells, headings
@@ -10,6 +10,7 @@ from policylint.data.cells import Kind
 from policylint.data.sheets import Row
 
 _MOST_ROWS = 4
+_TITLE_CELLS = 2  # A row of more words than this may head a table of its own.
 _HOURS = tuple([str(hour) for hour in range(first, first + 23)] for first in (0, 1))
 
 
@@ -32,7 +33,8 @@ def find_header(sample: list[Row], kinds: list[list[Kind]]) -> Header:
     ]
     if not any(has_data):
         return _alone([list(map(_text, row)) for _, row in sample])
-    body = _first_of_data(kinds, has_data)
+    start = _past_titles(kinds, has_data)
+    body = start + _first_of_data(kinds[start:], has_data[start:])
     # A first row of nothing but errors is data all the same.
     while body > 1 and sum(kind in ("error", "formula") for kind in kinds[body - 1]) > 1:
         body -= 1
@@ -91,6 +93,22 @@ def _alone(texts: list[list[str]]) -> Header:
     return Header(range(len(texts) - 1, len(texts)), len(texts), _stacked(texts[-1:]))
 
 
+def _past_titles(kinds: list[list[Kind]], has_data: list[bool]) -> int:
+    """Where to look for the data, past any such title as `Downloaded, 2025-04-01`.
+
+    A title has a label before each value, and lies above a header that names a whole row of data.
+    """
+    header = width = 0
+    for position, row in enumerate(kinds):
+        filled = [kind for kind in row if kind != "blank"]
+        if not has_data[position]:
+            if width < min(len(filled), _TITLE_CELLS + 1):
+                header, width = position, len(filled)
+        elif any(a != "text" and b in ("date", "number") for a, b in pairwise(["", *filled])):
+            return header if width >= len(filled) > 1 else 0
+    return 0
+
+
 def _first_of_data(kinds: list[list[Kind]], has_data: list[bool]) -> int:
     counts = Counter(chain.from_iterable(map(enumerate, kinds)))
     typical = [key for key, count in counts.items() if count * 2 >= sum(has_data)]
@@ -119,7 +137,7 @@ def _needs(above: list[str], rows: list[list[str]], filled: set[int]) -> bool:
         text and n in filled and not "".join(names[n : n + 1]) for n, text in enumerate(above)
     )
     are_units = sum(map(_is_unit, named)) * 2 >= len(named) and sum(map(bool, above)) >= len(named)
-    return len(set(named)) < len(named) or (is_bare and any(rows[0][1:])) or are_units
+    return len(set(named)) < len(named) or is_bare or are_units
 
 
 def _is_unit(text: str) -> bool:

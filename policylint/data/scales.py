@@ -100,9 +100,7 @@ class Scale:
         is_price = self.wanted.dimension.has_dollars
         is_bare = own is None or own.dimension == units.MONEY
         if said.unit and not converted(said.unit, self.wanted, self._is_hourly):
-            if not (is_bare or (is_price and _is_money(said))) or (
-                _is_money(said) and not is_price
-            ):
+            if not (is_price if _is_money(said) else is_bare):
                 return self._headed  # The cell is the unit of another column.
             if is_price and not _is_money(said):  # Beside a price, `therm` is what it is per.
                 said = headings.parse(f"{own.text if own else '$'} per {text}")

@@ -10,6 +10,7 @@ from policylint.errors import PolicylintError
 
 _MARKETS = {"total_lmp_da": r"day.?ahead|\bda\b", "total_lmp_rt": r"real.?time|\brt\b"}
 _LIKELIEST = "wtd avg average settle close index lmp value"
+_VOLUME = "volume vol quantity qty"
 
 
 def value_column(
@@ -38,8 +39,7 @@ def value_column(
     def role(column: int) -> str:
         """`North Hub` and `Next day` head prices as well as names and dates."""
         own = table.headings[column].role
-        is_figure = table.has_figures(column) and not table.has_whole_numbers(column)
-        return "" if is_figure and own in ("id", "date", "hour") else own
+        return "" if own in ("id", "date", "hour") and not table.has_whole_numbers(column) else own
 
     figures = [n for n in free if table.has_figures(n)]
     # A column of prices that is empty or unreadable is never passed over for its neighbor.
@@ -52,7 +52,9 @@ def value_column(
         raise PolicylintError(f"{table.name} has no column of values beside its dates.")
     column = _only(table, candidates, name)
     heading = table.headings[column]
-    is_other = (role(column) == "quantity" and not heading.unit) or heading.has("id code number")
+    # A bare unit may be what a price is per, as in `MMBtu index`.
+    is_volume = not heading.unit or (heading.has(_VOLUME) and not heading.unit_is_sure)
+    is_other = (role(column) == "quantity" and is_volume) or heading.has("id code number")
     if heading.has("congestion loss losses") and not parse(name).has("congestion loss losses"):
         table.warn(f"{name} is read from `{table.title(column)}`, which is only part of a price.")
     elif is_money and is_other:

@@ -72,7 +72,7 @@ def test_a_date_with_its_month_first_and_with_its_day_first():
     assert each(read, dates) == dates
     others = (
         "1899/12/31|2200/1/1|2024-02-30|Mar 5 4|Mar 5|Mar Apr 2024|Mar 1 2 2024|7.2024|7/24|1/2/3|"
-        "Mar-1-2-2024|1/2/3/2024|1 2 2024|"
+        "Mar-1-2-2024|1/2/3/2024|1 2 2024|1/1/0100|Week 1 Mar 2024|"
         "2024|May|5 of 2024|2024-01-05 25:00|2024-01-05 10:00 or so"
     )
     assert [text for text in others.split("|") if cells.dates_in(text)] == []
@@ -194,6 +194,7 @@ def test_a_headings_unit_its_size_in_base_units_and_whether_it_is_sure():
         "Sulfur (%)": ("%", Fraction(1, 100), True),
         "Price (%)": ("%", Fraction(1, 100), True),
         "Receipts/ton": ("ton", 2000, False),
+        "Heat content for pricing costs (MMBtu/gal)": ("MMBtu/gal", 1, True),
     } | dict.fromkeys(("Price (day)", "LMP (day ahead)", "Hours", "High/low", "EUR/MWh"))
     assert each(read, found) == found
 
@@ -201,7 +202,7 @@ def test_a_headings_unit_its_size_in_base_units_and_whether_it_is_sure():
 @pytest.mark.parametrize(
     ("role", "texts"),
     [
-        ("zone", "TZ|Time zone"),
+        ("zone", "TZ|Time zone|Local time zone"),
         ("unit", "Price units|UOM"),
         ("money", "Fuel ($)|Settlement date|Hour price|Bid|(price)"),
         ("date", "Date of flow|Gas day|Week"),
@@ -236,4 +237,5 @@ def test_only_a_headings_name_gives_its_role():
     roles = {"Plant (as billed)": "id", "(Plant)": "id", "Date price": "money", "HE cost": "money"}
     assert each(lambda text: headings.parse(text).role, roles) == roles
     assert headings.parse("Price (EUR)").foreign == "eur"
+    assert headings.parse("Price (€)").foreign == "€"
     assert headings.parse("Price in cents by the ton").unit.text == "¢"

@@ -74,6 +74,12 @@ def test_the_date_is_found(text, settings):
         ("Year,Month,Price / 2200,1,4", {}, "do not make a date"),
         ("Hub,Price / East,45720", {}, "no column of dates"),
         ("Date / 2025-03-04", {}, "no column of values"),
+        ("Date, / 2025-03-04,", {}, "no column of values"),
+        ("Date,Price / 2025-03-04,\uff14", {}, "is not a number"),
+        ("Date,Price,Volume / 2025-03-04,about 4,9 / 2025-03-05,shut,9", {}, "row 2: `about 4`"),
+        ("Date,Value,Volume / 2025-03-04,4,9", {}, "could be in `Value` or `Volume`"),
+        ("Date,LMP,Price / 2025-03-04,4,9", {}, "could be in `LMP` or `Price`"),
+        ("Start,End,Price / 2025-03-04,03/05/2025,4", {}, "row 2: `03/05/2025` may have its day"),
         ("Date,Price / 2025-03-04,1000000000000000", {}, "is not a number"),
         ("Date\tPrice / 2025-03-04\t4,125", {}, "may have a decimal mark"),
         ("Date,HE1,HE2,HE3 / 2025-03-04,1,2,3", {}, "has a column for each hour"),
@@ -110,11 +116,16 @@ def test_it_takes_over_a_year_of_firsts_to_settle_the_order():
         ("Date\tPrice / 2025-03-04\t4.125", Fraction("4.125")),
         ("Date;Price;Low / 2025-03-04;4.125;3,5", 4125),
         ("Date;Price / 2025-03-04;4,125 / 2025-03-05;3,5", Fraction("4.125")),
+        ("Date;Low;Price / 2025-03-04;3.5;4,125 / 2025-03-05;3.5;3,5", Fraction("4.125")),
         ('Date, Hub, Price / 2025-03-04, "A, B", 4.5', Fraction("4.5")),
     ],
 )
 def test_the_decimal_mark_goes_by_the_rest_of_the_table(text, value):
     assert values(lines(text), column="Price")[DAY] == value
+
+
+def test_a_decimal_mark_that_is_set_is_not_inferred():
+    assert values(lines("Date\tPrice / 2025-03-04\t4.125"), decimal=",") == {DAY: 4125}
 
 
 def test_the_account_says_what_was_inferred_and_from_which_row():
@@ -156,6 +167,19 @@ def test_a_column_is_doubted_only_if_the_source_is_something_else():
     assert "does not look like a price" in warned(lines("Date,Deal number / 2025-03-04,4"))
     assert warned(lines("Date,Volume / 2025-03-04,4"), Wanted("n", COUNT, "day")) == ""
     assert warned(lines("Date,Loss price / 2025-03-04,4"), WANTED._replace(name="loss")) == ""
+    assert warned(lines("Date,MMBtu index / 2025-03-04,4")) == ""
+    assert warned(lines("Date,Price / 2025-03-04,4"), WANTED._replace(about="day-ahead")) == ""
+
+
+@pytest.mark.parametrize("heading", ["Volume", "Volume MMBtu", "Dth qty"])
+def test_a_volume_that_is_read_as_a_price_is_doubted(heading):
+    assert "does not look like a price" in warned(lines(f"Date,{heading} / 2025-03-04,4"))
+
+
+def test_money_is_preferred_only_for_a_price():
+    content = lines("Date,Cost,Volume / 2025-03-04,4,9")
+    assert values(content) == {DAY: 4}
+    assert "`Cost` or `Volume`" in refusal(values, content, Wanted("n", COUNT, "day"))
 
 
 @pytest.mark.parametrize("cell", ["-1", "2.5"])
@@ -175,6 +199,11 @@ def test_a_count_is_whole(cell):
 )
 def test_the_column_of_yes_and_no(header, row, settings):
     assert values(lines(f"Date,{header} / 2025-03-04,{row}"), NOTICE, **settings) == {DAY: True}
+
+
+def test_a_column_of_yes_and_no_goes_by_its_first_cell():
+    content = lines("Date,Level,Issued / 2025-03-03,3,Y / 2025-03-04,1,N")
+    assert values(content, NOTICE) == {date(2025, 3, 3): True, DAY: False}
 
 
 def test_a_notice_is_yes_no_or_blank():
@@ -313,6 +342,12 @@ def test_a_change_of_subject(heading, cells, is_mixed):
     assert warned(content, QUOTES, column="Price") == ""
 
 
+def test_the_first_change_of_subject_is_named_in_whichever_column():
+    rows = (f"2025-03-0{day},Gas,{hub},4" for day, hub in enumerate(("East", "West", "North"), 3))
+    warning = warned(lines(f"Date,Fuel,Hub,Price / {' / '.join(rows)}"))
+    assert "row 3: `Hub` changes from `East` to `West`" in warning
+
+
 def test_a_status_a_total_and_a_superseded_row():
     content = lines(
         "Date,Status,row_is_current,Price / 2025-03-03,Final,,4 / 2025-03-04,Void,1,4"
@@ -381,6 +416,10 @@ def test_trades_that_cannot_be_weighed_are_refused(header, row, settings, words)
         ("Price (cents)", "0.4", {"unit": "$/therm"}, ""),
         ("Price ($/Dth)", "0.4", {"unit": "$/therm"}, "in which it is read"),
         ("Ton index", "4", {}, ""),
+        ("Price,Unit", "0.4,$/therm", {}, "converted"),
+        ("Price,Unit,Units", "0.4,CT1,therm", {}, "converted"),
+        ("Price therm", "0.4", {}, "converted"),
+        ("Price (EUR)", "4", {"unit": "$/MMBtu"}, "Check the column and `unit`."),
     ],
     ids=str,
 )
@@ -428,12 +467,13 @@ def test_a_layout_without_a_feeds_own_keys_is_read():
         ("MWh", "Date,MWh,Units / 2025-03-04,4,$/MWh"),
         ("MWh", "Date,Meter,Units / 2025-03-04,4,$/MWh"),
         ("MWh", "Date,Meter,Units / 2025-03-04,4000,kWh"),
+        ("MWh", "Date,Meter (MWh),Units / 2025-03-04,4000,kWh"),
         ("MWh", "Date,Volume,A units,B units / 2025-03-04,4000,$/MWh,kWh"),
         ("$", "Date,Fee (cents) / 2025-03-04,400"),
         ("", "Date,Share (%) / 2025-03-04,400"),
         ("", "Date,Level (MW) / 2025-03-04,4"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_the_unit_of_what_is_no_price(unit, text):
     wanted, content = Wanted("m", measure(unit), "day"), lines(text)

@@ -3,16 +3,19 @@
 import gzip
 import io
 import json
+import zipfile
 from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 
 import pytest
 import xlsxwriter
 from click.testing import CliRunner
+from openpyxl.chart import BarChart
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from policylint import limits
 from policylint.cli import cli
+from policylint.data import workbook_parts
 from policylint.data.formats import sheets_of
 from policylint.data.workbook_parts import Parts
 from tests.data.support import refusal, repacked, values, warned, workbook, zipped
@@ -73,11 +76,14 @@ def test_one_page_of_an_answer_is_not_taken_for_all():
         (gzip.compress(PLAIN.encode())[:25], "cut short"),
         (json.dumps(RECORDS)[:-9], "JSON that is cut short"),
         ('{"error": "invalid key"}', "JSON with no list of records"),
+        ('{"failed": true}', "JSON with no list of records"),
+        ('[["2025-03-03", 4]]', "JSON with no list of records"),
+        (json.dumps([*RECORDS, "end"]), "JSON with no list of records"),
         (COMPANION, "a Mac's companion"),
         (b"PAR1\x15\x04", "a Parquet file"),
         ("version https://git-lfs.github.com/spec/v1\n", "Git LFS pointer"),
     ],
-    ids=range(9),
+    ids=range(12),
 )
 def test_what_cannot_be_read_is_called_by_its_name(content, words):
     assert words in refusal(values, content)
@@ -301,3 +307,109 @@ def test_an_empty_list_beside_one_json_record_is_no_second_table():
 def test_an_opendocument_file_hides_only_the_errors_that_it_has(kind, hides_errors):
     content = zipped({"mimetype": "", "content.xml": f'<cell calcext:value-type="{kind}"/>'})
     assert Parts("t.ods", content).hides_errors == hides_errors
+
+
+def test_a_binary_workbook_may_hide_errors():
+    assert Parts("t.xlsb", zipped({"xl/workbook.bin": ""})).hides_errors
+
+
+def test_an_opendocument_file_is_read():
+    cell = '<table:table-cell office:value-type="float" office:value="4.5"/>'
+    table = f'<table:table table:name="D"><table:table-row>{cell}</table:table-row></table:table>'
+    members = {
+        "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
+        "META-INF/manifest.xml": "<manifest:manifest/>",
+        "content.xml": f"<office:spreadsheet>{table}</office:spreadsheet>",
+    }
+    assert cells_of(zipped(members)) == [(1, ["4.5"])]
+
+
+@pytest.mark.parametrize("beside", [[{"version": 2}], [{"a": "x"}, {"a": "y"}]], ids=str)
+def test_the_json_table_is_the_list_with_several_records_and_figures(beside):
+    records = [{"hub": "East", "date": f"3/{day}/2025", "value": 4.5} for day in (13, 14)]
+    content = json.dumps({"about": beside, "response": {"data": records}})
+    assert values(content) == {date(2025, 3, 13): 4.5, date(2025, 3, 14): 4.5}
+
+
+def test_a_total_too_long_to_be_a_count_of_records_is_ignored():
+    assert warned(json.dumps({"total": "9" * 20, "data": RECORDS})) == ""
+
+
+def test_an_archives_folders_are_no_tables():
+    path = write("t.zip", zipped({"a/": "", "a/prices.csv": PLAIN}))
+    assert [sheet.name for sheet in sheets_of(path, 1000)] == ["a/prices.csv"]
+
+
+def test_a_file_of_offers_has_no_limit_on_its_rows(monkeypatch):
+    monkeypatch.setattr(limits, "TABLE_ROWS", 2)
+    (sheet,) = sheets_of(write("t.csv", PLAIN), limits.OFFERS_BYTES)
+    assert len(list(sheet.rows())) == 3
+
+
+def test_the_limit_on_a_line_does_not_count_the_lines_before_it():
+    rows = [["a" * 60_000], ["b" * 99_000] * 2]
+    assert cells_of("\n".join(map(",".join, rows))) == list(enumerate(rows, 1))
+
+
+def test_the_limit_on_a_workbooks_bytes_is_for_all_its_parts(monkeypatch):
+    content = workbook(("D", ROWS))
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    size = sum(len(archive.read(name)) for name in archive.namelist())
+    monkeypatch.setattr(limits, "WORKBOOK_BYTES", size)
+    assert values(content) == EXPECTED
+    monkeypatch.setattr(limits, "WORKBOOK_BYTES", size - 1)
+    assert "unpacks to more than the limit" in refusal(values, content)
+
+
+def test_a_workbook_with_a_damaged_part_is_refused():
+    content = workbook(("D", ROWS))
+    start = zipfile.ZipFile(io.BytesIO(content)).getinfo("xl/workbook.xml").header_offset
+    damaged = content[: start + 60] + bytes(20) + content[start + 80 :]
+    assert "is a damaged workbook" in refusal(values, damaged)
+
+
+def test_a_workbook_of_only_charts_has_no_rows():
+    content = workbook(edit=lambda book: book.create_chartsheet("Chart").add_chart(BarChart()))
+    assert "has no rows" in refusal(values, content, sheet="Chart")
+
+
+@pytest.mark.parametrize("stop", [KeyboardInterrupt, MemoryError])
+def test_a_workbook_is_not_blamed_for_what_stops_the_program(monkeypatch, stop):
+    def faults(*_):
+        raise stop
+
+    monkeypatch.setattr(Parts, "faults", faults)
+    with pytest.raises(stop):
+        values(workbook(("D", ROWS)))
+
+
+def test_an_error_is_found_far_down_a_sheet(monkeypatch):
+    monkeypatch.setattr(workbook_parts, "_CHUNK", 300)
+    assert cells_of(workbook(("D", [[1]] * 30 + [["#REF!"]])))[-1] == (31, ["#REF!"])
+
+
+def test_faults_keep_their_places_past_empty_rows_and_column_z():
+    content = workbook(("D", [["#REF!", *[1] * 26, "#NUM!"], [], [], ["=B1"]]))
+    rows = dict(cells_of(repacked(content, "<v ?/>|<v></v>", "")))
+    assert (rows[1], rows[4]) == (["#REF!", *["1"] * 26, "#NUM!"], ["=B1"])
+
+
+def test_faults_keep_their_places_where_rows_and_cells_are_not_numbered():
+    content = repacked(workbook(("D", [[1, 2], ["#REF!", 4], [5, 6]])), ' r="[AB]?[123]"', "")
+    assert cells_of(content) == [(1, ["1", "2"]), (2, ["#REF!", "4"]), (3, ["5", "6"])]
+
+
+def test_cells_may_be_merged_beyond_the_last_value():
+    def merge(book):
+        book["D"].merge_cells("B1:B2")
+
+    assert cells_of(workbook(("D", [[1], [2]]), edit=merge)) == [(1, ["1"]), (2, ["2"])]
+    content = repacked(workbook(("D", [[1, "=A1"], [2]]), edit=merge), "<v ?/>|<v></v>", "")
+    assert cells_of(content) == [(1, ["1", "=A1"]), (2, ["2"])]
+
+
+def test_the_time_that_ends_a_day_is_no_date():
+    def as_time(book):
+        book["D"]["A1"].number_format = "h:mm"
+
+    assert cells_of(workbook(("D", [[1]]), edit=as_time)) == [(1, ["24:00"])]

@@ -52,6 +52,33 @@ ROW = "2025-03-03,1,2"
         (f"a,b,c,d / w / x / y / Day,A,B / {ROW},3", "Day|A|B", 6),
         ("Start,End,A / 2025-03-03,2025-03-04,1 / 45720,45721,2", "Start|End|A", 2),
         ("From,2025-03-03,2025-03-04 / 2025-03-03,1,2", "||", 1),
+        (f"Day,x, / ,A,B / {ROW} / ,1,2", "Day|x A|x B", 3),
+        (f"Day,x / ,A,B / {ROW}", "Day|x A|x B", 3),
+        (f",daily,firm / ,A,B / {ROW}", "|A|B", 3),
+        (f"Prices / ,x,y / Day,A,A / {ROW}", "Day|x A|y A", 4),
+        (f"Gas,,Oil, / Day,A,Day,A / {ROW},3", "Gas Day|Gas A|Oil Day|Oil A", 3),
+        (f",E,,W, / ,a,b,a,b / Day,tons,,tons, / {ROW},3,4", "Day|E a tons|E b|W a tons|W b", 4),
+        (f"Plant,3954,East / Day,,B / {ROW} / {ROW}", "Day||B", 3),
+        (f"2025-04-01,, / Day,A,B / {ROW}", "Day|A|B", 3),
+        ("2025-04-01 / Day,A / 2025-03-03,1", "Day|A", 3),
+        ("Run,2025-04-01 / A,B / 1,2 / 3,4", "A|B", 3),
+        ("Plant,,3954 / A,B / 1,2 / 3,4", "A|B", 3),
+        ("Plant,3954 / A,B / 1,2 / 3,4", "A|B", 3),
+        ("Run,2025-04-01 / A,Day / 1,2025-03-03", "A|Day", 3),
+        ("East,2025-03-03, / see,below / East,2025-03-04,1", "||", 1),
+        ("East,1 / Revised / 2 / East,3", "|", 1),
+        ("A,Day / x,2025-03-03 / see,below / 1,2025-03-04", "A|Day", 2),
+        ("A,Day,B / x,2025-03-03,y / A,Day,B,C / x,2025-03-04,1,2", "A|Day|B", 2),
+        ("Hub,2025-03-03,2025-03-04 / Day,Mon,Tue / East,1,2", "Hub|Day|East", 2),
+        ("2025 / A,B,C / 1,x,x / x,1,x / x,x,1 / x,x,1", "A|B|C", 3),
+        ("A,B / 1,x / Revised / 3,4 / 5,6", "A|B", 2),
+        ("From,To,A / 2025-03-03,,1 / Revised / 2025-03-04,2025-03-05,2", "From|To|A", 2),
+        ("Hub,Day,A / East,2025-03-03, / East,45720,2", "Hub|Day|A", 2),
+        (
+            "On,From,To / ,2025-03-03,2025-03-04 / 2025-03-03,45720,45721 / ,45722,45723",
+            "On|From|To",
+            2,
+        ),
     ],
     ids=str,
 )
@@ -66,9 +93,28 @@ def test_figures_that_count_up_beside_a_date_are_no_header_of_hours():
     assert opened(lines(f"{counted} / {counted.replace('2', '7')}")).first_row == 2
 
 
-@pytest.mark.parametrize("text", ["Day,OFO / Monday,late", "Day,OFO,Note / x / Day,OFO", "Notices"])
+def test_a_header_of_hours_may_have_a_plants_number_in_its_corner():
+    hours = ",".join(map(str, range(1, 25)))
+    assert opened(lines(f"101,{hours} / 2025-03-03{',4' * 24}")).first_row == 2
+
+
+@pytest.mark.parametrize(
+    "text", ["Day,OFO / Monday,late", "Day,OFO,Note / x / Day,OFO", "Notices", "Monday,yes"]
+)
 def test_text_below_a_header_is_not_taken_for_an_empty_table(text):
     assert "has no rows" in refusal(open_table, write("t.csv", lines(text)), may_be_empty=True)
+
+
+@pytest.mark.parametrize("title", ["Notices", "Notices; none, so far"])
+def test_a_table_may_be_only_a_title_and_a_header(title):
+    table = open_table(write("t.csv", lines(f"{title} / Day,OFO,Note")), may_be_empty=True)
+    assert (table.header, table.titles) == (["Day", "OFO", "Note"], [title.replace(",", "")])
+    assert list(table.rows()) == list(table.rows({"OFO": "yes"})) == []
+
+
+def test_of_several_empty_sheets_the_first_is_read():
+    book = workbook(("A", [["Day", "OFO"]]), ("B", [["Day", "Alert"]]))
+    assert open_table(write("t.xlsx", book), may_be_empty=True).header == ["Day", "OFO"]
 
 
 def test_a_column_by_its_closest_name_or_its_letter():
@@ -110,6 +156,18 @@ def test_a_column_that_is_empty_at_first_is_looked_into():
     table.look_further([0, 1, 2])
     assert [c.looks_like for c in table.account.columns] == ["numbers", "numbers", "empty"]
     assert table.texts(1) == ["5"] * 12
+    assert table.holding("number") == [0, 1]
+
+
+def test_looking_further_leaves_alone_what_the_first_rows_show():
+    table = opened("A,B\n" + "1,x\n" * 200)
+    table.look_further([0, 1])
+    assert table.kinds == [{"number": 199}, {"text": 199}]
+
+
+def test_a_column_looks_like_most_of_its_cells_and_one_fraction_makes_it_no_id():
+    table = opened(lines("North Hub,High / 4,1 / 4.5,2 / 5,x"))
+    assert [column.looks_like for column in table.account.columns] == ["numbers", "numbers"]
 
 
 def test_each_row_that_is_no_data_has_its_reason():
@@ -176,6 +234,16 @@ def test_where_ignores_spelling_and_says_what_it_does_not_find():
     assert "no row has `9` in `Id`" in refusal(values, both, where={"Hub": "South", "Id": 9})
     broken = HUBS.replace("South", "#REF!")
     assert "row 3: `#REF!` hides" in refusal(values, broken, where={"Hub": "North Hub"})
+
+
+def test_a_look_at_the_rows_keeps_to_where():
+    assert list(opened(HUBS).scan({"Hub": "south"})) == [(3, ["2025-03-03", "South", "8", "5"])]
+
+
+def test_advice_spells_a_name_as_the_table_does():
+    assert '`where = { "Hub" = "Énergir" }`' in refusal(
+        values, HUBS.replace("North Hub", "Énergir")
+    )
 
 
 def priced(heading, price):
@@ -253,5 +321,30 @@ def test_titles_are_the_rows_above_the_header_and_the_notes_below():
 
 def test_a_header_of_two_rows_may_come_again():
     header = "Day,A / Date,tons"
-    assert len(values(lines(f"{header} / 2025-03-03,4 / {header} / 2025-03-04,4"))) == 2
+    found = observed(lines(f"{header} / 2025-03-03,4 / {header} / 2025-03-04,4"))
+    assert (len(found.by_period), left_out(found.accounts[0])) == (2, {"the header again": [4, 5]})
     assert len(values(lines(",A,B / 2025-03-03,4, / ,see,below"))) == 1
+
+
+def test_sheets_that_are_all_named_like_front_matter_are_still_a_choice():
+    book = workbook(("Info", priced("Gas", 4)), ("Notes", priced("Gas", 2)))
+    assert "has data on `Info` and `Notes`" in refusal(values, book)
+
+
+def test_a_transposed_tables_columns_go_by_the_numbers_of_their_rows():
+    table = opened(lines("Hub,2025-03-03,2025-03-04 / East,1,2 / West,3,4"))
+    assert table.texts(table.column("3")) == ["3", "4"]
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Downloaded,2025-04-01",
+        "Report,Gas / Run on,2025-04-01, / Plant,3954",
+        "From,2025-03-01,to,2025-03-31",
+    ],
+)
+@pytest.mark.parametrize("day", ["2025-03-03", "20250303"])
+def test_a_title_whose_value_stands_over_the_dates_is_no_first_row(title, day):
+    content = lines(f"{title} / Hub,Date,Price (cents/therm) / East,{day},40")
+    assert values(content) == {date(2025, 3, 3): 4}

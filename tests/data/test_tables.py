@@ -9,9 +9,9 @@ import pytest
 
 from policylint import PolicylintError
 from policylint.data.observations import Wanted
-from policylint.data.plausibility import doubts
+from policylint.data.plausibility import Priced, doubts, scale_doubts
 from policylint.quantities.units import measure
-from tests.data.support import WANTED, observed, values, workbook
+from tests.data.support import WANTED, observed, values, warned, workbook
 
 DAYS = [date(2024, 1, 5), date(2024, 1, 8), date(2024, 1, 16)]
 EXPECTED = dict(zip(DAYS, map(Fraction, ("2.75", "1234.5", "-3.2")), strict=True))
@@ -32,6 +32,8 @@ ROWS = [["Date", "Price"], *([day, float(value)] for day, value in EXPECTED.item
         PLAIN.replace("\n", ",,\n\n"),
         PLAIN.partition("\n")[2],
         "sep=;\n" + PLAIN.replace(",", ";"),
+        '"sep="\n' + PLAIN,
+        "Prices; daily\n" + PLAIN,
         "Prices, daily, by day\nDownloaded,2024-02-01\n\n"
         + PLAIN
         + "\nTotal,1234.05\nSource: us, 2024\n",
@@ -51,7 +53,7 @@ ROWS = [["Date", "Price"], *([day, float(value)] for day, value in EXPECTED.item
         workbook(("Notes", [["Released", date(2024, 2, 1), 3]]), ("Data", [["Title"], [], *ROWS])),
         workbook(("Data", [[], *([None, *row] for row in ROWS)])),
     ],
-    ids=range(22),
+    ids=range(24),
 )
 def test_ordinary_variants_give_the_same_values(content):
     assert values(content) == EXPECTED
@@ -141,6 +143,8 @@ def test_a_small_workbook_that_would_fill_the_memory_is_refused():
 def test_a_workbooks_number_is_never_taken_for_thousands():
     rows = [["Date", "Price"], [DAYS[0], 3.425], [DAYS[1], 0.1 + 0.2]]
     assert list(values(workbook(("Data", rows))).values()) == [Fraction("3.425"), Fraction("0.3")]
+    with pytest.raises(PolicylintError, match=r"row 3: .* is not spelled as in row 2"):
+        values(workbook(("Data", [*rows[:2], [DAYS[1], "3,5"]])))
 
 
 def test_a_unit_converts():
@@ -215,3 +219,15 @@ def test_ordinary_data_gets_none():
     assert (
         warnings("Spot Price (Dollars per Million Btu)", [3, 3.1, "", "", "", 13.2, *MOVING]) == ""
     )
+
+
+def test_an_hourly_price_may_stand_still():
+    wanted = Wanted("lmp", measure("$/MWh"), "hour")
+    rows = "".join(f"2024-01-01,{hour},{30 + max(hour, 10)}\n" for hour in range(1, 25))
+    assert warned(f"Date,HE,LMP\n{rows}", wanted) == ""
+
+
+@pytest.mark.parametrize(("count", "price"), [(0, 4), (1000, 4), (3, -1)])
+def test_prices_of_the_usual_size_are_not_doubted_whatever_their_number_or_sign(count, price):
+    rows = [Priced(Fraction(price), "row 2")] * count
+    assert list(scale_doubts("hub", WANTED.measure, rows, rows, Fraction(price))) == []

@@ -10,7 +10,7 @@ from policylint.data.cells import Kind
 from policylint.data.sheets import Row
 
 _MOST_ROWS = 4
-_TITLE_CELLS = 2  # A row of more words than this may head a table of its own.
+_TITLE_CELLS = 2  # A label and its value.
 _HOURS = tuple([str(hour) for hour in range(first, first + 23)] for first in (0, 1))
 
 
@@ -102,10 +102,12 @@ def _past_titles(kinds: list[list[Kind]], has_data: list[bool]) -> int:
     for position, row in enumerate(kinds):
         filled = [kind for kind in row if kind != "blank"]
         if not has_data[position]:
-            if width < min(len(filled), _TITLE_CELLS + 1):
-                header, width = position, len(filled)
+            if len(filled) > min(width, _TITLE_CELLS):
+                header, width = position, max(width, len(filled))
         elif any(a != "text" and b in ("date", "number") for a, b in pairwise(["", *filled])):
             return header if width >= len(filled) > 1 else 0
+        elif min(width, len(filled)) > _TITLE_CELLS:
+            return header  # Under such a header, this is data although it has labels.
     return 0
 
 

@@ -171,9 +171,19 @@ def test_a_column_is_doubted_only_if_the_source_is_something_else():
     assert warned(lines("Date,Price / 2025-03-04,4"), WANTED._replace(about="day-ahead")) == ""
 
 
-@pytest.mark.parametrize("heading", ["Volume", "Volume MMBtu", "Dth qty"])
+@pytest.mark.parametrize("heading", ["Deals", "Volume MMBtu", "Dth qty"])
 def test_a_volume_that_is_read_as_a_price_is_doubted(heading):
     assert "does not look like a price" in warned(lines(f"Date,{heading} / 2025-03-04,4"))
+
+
+def test_a_volume_that_states_its_unit_is_doubted_once():
+    (warning,) = observed(lines("Date,Volume (Dth) / 2025-03-04,4")).accounts[0].warnings
+    assert "names another unit" in warning
+
+
+@pytest.mark.parametrize("header", ["North Hub,Node", "Cost,Volume"])
+def test_a_fraction_makes_a_price_of_a_name_and_leaves_money_as_it_is(header):
+    assert values(lines(f"Date,{header} / 2025-03-04,4.5,7")) == {DAY: Fraction("4.5")}
 
 
 def test_money_is_preferred_only_for_a_price():
@@ -194,6 +204,7 @@ def test_a_count_is_whole(cell):
         ("OFO,Final", "yes,no", {}),
         ("Level,Issued,Spare", "3,Y,", {}),
         ("Final,Issued", "no,TRUE", {"where": {"Final": "no"}}),
+        ("Final,Level,Issued", "no,3,TRUE", {"where": {"Final": "no"}}),
         ("OFO,Issued", "no,yes", {"column": "Issued"}),
     ],
 )

@@ -61,12 +61,13 @@ ROW = "2025-03-03,1,2"
         (f"Plant,3954,East / Day,,B / {ROW} / {ROW}", "Day||B", 3),
         (f"2025-04-01,, / Day,A,B / {ROW}", "Day|A|B", 3),
         ("2025-04-01 / Day,A / 2025-03-03,1", "Day|A", 3),
-        ("Run,2025-04-01 / A,B / 1,2 / 3,4", "A|B", 3),
-        ("Plant,,3954 / A,B / 1,2 / 3,4", "A|B", 3),
+        ("a,b,c / Run,2025-04-01 / A,B / 1,2 / 3,4", "A|B", 4),
+        ("a,b,c / Plant,,3954 / A,B / 1,2 / 3,4", "A|B", 4),
         ("Plant,3954 / A,B / 1,2 / 3,4", "A|B", 3),
         ("Run,2025-04-01 / A,Day / 1,2025-03-03", "A|Day", 3),
         ("East,2025-03-03, / see,below / East,2025-03-04,1", "||", 1),
         ("East,1 / Revised / 2 / East,3", "|", 1),
+        ("East,1 / Revised / 2,3", "|", 1),
         ("A,Day / x,2025-03-03 / see,below / 1,2025-03-04", "A|Day", 2),
         ("A,Day,B / x,2025-03-03,y / A,Day,B,C / x,2025-03-04,1,2", "A|Day|B", 2),
         ("Hub,2025-03-03,2025-03-04 / Day,Mon,Tue / East,1,2", "Hub|Day|East", 2),
@@ -342,6 +343,7 @@ def test_a_transposed_tables_columns_go_by_the_numbers_of_their_rows():
         "Downloaded,2025-04-01",
         "Report,Gas / Run on,2025-04-01, / Plant,3954",
         "From,2025-03-01,to,2025-03-31",
+        "Prices, daily, firm, by hub / Run on,2025-04-01",
     ],
 )
 @pytest.mark.parametrize("day", ["2025-03-03", "20250303"])

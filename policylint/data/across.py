@@ -84,7 +84,8 @@ def down(table: Table, covers: str) -> Table | None:
     span = f"{table.letters[spread[0]]}:{table.letters[spread[-1]]}"
     columns = [(table.letters[n], table.header[n]) for n in kept]
     columns += [(span, period), (span, "Units")] if is_mixed else [(span, period)]
-    columns.append((span, f"Value ({stated[0]})" if stated else "Value"))
+    name = "Figure" if table.matching("value") else "Value"
+    columns.append((span, f"{name} ({stated[0]})" if stated else name))
     each = "hour" if covers == "hour" else "month"
     note = f"There is a column for each {each}, so each of their cells counts as a row."
     return table.reshaped(columns, rewrite, note)

@@ -56,6 +56,8 @@ _FUTURES_MONTHS = "FGHJKMNQUVXZ"
 def tidy(cell: str) -> str:
     """Without padding, and without the marks that make Excel keep a cell as text."""
     text = (cell if cell.isascii() and "\x1a" not in cell else cell.translate(_TIDY)).strip()
+    if "$  " in text:  # Excel's accounting format pads the sign out to the cell's edge.
+        text = re.sub(r"\$ +", "$ ", text)
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text.removeprefix("'")
 
 

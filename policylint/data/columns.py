@@ -160,6 +160,9 @@ class Dates(Column[datetime]):
         return dict.fromkeys(_ORDERS, meant) if meant else {}
 
     def fallback(self, row: int, text: str) -> str:
+        if stated := self.table.headings[self.index].date_order:
+            self.evidence = "its heading"
+            return stated
         if order := self.shown_by(self.table.holding("date")) or self.usual or self._as_months():
             return order
         message = f"`{text}` may have its day or its month first."

@@ -70,6 +70,12 @@ class Heading(NamedTuple):
         """Whether it has any of these words, whole."""
         return any(word in self.words for word in words.split())
 
+    @property
+    def date_order(self) -> str:
+        """Whether the `month` or the `day` is first, if it says so, as `mm/dd/yyyy` does."""
+        form = re.search(r"(?i)\b(?:(mm?[-/.]dd?)|dd?[-/.]mm?)[-/.]y", self.text)
+        return "" if not form else "month" if form[1] else "day"
+
 
 def words_in(text: str) -> tuple[str, ...]:
     parted = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]|ID\b|UTC|MW)", " ", text).lower()

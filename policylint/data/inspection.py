@@ -114,8 +114,11 @@ def _kind_of(table: Table) -> Kind:
     if any(is_timed(table, n) for n in dated):
         return "hourly"
     stamps = [cells.dates_in(text) for n in dated[:1] for text in table.texts(n)]
+    stated = table.headings[dated[0]].date_order if dated else ""
     is_monthly = len(stamps) > 1 and all(
-        any(s.day == 1 for s in own.values()) for own in stamps if own
+        any(s.day == 1 for order, s in own.items() if stated in ("", order))
+        for own in stamps
+        if own
     )
     has_parts = table.matching("year") and not table.matching("day")
     return "monthly" if is_monthly or (has_parts and not dated) else "daily"

@@ -11,7 +11,7 @@ _TOTAL = (
     r"(?i)((grand|sub|month|monthly|week|weekly|daily|annual|year)[ -]?)(total|average|avg)|ytd|mtd"
     r"|.{1,30} (sub)?totals?|(sub)?totals? (for|of) .*"
 )
-_VOID = "(?i)cancell?ed|void(ed)?|deleted|rejected"
+_VOID = "(?i:cancell?ed|void(ed)?|deleted|rejected)"
 _NOT_YET = "(?i)planned|pending|forecast|scheduled|ordered|in transit"
 
 
@@ -49,12 +49,18 @@ class Mixture:
         return False
 
     def leaves_void(self, row: Row) -> bool:
-        """Leave out a row whose status says that it never happened."""
-        for column in self._states:
-            if re.fullmatch(_VOID, status := cells.tidy(row[1][column])):
-                self.table.account.leave(row[0], f"the status `{status}`")
-                self.table.warn(f"its status is `{status}`, so it is left out.", row[0])
+        """Leave out a row whose status, or a remark on it, says that it never happened."""
+        said = [(n, cells.tidy(row[1][n])) for n in self._labels]
+        said = [(n, text) for n, text in said if re.search(rf"\b{_VOID}\b", text)]
+        for column, text in said:
+            # Only a status is sure to be of the whole row: a `Rejected` note may be of one car.
+            is_sure = column in self._states and re.fullmatch(_VOID, text)
+            if is_sure or re.match(r"(?i)\W*void(ed)?\W*($|[-:,;(])", text):
+                self.table.account.leave(row[0], f"the status `{text[:40]}`")
+                self.table.warn(f"its status is `{text[:40]}`, so it is left out.", row[0])
                 return True
+        for _, text in said:
+            self.table.warn(f"it says `{text[:40]}`, but it is used. Check that it counts.", row[0])
         return False
 
     def see(self, row: Row) -> None:

@@ -503,3 +503,20 @@ def test_only_a_unit_that_a_feed_can_name_is_advised():
 
 def test_whole_numbers_under_the_name_of_a_hub_are_its_prices():
     assert values(lines("Date,North Hub,Remark / 2025-03-04,4,firm")) == {DAY: 4}
+
+
+@pytest.mark.parametrize(
+    ("header", "day"),
+    [
+        ("Date (MM/DD/YYYY),Price", date(2027, 1, 5)),
+        ("Date d/m/yy,Price", date(2027, 5, 1)),
+        ("Gas day,Price\n(mm/dd/yyyy),($/MMBtu)", date(2027, 1, 5)),
+    ],
+)
+def test_a_heading_may_say_whether_the_day_or_the_month_is_first(header, day):
+    assert values(f"{header}\n01/05/2027,3\n") == {day: 3}
+
+
+def test_the_accounting_format_may_pad_its_dollar_sign():
+    rows = "Date,Price / 2027-01-05, $    3.25  / 2027-01-06, $   (0.50) / 2027-01-07, $    -   "
+    assert values(lines(rows)) == {date(2027, 1, 5): 3.25, date(2027, 1, 6): -0.5}

@@ -285,3 +285,9 @@ def test_the_sheet_is_named_only_if_there_are_others():
 def test_offers_that_can_pass_have_no_warning():
     header = "Date,HE,mw1,price1,no_load,start_hot,start_intermediate,start_cold"
     assert inspected(f"{header} / 2027-01-04,1,50,30,1,2,3,4").account.warnings == []
+
+
+@pytest.mark.parametrize(("form", "each"), [("mm/dd/yyyy", "day"), ("dd/mm/yyyy", "month")])
+def test_a_heading_that_orders_the_dates_also_tells_days_from_months(form, each):
+    path = write("t.csv", f"Date ({form}),Price\n01/05/2027,3\n01/06/2027,4\n")
+    assert f"read as a value for each {each}" in run("inspect", path).stdout

@@ -377,3 +377,9 @@ def test_nodes_among_columns_of_hours_are_told_apart():
     assert advised(refusal(values, content, LMP)) == [{"where": {"Node": "A"}}]
     assert values(content, LMP, where={"Node": "A"}) == {at(4, 4 + n): n for n in (1, 2, 3)}
     assert "Remove one of the two" in refusal(values, content.replace("B,", "A,"), LMP)
+
+
+def test_a_table_of_hours_across_may_have_its_own_column_named_value():
+    rows = "Date,Value,HE1,HE2,HE3 / 2027-01-05,MCC,1,2,3 / 2027-01-05,LMP,31,32,33"
+    wanted = Wanted("lmp", measure("$/MWh"), "hour")
+    assert list(values(lines(rows), wanted, where={"Value": "LMP"}).values()) == [31, 32, 33]

@@ -181,6 +181,24 @@ def test_a_dated_subtotal_is_no_delivery():
     assert read(ledger("Supplier,Tons received,Tons burned,$/ton", *rows))[0] == EXPECTED
 
 
+@pytest.mark.parametrize(
+    "note", ["VOID", "Voided: wrong tank", "** void **", "void - entered twice"]
+)
+def test_a_delivery_that_a_note_voids_is_left_out_and_named(note):
+    rows = ("800,,50,", "400,,75,", ",300,,cold week", f"900,,90,{note}")
+    found, warning = read(ledger("Tons received,Tons burned,$/ton,Notes", *rows))
+    assert found == EXPECTED
+    assert f"row 5: its status is `{note}`, so it is left out." in warning
+
+
+@pytest.mark.parametrize("note", ["Replaces void ticket 12", "Void ticket redone", "Rejected"])
+def test_a_note_that_may_not_be_of_the_whole_row_draws_a_warning(note):
+    rows = ("800,,50,unavoidable delay", f"400,,75,{note}", ",300,,")
+    found, warning = read(ledger("Tons received,Tons burned,$/ton,Notes", *rows))
+    assert found == EXPECTED
+    assert f"row 3: it says `{note}`, but it is used." in warning and "row 2" not in warning
+
+
 def test_a_cancelled_delivery_is_left_out_and_named():
     rows = ("800,,50,Posted", "400,,75,Posted", ",300,,Posted", "900,,90,Cancelled")
     found, warning = read(ledger("Tons received,Tons burned,$/ton,Status", *rows))

@@ -167,7 +167,7 @@ def emission_not_shown(policy: Policy, context: Context) -> Iterator[Problem]:
         for e in run.amounts.used
         if e.syntax.key == "emission"
     }
-    shown = {kind for kind, _ in applied} | {run.example.unit.type for run in runs}
+    shown = {run.example.unit.type for run in runs}
     for unit in policy.variants:
         for emission in unit.emissions if unit.type in shown else ():
             if (unit.type, emission.name.lower()) not in applied:

@@ -33,7 +33,7 @@ _MAJOR = (
     r"|economizers?|refurbish\w+|refueling|turbine|steam (?:\w+ )?valves?)"
 )
 _SEVERAL = r"(?:both|all|combined|two|three|four|\d) (?:\w+ ){0,2}(?:units|engines|turbines)"
-_SEASONS = ("month", "quarter", "hour", "weekday", "business_day", "holiday", "on_peak", "market")
+_SEASONS = ("month", "quarter", "hour", "weekday", "business_day", "holiday", "market")
 _BUILT = r"(?:service|operation|built|commissioned|running) (?:in|since) ((?:19|20)\d\d)"
 _SELECTED = (
     r"(?:costliest|highest|most expensive|worst|peak|selected|best)(?:.cost)? (?:\w+ ){0,2}years?"

@@ -10,6 +10,7 @@ import click
 from policylint.binding.loader import read_text
 from policylint.cli import messages, options
 from policylint.errors import PolicylintError
+from policylint.files import TEXT_SUFFIXES, WORD_SUFFIXES
 from policylint.lint.runner import refuse_outside_link
 from policylint.lint.settings import Settings
 from policylint.parallel import ordered_map
@@ -21,8 +22,6 @@ fix_options = options.together(
     click.option("--diff", is_flag=True, help="Show the fixes, and write nothing."),
 )
 _COLORS = {"+": "green", "-": "red", "@": "cyan"}
-_DOCUMENTS = (".docx", ".docm", ".pdf")
-_PERHAPS_PROSE = (".md", ".markdown", ".txt")
 
 
 class _Outcome(NamedTuple):
@@ -58,7 +57,7 @@ def _fix_file(path: Path, settings: Settings, unsafe: bool, diff: bool) -> _Outc
     from policylint.editing.fixes import fix_all
     from policylint.editing.repairs import Care
 
-    if path.suffix.lower() in _DOCUMENTS:
+    if path.suffix.lower() in (*WORD_SUFFIXES, ".pdf"):
         return _Outcome()
     try:
         refuse_outside_link(path)
@@ -66,7 +65,7 @@ def _fix_file(path: Path, settings: Settings, unsafe: bool, diff: bool) -> _Outc
         stored = storage.read(path)
     except PolicylintError as error:
         # Without `diff`, the check that follows says why it cannot be read.
-        is_unsaid = diff and path.suffix.lower() not in _PERHAPS_PROSE
+        is_unsaid = diff and path.suffix.lower() not in TEXT_SUFFIXES
         return _Outcome(2, str(error)) if is_unsaid else _Outcome()
     before = Document(stored.raw, str(path))
     fixed = fix_all(before, settings, Care.UNSAFE if unsafe else Care.SAFE)

@@ -140,12 +140,9 @@ def marking_of_hours(table: Table, days: Days, column: int, given: Edge) -> Mark
                 return Marking("end", midnight_closes=True)
     if edge := edge or first.edge:
         return Marking(edge)
-    seen = set()
     for _, values in table.evidence():
-        if hour := hour_in(values[column]):
-            if hour.hour == 0 or hour.hour >= 24:
-                return Marking("end" if hour.hour else "start")
-            seen.add(hour.hour)
+        if (hour := hour_in(values[column])) and (hour.hour == 0 or hour.hour >= 24):
+            return Marking("end" if hour.hour else "start")
     if first.is_time and heading.role != "hour":
         return Marking("start")
     table.warn(

@@ -91,8 +91,8 @@ def ledger_columns(table: Table, feed: Feed, name: str) -> dict[str, int]:
         fitting = [n for n in fitting if not table.headings[n].has("total")] or fitting
         if key not in found and not is_priced and fitting:
             found[key] = table.only(fitting, key, f"{name}'s {what}")
-    others = [table.title(n) for n in table.holding("number") if n in table.unused()]
-    others = [title for title in others if table.column(title) not in found.values()]
+    spare = set(table.unused()) - set(found.values())
+    others = [table.title(n) for n in table.holding("number") if n in spare]
     for key in ("quantity", *(() if "total" in found else ("column",))):
         if key not in found:
             message = f"{table.name}: name the column of {name}'s {_KEYS[key][0]} with `{key}`."

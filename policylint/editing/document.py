@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from lark import Token
 
-from policylint.binding.loader import load_text
+from policylint.binding.loader import load_tree
 from policylint.binding.overlays import ALIKE_IN_EVERY
 from policylint.model.base import Block
 from policylint.model.generators import Unit
@@ -138,7 +138,8 @@ class Document:
     @cached_property
     def policy(self) -> Policy | None:
         try:
-            return load_text(self.source)
+            root, faults = self._parsed
+            return load_tree(self.source, root, list(faults))
         except LanguageError:
             return None
 

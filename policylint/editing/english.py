@@ -9,12 +9,10 @@ from xml.etree.ElementTree import Element, fromstring
 from zipfile import ZipFile
 
 from policylint.documents.package import local
-from policylint.documents.word import RAISED
 from policylint.model.policy import Policy
 from policylint.syntax.tree import Item, Node
 
 _WORD = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
-_MATH = "{http://schemas.openxmlformats.org/officeDocument/2006/math}"
 _LEVELS = {"Title": 1, "Heading1": 2, "Heading2": 3}
 # The filing's words for a field, where they are not the field's own.
 _FIELDS = {
@@ -54,9 +52,9 @@ class Row(NamedTuple):
 
 
 def english(policy: Policy) -> list[Paragraph | list[Row]]:
-    from policylint.output.word.filing import document
+    from policylint.output.word.filing import written
 
-    with ZipFile(BytesIO(document(policy))) as package:
+    with ZipFile(BytesIO(written(policy).content())) as package:
         body = fromstring(package.read("word/document.xml"))[0]
     return list(_passages(body, _Places(policy)))
 
@@ -95,25 +93,7 @@ def _text(element: Element) -> str:
         return {"tab": "\t", "br": "\n"}.get(tag, element.text or "")
     if tag == "AlternateContent":
         return _text(element[-1])  # The plainest form.
-    parts = [_text(inner) for inner in element if not inner.tag.endswith("Pr")]
-    if tag == "f":
-        return f"({' / '.join(map(_grouped, parts))})"
-    if tag == "sSup":
-        return parts[0] + (parts[1].translate(RAISED) if parts[1].isdigit() else f"^{parts[1]}")
-    if tag == "sSub":
-        return f"{parts[0]}[{parts[1]}]"
-    if tag == "d":
-        marks = (element.find(f"{_MATH}dPr/{_MATH}{end}Chr") for end in ("beg", "end"))
-        first, last = (
-            usual if mark is None else mark.get(f"{_MATH}val", usual)
-            for mark, usual in zip(marks, "()", strict=True)
-        )
-        return first + ", ".join(parts) + last
-    return "".join(parts)
-
-
-def _grouped(text: str) -> str:
-    return f"({text})" if re.search("[-−+×/]", text) else text
+    return "".join(map(_text, element))
 
 
 def _squeezed(text: str) -> str:

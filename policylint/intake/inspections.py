@@ -19,6 +19,7 @@ from policylint.words import listed
 if TYPE_CHECKING:
     from policylint.documents.reading import Document
     from policylint.intake.filings import Verification
+    from policylint.intake.tracing import Tracing
 
 
 def inspect_file(path: Path, settings: Settings, against: Path | None = None) -> Inspection:
@@ -125,7 +126,7 @@ class _DocumentedInspection(Inspection):
             return review._replace(remarks=(remark,))
         if self.text.filing:
             review = self._verified(review)
-        return self._traced(review, self.policy, self.prose) if self.prose else review
+        return self._traced(review, self.prose) if self.prose else review
 
     def _verified(self, review: Review) -> Review:
         findings, remarks, is_verified = self._verification
@@ -137,10 +138,14 @@ class _DocumentedInspection(Inspection):
         }
         return _with(self, review._replace(verdict=verdict, remarks=tuple(remarks)), findings)
 
-    def _traced(self, review: Review, policy: Policy, prose: Document) -> Review:
+    @cached_property
+    def _tracing(self) -> tuple[Tracing, list[Finding]]:
+        """A report asks for several reviews, and this is the same under any standard."""
         from policylint.intake.passage_findings import finding_in, wording_findings
         from policylint.intake.tracing import Tracing
 
+        policy, prose = self.policy, self.prose
+        assert policy and prose
         tracing, rule = Tracing(policy, prose), self.book.rules["untraced-figure"]
         in_prose: list[tuple[Finding, list[int]]] = []
         for figure, clause, passage, _ in tracing.only_in_prose():
@@ -157,6 +162,10 @@ class _DocumentedInspection(Inspection):
         # A program that shows findings in the policy file needs a line of that file.
         findings = [f._replace(line=(own or [policy.terms.span.line])[0]) for f, own in in_prose]
         findings += [finding_at(self.text, rule, problem) for problem in tracing.only_in_policy()]
+        return tracing, findings
+
+    def _traced(self, review: Review, prose: Document) -> Review:
+        tracing, findings = self._tracing
         review = _with(self, review, findings)
         remark = f"Every clause of {tracing.name} is claimed by a block."
         if unclaimed := tracing.unclaimed:

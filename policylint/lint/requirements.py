@@ -35,7 +35,6 @@ def features(policy: Policy) -> dict[str, bool]:
     fuels = {fuel.type for fuel in policy.fuels}
     maintenance = [item for unit in units for item in unit.maintenance]
     return {
-        "always": True,
         "several": len(policy.units) > 1,
         "fuel": bool(fuels),
         "gas": "natural_gas" in fuels,

@@ -201,12 +201,12 @@ def sections(steps: Sequence[Step]) -> list[tuple[str, list[Step]]]:
     grouped: dict[str, list[Step]] = {}
     for step in steps:
         grouped.setdefault(step.section, []).append(step)
-    return [(_section_heading(name), group) for name, group in grouped.items()]
+    return [(capitalized(section_title(name)), group) for name, group in grouped.items()]
 
 
-def _section_heading(section: str) -> str:
+def section_title(section: str) -> str:
     is_fuel = not section.startswith(("offer", "configuration"))
-    return capitalized(f"cost of {section or 'energy'}" if is_fuel else section)
+    return f"cost of {section or 'energy'}" if is_fuel else section
 
 
 def file_table(paths: Iterable[Path]) -> Table:

@@ -12,6 +12,7 @@ from typing import NamedTuple, assert_never
 
 from policylint import limits
 from policylint.model.calculations import calculate
+from policylint.model.choices import options_of
 from policylint.model.expressions import (
     ZERO,
     Arithmetic,
@@ -165,9 +166,8 @@ class Brancher:
                 for one, other in self._together([left, right]):
                     if sign is not Sign.OVER or other.value:
                         yield _arithmetic(sign, one, other)
-            case If(cases, otherwise):
-                options = [*(value for _, value in cases), otherwise]
-                yield from self._first(node, [condition for condition, _ in cases], options)
+            case If(cases, _):
+                yield from self._first(node, [test for test, _ in cases], options_of(node))
             case Call():
                 yield from self._call(node)
             case Missing():
@@ -220,7 +220,7 @@ class Brancher:
                     yield from self._option(call, option, value, tests)
             case Function.ABS:
                 is_positive = Comparison(Relation.AT_LEAST, operands[0], ZERO)
-                yield from self._first(call, [is_positive], [operands[0], Negative(operands[0])])
+                yield from self._first(call, [is_positive], options_of(call))
             case Function.FIRST_AVAILABLE:
                 yield from self._first(call, [negated(missing(o)) for o in operands], operands)
             case Function.MEAN | Function.MEDIAN | Function.MEAN_AVAILABLE:

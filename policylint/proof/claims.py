@@ -30,7 +30,7 @@ from policylint.model.expressions import (
     TooEarly,
     rewritten,
 )
-from policylint.model.figures import Figure, Kind
+from policylint.model.figures import Kind
 from policylint.model.formulas import Formula, Varying, expression_of
 from policylint.model.fuels import Fuel, Method, Update
 from policylint.model.functions import Function
@@ -96,9 +96,7 @@ def compared(left: Amount, sign: str, right: Amount) -> Expression:
 
 
 def _expression(amount: Amount) -> Expression:
-    if isinstance(amount, Figure | Formula):
-        return expression_of(amount)
-    return Constant(amount) if isinstance(amount, Fraction) else amount
+    return Constant(amount) if isinstance(amount, Fraction) else expression_of(amount)
 
 
 def total(figures: Sequence[Varying]) -> Formula:

@@ -32,11 +32,16 @@ def document(policy: Policy, template: Template | None = None) -> bytes:
     return writer.content()
 
 
-def text_of(policy: Policy) -> list[str]:
-    """What the policy's filing says, passage by passage."""
+def written(policy: Policy) -> Writer:
+    """The filing's text alone, with no letterhead and nothing enclosed."""
     writer = Writer(policy.title, policy.terms.seller)
     _write(writer, policy)
-    return _text(writer)
+    return writer
+
+
+def text_of(policy: Policy) -> list[str]:
+    """What the policy's filing says, passage by passage."""
+    return _text(written(policy))
 
 
 def _text(writer: Writer) -> list[str]:

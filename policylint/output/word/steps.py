@@ -21,6 +21,7 @@ from policylint.model.figures import Figure, Kind
 from policylint.model.formulas import Formula
 from policylint.model.functions import Function
 from policylint.model.reads import Current, Fixed, Latest, Read
+from policylint.output.tables import section_title
 from policylint.output.word.english import SIGNS, headed, named, reading, titled, value
 from policylint.pricing.examples import ExampleRun
 from policylint.pricing.working import Input, Step, exact
@@ -221,9 +222,7 @@ def _is_comparison(step: Step) -> bool:
 def _heading(step: Step) -> str:
     if _is_comparison(step):
         return "Comparison of the fuels"
-    is_cost = not step.section.startswith(("offer", "configuration"))
-    title = f"cost of {step.section or 'energy'}" if is_cost else step.section
-    return headed(title.replace("+", " and "))
+    return headed(section_title(step.section).replace("+", " and "))
 
 
 def _is_offered(step: Step) -> bool:
